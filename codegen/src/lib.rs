@@ -1,0 +1,1 @@
+//! The transform compiler behind kronel.

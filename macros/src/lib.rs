@@ -1,0 +1,1 @@
+//! The `#[transform]` attribute. Use it through the `kronel` crate.

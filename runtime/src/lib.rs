@@ -1,0 +1,9 @@
+//! Transforms compiled to SIMD kernels.
+#![no_std]
+
+#[cfg(feature = "plan")]
+extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
+
+pub use num_complex::Complex;
