@@ -6,4 +6,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+#[doc(hidden)]
+pub mod simd;
+
 pub use num_complex::Complex;

@@ -1,0 +1,92 @@
+//! 256-bit vectors: AVX2 with fused multiply-add. A register is two blocks.
+
+use super::vector::window;
+use core::arch::x86_64::*;
+use core::mem::transmute;
+
+token!(
+    /// Proof of AVX2 and FMA.
+    Avx2, "avx2,fma"
+);
+
+register! {
+    F32x8(__m256): [f32; 8] on Avx2,
+    splat: _mm256_set1_ps, add: _mm256_add_ps, sub: _mm256_sub_ps, mul: _mm256_mul_ps,
+    neg: Self::negate,
+    mul_add: _mm256_fmadd_ps, mul_sub: _mm256_fmsub_ps, neg_mul_add: _mm256_fnmadd_ps,
+}
+
+shuffles!(F32x8 {
+    /// In each block, two lanes of `self`, then two of `other`, each named by two bits of `PICKS`.
+    fn shuffle<PICKS>(self, other: Self) => _mm256_shuffle_ps::<PICKS>(self.0, other.0);
+    /// In each block, `[self[0], other[0], self[1], other[1]]`.
+    fn zip_low(self, other: Self) => _mm256_unpacklo_ps(self.0, other.0);
+    /// In each block, `[self[2], other[2], self[3], other[3]]`.
+    fn zip_high(self, other: Self) => _mm256_unpackhi_ps(self.0, other.0);
+    /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
+    fn blend<MASK>(self, other: Self) => _mm256_blend_ps::<MASK>(self.0, other.0);
+    /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
+    fn blocks<PICKS>(self, other: Self) => _mm256_permute2f128_ps::<PICKS>(self.0, other.0);
+    /// The lanes that `picks` names.
+    fn permute(self, picks: [i32; 8]) =>
+        _mm256_permutevar8x32_ps(self.0, transmute::<[i32; 8], __m256i>(picks));
+});
+
+repeating_loads!(F32x8: f32, Avx2 {
+    repeat1(from, 1) => _mm256_set1_ps(*from);
+    repeat2(from, 2) => _mm256_castpd_ps(_mm256_set1_pd(from.cast::<f64>().read_unaligned()));
+    repeat4(from, 4) => _mm256_loadu2_m128(from, from);
+});
+
+impl F32x8 {
+    /// A block from each of the places `at`.
+    #[inline(always)]
+    pub fn load_blocks(_: Avx2, from: &[f32], at: [usize; 2]) -> Self {
+        // SAFETY: the token proves AVX, and `window` both lengths.
+        Self(unsafe { _mm256_loadu2_m128(window(from, at[1], 4), window(from, at[0], 4)) })
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx")]
+    fn negate(a: __m256) -> __m256 {
+        _mm256_xor_ps(a, _mm256_set1_ps(-0.0))
+    }
+}
+
+register! {
+    F64x4(__m256d): [f64; 4] on Avx2,
+    splat: _mm256_set1_pd, add: _mm256_add_pd, sub: _mm256_sub_pd, mul: _mm256_mul_pd,
+    neg: Self::negate,
+    mul_add: _mm256_fmadd_pd, mul_sub: _mm256_fmsub_pd, neg_mul_add: _mm256_fnmadd_pd,
+}
+
+shuffles!(F64x4 {
+    /// In each block, a lane of `self`, then one of `other`. `PICKS` has a bit for each of the four.
+    fn shuffle<PICKS>(self, other: Self) => _mm256_shuffle_pd::<PICKS>(self.0, other.0);
+    /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
+    fn blend<MASK>(self, other: Self) => _mm256_blend_pd::<MASK>(self.0, other.0);
+    /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
+    fn blocks<PICKS>(self, other: Self) => _mm256_permute2f128_pd::<PICKS>(self.0, other.0);
+    /// Any four lanes, each named by two bits of `PICKS`, lowest first.
+    fn permute<PICKS>(self) => _mm256_permute4x64_pd::<PICKS>(self.0);
+});
+
+repeating_loads!(F64x4: f64, Avx2 {
+    repeat1(from, 1) => _mm256_set1_pd(*from);
+    repeat2(from, 2) => _mm256_loadu2_m128d(from, from);
+});
+
+impl F64x4 {
+    /// A block from each of the places `at`.
+    #[inline(always)]
+    pub fn load_blocks(_: Avx2, from: &[f64], at: [usize; 2]) -> Self {
+        // SAFETY: the token proves AVX, and `window` both lengths.
+        Self(unsafe { _mm256_loadu2_m128d(window(from, at[1], 2), window(from, at[0], 2)) })
+    }
+
+    #[inline]
+    #[target_feature(enable = "avx")]
+    fn negate(a: __m256d) -> __m256d {
+        _mm256_xor_pd(a, _mm256_set1_pd(-0.0))
+    }
+}

@@ -1,0 +1,29 @@
+//! Safe wrappers of `std::arch`, which is all that generated code sees of a CPU.
+//!
+//! A token such as `Avx2` exists only once the CPU is known to have its features, and a vector
+//! can be made only from its token, so every operation on a vector is safe. The wrappers are
+//! always inlined: they become single instructions inside a token's `run`, which enables the
+//! features. Anywhere else they are still right, but slow.
+//!
+//! A *block* is 128 bits. Most shuffles stay inside blocks, and treat each block alike.
+
+#[macro_use]
+mod vector;
+mod level;
+mod scalar;
+
+pub use level::Level;
+pub use scalar::Scalar;
+pub use vector::Vector;
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod avx512;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub use {avx2::*, avx512::*};
+
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+mod sse2;
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub use sse2::*;
