@@ -9,4 +9,9 @@ extern crate std;
 #[doc(hidden)]
 pub mod simd;
 
+#[cfg(feature = "plan")]
+mod plan;
+
 pub use num_complex::Complex;
+#[cfg(feature = "plan")]
+pub use plan::{Kind, Norm};
