@@ -1,1 +1,3 @@
 //! The transform compiler behind kronel.
+
+pub mod spec;

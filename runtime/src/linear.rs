@@ -1,0 +1,45 @@
+//! The number types that a generic declaration can transform.
+
+use core::ops::{Add, Neg, Sub};
+
+/// What a linear transform needs of its numbers: sums, differences and constant multiples.
+///
+/// A function declared over `T: Linear` serves fixed-point, dual-number and interval types. It
+/// performs exactly the additions and multiplications that its documentation counts.
+///
+/// ```
+/// use core::ops::{Add, Neg, Sub};
+///
+/// /// A fixed-point number whose constants have 15 fractional bits.
+/// #[derive(Clone, Copy)]
+/// struct Fixed(i32);
+///
+/// impl kronel::Linear for Fixed {
+///     fn scale(self, by: f64) -> Self {
+///         let product = i64::from(self.0) * (by * 32768.0).round() as i64;
+///         Fixed(((product + 16384) >> 15) as i32)
+///     }
+/// }
+/// # impl Add for Fixed { type Output = Self; fn add(self, b: Self) -> Self { Fixed(self.0 + b.0) } }
+/// # impl Sub for Fixed { type Output = Self; fn sub(self, b: Self) -> Self { Fixed(self.0 - b.0) } }
+/// # impl Neg for Fixed { type Output = Self; fn neg(self) -> Self { Fixed(-self.0) } }
+/// ```
+pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Neg<Output = Self> {
+    /// Multiplies by a constant. Kernels pass literals, so an inlined conversion costs nothing.
+    #[must_use]
+    fn scale(self, by: f64) -> Self;
+}
+
+impl Linear for f32 {
+    #[inline]
+    fn scale(self, by: f64) -> Self {
+        self * by as f32
+    }
+}
+
+impl Linear for f64 {
+    #[inline]
+    fn scale(self, by: f64) -> Self {
+        self * by
+    }
+}
