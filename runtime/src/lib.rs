@@ -6,6 +6,7 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
+mod declared;
 mod error;
 mod linear;
 mod simd;
@@ -21,6 +22,7 @@ pub use num_complex::Complex;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::Linear;
+    pub use crate::declared::*;
     pub use crate::simd::*;
 }
 #[cfg(feature = "plan")]

@@ -21,6 +21,7 @@ mod values;
 use std::fmt;
 
 pub use names::{Algorithm, Key, Kind, Named, Norm, Optimize, Order, Precision};
+pub use suggest::kind_spelling;
 pub use values::Shape;
 pub(crate) use values::{Scale, Window};
 
@@ -115,6 +116,18 @@ impl Spec {
 
     pub(crate) fn output(&self) -> Side {
         if self.inverse { self.time_side(self.outputs) } else { self.frequency_side(self.outputs) }
+    }
+
+    /// Why the output cannot overwrite the input, if it cannot.
+    pub(crate) fn in_place_obstacle(&self) -> Option<&'static str> {
+        let (input, output) = (self.input(), self.output());
+        if input.complex != output.complex {
+            Some("this transform cannot run in place, since only one of its sides is complex")
+        } else if input.kept != output.kept {
+            Some("this transform cannot run in place, since its sides differ in length")
+        } else {
+            None
+        }
     }
 
     fn time_side(&self, kept: Option<Shape>) -> Side {

@@ -281,12 +281,12 @@ fn signed_literal(tokens: &[TokenTree]) -> Option<f64> {
     digits.ok().filter(|_| matches!(&*suffix, "" | "f32" | "f64")).map(|value| sign * value)
 }
 
-fn is_punct(token: &TokenTree, symbol: char) -> bool {
+pub(crate) fn is_punct(token: &TokenTree, symbol: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == symbol)
 }
 
 /// Opens the invisible groups in which `macro_rules!` passes its fragments.
-fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
+pub(crate) fn flatten(tokens: TokenStream) -> Vec<TokenTree> {
     let open = |token| match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::None => flatten(group.stream()),
         token => vec![token],

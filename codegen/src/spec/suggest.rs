@@ -32,15 +32,20 @@ const KEY_ALIASES: &[(&[&str], &str)] = &[
     (&["deterministic"], "reproducible"),
 ];
 
-pub(super) fn unknown_kind(word: &str) -> String {
+/// How a declaration says what people and other libraries call `word`: `ifft` is `dft, inverse`.
+#[doc(hidden)]
+pub fn kind_spelling(word: &str) -> Option<String> {
     let spelling =
         |word: &str| Kind::from_name(word).map(Kind::name).or_else(|| look_up(KIND_ALIASES, word));
-    let plain = word.to_lowercase().replace(['_', '-'], "");
+    let plain = word.to_lowercase().replace(['_', '-', ' '], "");
     let inverted = plain.strip_prefix("inverse").or(plain.strip_prefix('i')).and_then(spelling);
-    match (spelling(&plain), inverted) {
-        (Some(kind), _) => format!("unknown kind `{word}`; write `{kind}`"),
-        (_, Some(kind)) => format!("unknown kind `{word}`; write `{kind}, inverse`"),
-        _ => unknown("kind", word, &names::<Kind>()),
+    spelling(&plain).map(str::to_owned).or(inverted.map(|kind| format!("{kind}, inverse")))
+}
+
+pub(super) fn unknown_kind(word: &str) -> String {
+    match kind_spelling(word) {
+        Some(spelling) => format!("unknown kind `{word}`; write `{spelling}`"),
+        None => unknown("kind", word, &names::<Kind>()),
     }
 }
 

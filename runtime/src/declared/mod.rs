@@ -1,0 +1,101 @@
+//! What stands between a declared function's signature and its kernel.
+//!
+//! A small kernel takes a few nanoseconds, so all of this inlines down to pointer casts and
+//! comparisons, and the panic is kept out of line.
+
+mod view;
+
+use crate::Error;
+
+pub use view::{array, element};
+
+/// Checks that two slices hold the same whole number of transforms.
+#[inline(always)]
+pub fn check_batch(
+    input: usize,
+    output: usize,
+    each_input: usize,
+    each_output: usize,
+) -> Result<(), Error> {
+    let counts_agree = if each_input == each_output {
+        input == output
+    } else {
+        (input / each_input).checked_mul(each_output) == Some(output)
+    };
+    if counts_agree && input.is_multiple_of(each_input) {
+        Ok(())
+    } else {
+        Err(Error::BatchLengths { input, output, each_input, each_output })
+    }
+}
+
+/// Checks that the rows of a block are disjoint, and lie inside a slice of `len` elements.
+#[inline(always)]
+pub fn check_block(len: usize, stride: usize, rows: usize, columns: usize) -> Result<(), Error> {
+    let end = stride.checked_mul(rows - 1).and_then(|last_row| last_row.checked_add(columns));
+    if stride >= columns && end.is_some_and(|end| end <= len) {
+        Ok(())
+    } else {
+        Err(Error::BlockBounds { len, stride, rows, columns })
+    }
+}
+
+/// Reports a failed check for a signature that has no `Result`.
+#[inline(always)]
+#[track_caller]
+pub fn or_panic(check: Result<(), Error>) {
+    #[cold]
+    #[inline(never)]
+    #[track_caller]
+    fn fail(error: Error) -> ! {
+        panic!("{error}")
+    }
+    if let Err(error) = check {
+        fail(error)
+    }
+}
+
+/// Copies a block out of an image. [`check_block`] has passed.
+#[inline(always)]
+pub fn gather<E: Copy, const ROWS: usize, const COLUMNS: usize>(
+    image: &[E],
+    stride: usize,
+) -> [[E; COLUMNS]; ROWS] {
+    let mut block = [[image[0]; COLUMNS]; ROWS];
+    for (index, row) in block.iter_mut().enumerate() {
+        row.copy_from_slice(&image[index * stride..][..COLUMNS]);
+    }
+    block
+}
+
+/// Copies a block into an image. [`check_block`] has passed.
+#[inline(always)]
+pub fn scatter<E: Copy, const ROWS: usize, const COLUMNS: usize>(
+    block: &[[E; COLUMNS]; ROWS],
+    image: &mut [E],
+    stride: usize,
+) {
+    for (index, row) in block.iter().enumerate() {
+        image[index * stride..][..COLUMNS].copy_from_slice(row);
+    }
+}
+
+/// Runs a generic kernel over a batch. [`check_batch`] has passed.
+#[inline(always)]
+pub fn for_each<T, const IN: usize, const OUT: usize>(
+    kernel: impl Fn(&[T; IN]) -> [T; OUT],
+    x: &[T],
+    y: &mut [T],
+) {
+    for (x, y) in x.as_chunks().0.iter().zip(y.as_chunks_mut().0) {
+        *y = kernel(x);
+    }
+}
+
+/// Runs a generic kernel over a batch, in place. [`check_batch`] has passed.
+#[inline(always)]
+pub fn for_each_in_place<T, const N: usize>(kernel: impl Fn(&[T; N]) -> [T; N], x: &mut [T]) {
+    for x in x.as_chunks_mut().0 {
+        *x = kernel(x);
+    }
+}
