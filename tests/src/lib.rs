@@ -1,1 +1,13 @@
 //! What the tests share.
+
+pub mod definition;
+#[cfg(unix)]
+mod guard;
+mod isa;
+mod numbers;
+pub mod scipy;
+
+#[cfg(unix)]
+pub use guard::Guarded;
+pub use isa::rerun_on_each_isa;
+pub use numbers::{Number, Random, assert_close, bits, from_reals, relative_error, to_reals};
