@@ -48,7 +48,7 @@ impl Case {
     }
 
     /// The shape of the input or of the output, in elements.
-    fn side(&self, input: bool) -> Vec<usize> {
+    pub(crate) fn side(&self, input: bool) -> Vec<usize> {
         let mut shape = self.shape.clone();
         match (self.kind, input != self.inverse) {
             (Kind::Mdct, true) => self.axes.iter().for_each(|&axis| shape[axis] *= 2),
@@ -219,7 +219,7 @@ pub fn cos_sin(step: usize, steps: usize) -> (f64, f64) {
 }
 
 /// A sum that carries its rounding errors along.
-fn sum(terms: impl Iterator<Item = f64>) -> f64 {
+pub(crate) fn sum(terms: impl Iterator<Item = f64>) -> f64 {
     let (total, error) = terms.fold((0.0, 0.0), |(total, error), term| {
         let next = total + term;
         let absorbed = next - total;

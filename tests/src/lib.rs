@@ -1,5 +1,6 @@
 //! What the tests share.
 
+pub mod declared;
 pub mod definition;
 #[cfg(unix)]
 mod guard;

@@ -7,7 +7,7 @@ mod view;
 
 use crate::Error;
 
-pub use view::{array, element};
+pub use view::{Aliased, Named, array, element};
 
 /// Checks that two slices hold the same whole number of transforms.
 #[inline(always)]

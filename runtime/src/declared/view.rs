@@ -8,6 +8,13 @@ use core::{marker::PhantomData, mem, ptr, slice};
 
 use crate::{Complex, Linear};
 
+/// Says that the signature spells out its real type, which may then be any [`Linear`].
+pub struct Named;
+
+/// Says that the real type is to be inferred, and must be a [`Float`]. Any other then stays
+/// unknown, so that it causes no further errors.
+pub struct Aliased;
+
 /// A real (`WIDTH` is 1) or a complex number (`WIDTH` is 2).
 ///
 /// # Safety
@@ -16,17 +23,10 @@ use crate::{Complex, Linear};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the element that this transform needs here",
     label = "expected an element of width {WIDTH}",
-    note = "`f32` and `f64` have width 1, and `Complex<f32>` and `Complex<f64>` width 2"
+    note = "`f32` and `f64` have width 1, their `Complex` has width 2, and both sides need one precision",
+    note = "for other numbers, make the function itself generic: `fn name<T: Linear>(..)`"
 )]
-pub unsafe trait Element<R, const WIDTH: usize>: Copy {}
-
-// SAFETY: an array of one has the layout of its element.
-#[diagnostic::do_not_recommend]
-unsafe impl<R: Linear> Element<R, 1> for R {}
-
-// SAFETY: `Complex` is `repr(C)`, with two public fields of one type and so no padding.
-#[diagnostic::do_not_recommend]
-unsafe impl<R: Linear> Element<R, 2> for Complex<R> {}
+pub unsafe trait Element<Spelling, R, const WIDTH: usize>: Copy {}
 
 /// `ROWS` by `COLUMNS` elements, either nested or flat as `POINTS` elements.
 ///
@@ -36,9 +36,11 @@ unsafe impl<R: Linear> Element<R, 2> for Complex<R> {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not the array that this transform needs here",
     label = "expected {POINTS} elements of width {WIDTH}",
-    note = "`f32` and `f64` have width 1, and `Complex<f32>` and `Complex<f64>` width 2"
+    note = "`f32` and `f64` have width 1, their `Complex` has width 2, and both sides need one precision",
+    note = "for other numbers, make the function itself generic: `fn name<T: Linear>(..)`"
 )]
 pub unsafe trait Array<
+    Spelling,
     R,
     const WIDTH: usize,
     const ROWS: usize,
@@ -50,32 +52,43 @@ pub unsafe trait Array<
     const REALS: usize;
 }
 
-macro_rules! array_of {
-    ($array:ty, $width:literal, $elements:expr) => {
-        // SAFETY: an array lays its elements back to back, and each is as `Element` describes.
+macro_rules! layouts {
+    ($spelling:ty, $real:ty $(, for $any:ident)?) => {
+        layouts!($spelling, $real, [$($any)?], $real, 1);
+        layouts!($spelling, $real, [$($any)?], Complex<$real>, 2);
+    };
+    ($spelling:ty, $real:ty, [$($any:ident)?], $element:ty, $width:literal) => {
+        // SAFETY: it is one real, or a `Complex`: `repr(C)`, two public fields and no padding.
         #[diagnostic::do_not_recommend]
-        unsafe impl<R: Linear, const ROWS: usize, const COLUMNS: usize, const POINTS: usize>
-            Array<R, $width, ROWS, COLUMNS, POINTS> for $array
+        unsafe impl<$($any: Linear)?> Element<$spelling, $real, $width> for $element {}
+
+        // SAFETY: an array lays those elements back to back.
+        #[diagnostic::do_not_recommend]
+        unsafe impl<$($any: Linear,)? const ROWS: usize, const COLUMNS: usize, const POINTS: usize>
+            Array<$spelling, $real, $width, ROWS, COLUMNS, POINTS> for [$element; POINTS]
         {
-            const REALS: usize = $elements * $width;
+            const REALS: usize = POINTS * $width;
+        }
+
+        // SAFETY: and an array of arrays lays its rows back to back.
+        #[diagnostic::do_not_recommend]
+        unsafe impl<$($any: Linear,)? const ROWS: usize, const COLUMNS: usize, const POINTS: usize>
+            Array<$spelling, $real, $width, ROWS, COLUMNS, POINTS> for [[$element; COLUMNS]; ROWS]
+        {
+            const REALS: usize = ROWS * COLUMNS * $width;
         }
     };
 }
 
-array_of!([R; POINTS], 1, POINTS);
-array_of!([Complex<R>; POINTS], 2, POINTS);
-array_of!([[R; COLUMNS]; ROWS], 1, ROWS * COLUMNS);
-array_of!([[Complex<R>; COLUMNS]; ROWS], 2, ROWS * COLUMNS);
+layouts!(Named, R, for R);
+layouts!(Aliased, f32);
+layouts!(Aliased, f64);
 
 /// `f32` or `f64`, for a signature that hides which behind an alias.
 ///
 /// # Safety
 ///
 /// Zero bytes are a valid `Self`.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is neither `f32` nor `f64`",
-    note = "for other numbers, make the function itself generic: `fn name<T: Linear>(..)`"
-)]
 pub unsafe trait Float: Copy {
     /// `Single` for `f32`, and `Double` for `f64`.
     type Either<Single, Double>;
@@ -113,7 +126,7 @@ pub struct View<A, R> {
 
 /// The view of one element of a slice.
 #[inline(always)]
-pub fn element<E: Element<R, WIDTH>, R, const WIDTH: usize>() -> View<E, R> {
+pub fn element<E: Element<Spelling, R, WIDTH>, Spelling, R, const WIDTH: usize>() -> View<E, R> {
     View { reals: WIDTH, types: PhantomData }
 }
 
@@ -121,6 +134,7 @@ pub fn element<E: Element<R, WIDTH>, R, const WIDTH: usize>() -> View<E, R> {
 #[inline(always)]
 pub fn array<
     A,
+    Spelling,
     R,
     const WIDTH: usize,
     const ROWS: usize,
@@ -128,7 +142,7 @@ pub fn array<
     const POINTS: usize,
 >() -> View<A, R>
 where
-    A: Array<R, WIDTH, ROWS, COLUMNS, POINTS>,
+    A: Array<Spelling, R, WIDTH, ROWS, COLUMNS, POINTS>,
 {
     View { reals: A::REALS, types: PhantomData }
 }
