@@ -5,7 +5,12 @@ pub mod spec;
 #[doc(hidden)]
 pub mod definition;
 #[doc(hidden)]
+pub mod formula;
+#[doc(hidden)]
 pub mod graph;
 mod integers;
 #[doc(hidden)]
+pub mod planner;
+#[doc(hidden)]
 pub mod real;
+mod rules;

@@ -2,8 +2,12 @@
 
 pub(crate) mod hadamard;
 mod line;
+mod problem;
 mod task;
+mod trig;
 mod window;
 
 pub use line::Line;
+pub(crate) use problem::Problem;
 pub(crate) use task::{Tap, Task};
+pub(crate) use trig::{Points, Trig, Wave};

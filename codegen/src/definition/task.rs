@@ -18,6 +18,8 @@ pub(crate) struct Tap {
 pub(crate) struct Task {
     /// The core: one transform for each axis, outermost first.
     pub lines: Vec<Line>,
+    /// How many reals the user's input has.
+    pub reals_in: usize,
     /// For each real that the core reads, its source in the user's input. `None` is zero.
     pub inputs: Vec<Option<Tap>>,
     /// For each real of the user's output, its source in the core's.
@@ -36,7 +38,7 @@ impl Task {
         for (index, tap) in taps(spec, &lines, true).into_iter().enumerate() {
             inputs[tap.index] = Some(Tap { index, ..tap }).filter(|_| !tap.weight.is_zero());
         }
-        Task { inputs, outputs: taps(spec, &lines, false), lines }
+        Task { reals_in: spec.reals_in(), inputs, outputs: taps(spec, &lines, false), lines }
     }
 
     /// The transform of `x` by its definition, to about one rounding for each axis.

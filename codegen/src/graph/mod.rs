@@ -1,6 +1,17 @@
 //! Straight-line programs of real additions and multiplications by constants.
+//!
+//! They are built and simplified as networks, whose constants sit on the edges, and are handed to
+//! the back end as a [`Graph`], which has a node for each operation.
+
+mod builder;
+mod flow;
+mod nest;
+mod network;
+mod rescale;
 
 use crate::real::Real;
+pub(crate) use builder::Builder;
+pub(crate) use network::{Network, Term, Wire};
 
 /// The place of a node in its graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

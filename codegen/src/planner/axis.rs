@@ -1,0 +1,84 @@
+//! One axis with its taps: the candidates for the core compete with the real weights in place.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::Planner;
+use super::search::{Request, applies};
+use crate::definition::{Tap, Task};
+use crate::formula::{Factored, Formula, Scaling, Side, Sparse};
+use crate::real::Real;
+use crate::rules::reduce;
+use crate::spec::{Algorithm, Kind};
+
+/// Stands for the rule of a formula that only weighs and reorders the sides of one transform.
+pub(super) const WIRING: &str = "weights";
+
+/// Weights change which candidate is best by less than this factor. Pruning can change it by any.
+const CLOSE: f64 = 1.1;
+
+impl Planner {
+    /// Solves a task with one line.
+    pub(super) fn axis(&mut self, task: &Task, forced: Option<Algorithm>) -> Factored {
+        let line = task.lines[0];
+        let (core, own_weights) = reduce(line);
+        let hole = core.holes()[0];
+        let weigh = |(tap, &weight): (&Option<Tap>, &Real)| tap.map(|tap| Tap { weight: tap.weight * weight, ..tap });
+        let inputs: Vec<Option<Tap>> = task.inputs.iter().zip(&own_weights).map(weigh).collect();
+        let weights_in: Vec<Real> = inputs.iter().flatten().map(|tap| tap.weight).collect();
+        let weights_out: Vec<Real> = task.outputs.iter().map(|tap| tap.weight).collect();
+
+        let is_complex = line.kind == Kind::Dft;
+        let before = wiring("In", task.reals_in, &inputs, is_complex);
+        let outputs: Vec<Option<Tap>> = task.outputs.iter().copied().map(Some).collect();
+        let after = wiring("Out", line.reals_out(), &outputs, is_complex);
+
+        let request = Request {
+            problem: hole.problem,
+            scaling: scaling_of(&weights_in, &weights_out).flipped_if(hole.transposed),
+            forced: forced.filter(|&forced| applies(hole.problem, forced)),
+        };
+        let is_pruned = weights_in.len() < line.reals_in() || weights_out.len() < line.reals_out();
+        let constants = distinct(weights_in.iter().chain(&weights_out));
+        let is_plain = !is_pruned && constants.iter().all(|constant| constant.is_unit());
+        let candidates = self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
+        let wired = candidates.into_iter().map(Rc::new).map(|part| {
+            let formula = Formula::product([after.clone(), core.filled(|_| part.clone()), before.clone()]);
+            let mut network = formula.lower();
+            if self.rescales(request.forced) && !is_plain {
+                network.rescale();
+            } else {
+                network.absorb(&constants);
+            }
+            let name = format!("{}′", part.name);
+            Factored { name, rule: WIRING, algorithm: part.algorithm, formula, network, transposed_network: OnceCell::new() }
+        });
+        wired.min_by_key(|whole| self.cost(request, whole.network.counts())).expect("some rule applies to every problem")
+    }
+}
+
+/// The matrix with a tap, or nothing, in each row.
+pub(super) fn wiring(name: &str, columns: usize, taps: &[Option<Tap>], is_complex: bool) -> Formula {
+    let unit = 1 + usize::from(is_complex);
+    let rows = taps.iter().step_by(unit).map(|tap| tap.map(|tap| (tap.index / unit, tap.weight)));
+    Sparse { complex: is_complex, ..Sparse::real(name, columns / unit, rows) }.into()
+}
+
+/// The magnitudes that occur, each once.
+fn distinct<'a>(weights: impl IntoIterator<Item = &'a Real>) -> Vec<Real> {
+    let mut sizes: Vec<Real> = weights.into_iter().map(|weight| weight.abs()).collect();
+    sizes.sort_by(|a, b| a.to_f64().total_cmp(&b.to_f64()));
+    sizes.dedup_by(|a, b| a.same(*b));
+    sizes
+}
+
+/// The kind of surroundings that these weights are most like.
+fn scaling_of(inputs: &[Real], outputs: &[Real]) -> Scaling {
+    match (&distinct(inputs)[..], &distinct(outputs)[..]) {
+        (_, [_, _, _, ..]) => Scaling::Table(Side::Outputs),
+        ([_, _, _, ..], _) => Scaling::Table(Side::Inputs),
+        ([input], [output]) if (*input * *output).is_one() => Scaling::None,
+        ([end, _], [output]) if (*end * *output).is_one() => Scaling::Doubled(Side::Inputs),
+        _ => Scaling::Gain,
+    }
+}
