@@ -14,3 +14,8 @@ pub mod planner;
 #[doc(hidden)]
 pub mod real;
 mod rules;
+#[doc(hidden)]
+pub mod emit;
+#[doc(hidden)]
+pub mod kernel;
+mod vector;

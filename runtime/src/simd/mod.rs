@@ -14,7 +14,7 @@ mod scalar;
 
 pub use level::Level;
 pub use scalar::Scalar;
-pub use vector::Vector;
+pub use vector::{Aligned, Vector};
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;

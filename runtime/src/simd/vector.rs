@@ -69,6 +69,10 @@ pub unsafe trait Vector:
     }
 }
 
+/// Starts an array on a cache line, so that no register of it straddles two.
+#[repr(C, align(64))]
+pub struct Aligned<T>(pub T);
+
 /// Gives the compiler far less to inline than `read_unaligned` does, thousands of times a kernel.
 #[repr(C, packed)]
 struct Unaligned<T>(T);

@@ -1,0 +1,192 @@
+//! One statement for each operation.
+
+use crate::kernel::Isa;
+use crate::spec::Precision;
+use crate::vector::program::{
+    Buffer, Fused, Op, Pass, Picks, Program, Read, Rounded, Shuffle, Value, ViewId,
+};
+
+/// What the values in the code are.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Dialect {
+    /// The runtime's register type, named `V`, with its token in `isa`.
+    Vector,
+    /// Plain floats.
+    Scalar,
+    /// A `Linear` type.
+    Generic,
+}
+
+pub(super) struct Writer<'a> {
+    pub program: &'a Program,
+    pub pass: &'a Pass,
+    pub dialect: Dialect,
+    /// For each view that moves, the variable that holds its position.
+    pub bases: Vec<Option<String>>,
+}
+
+impl Writer<'_> {
+    /// `None` for a constant that is written where it is used.
+    pub fn statement(&self, index: usize) -> Option<String> {
+        let vector = self.dialect == Dialect::Vector;
+        let name = |value| self.name(value);
+        let expression = match self.pass.ops[index] {
+            Op::Store { value, first, len, view, offset } => {
+                return Some(self.store(value, first, len, view, offset));
+            }
+            Op::Constant(ref lanes) if vector => self.constant(lanes),
+            Op::Constant(_) => return None,
+            Op::Load(view, read) => self.load(view, read),
+            Op::Add(a, b) => format!("{} + {}", name(a), name(b)),
+            Op::Sub(a, b) => format!("{} - {}", name(a), name(b)),
+            Op::Neg(a) => format!("-{}", name(a)),
+            Op::Mul(a, b) => self.product(a, b),
+            Op::Fused(Fused::MulAdd, a, b, c) if vector => {
+                format!("{}.mul_add({}, {})", name(a), name(b), name(c))
+            }
+            Op::Fused(Fused::MulSub, a, b, c) if vector => {
+                format!("{}.mul_sub({}, {})", name(a), name(b), name(c))
+            }
+            Op::Fused(Fused::NegMulAdd, a, b, c) if vector => {
+                format!("{}.neg_mul_add({}, {})", name(a), name(b), name(c))
+            }
+            Op::Fused(Fused::MulAdd, a, b, c) => format!("{} + {}", name(c), self.product(a, b)),
+            Op::Fused(Fused::MulSub, a, b, c) => format!("{} - {}", self.product(a, b), name(c)),
+            Op::Fused(Fused::NegMulAdd, a, b, c) => format!("{} - {}", name(c), self.product(a, b)),
+            Op::Shuffle(kind, a, b, ref picks) => self.shuffle(kind, a, b, picks),
+        };
+        Some(format!("let {} = {expression};", name(Value(index as u32))))
+    }
+
+    fn name(&self, value: Value) -> String {
+        match (&self.pass.ops[value.index()], self.dialect) {
+            (Op::Constant(_), Dialect::Vector) => format!("c{}", value.0),
+            // The only constant that stands alone is zero, which `Linear` has no other way to make.
+            (Op::Constant(_), Dialect::Generic) => "rt::Linear::scale(x[0], 0.0)".into(),
+            (Op::Constant(lanes), Dialect::Scalar) => {
+                literal(lanes[0], self.program.machine.precision)
+            }
+            _ => format!("v{}", value.0),
+        }
+    }
+
+    fn product(&self, a: Value, by: Value) -> String {
+        match (self.dialect, &self.pass.ops[by.index()]) {
+            (Dialect::Generic, Op::Constant(lanes)) => {
+                format!("{}.scale({})", self.name(a), literal(lanes[0], Precision::F64))
+            }
+            (Dialect::Generic, _) => format!("{}.scale({})", self.name(a), self.name(by)),
+            _ => format!("{} * {}", self.name(a), self.name(by)),
+        }
+    }
+
+    fn constant(&self, lanes: &[Rounded]) -> String {
+        let literals: Vec<String> =
+            lanes.iter().map(|lane| literal(*lane, self.program.machine.precision)).collect();
+        match &literals[..] {
+            [all] => format!("V::splat(isa, {all})"),
+            _ => format!("V::new(isa, [{}])", literals.join(", ")),
+        }
+    }
+
+    fn at(&self, view: ViewId, offset: usize) -> String {
+        match &self.bases[view] {
+            Some(base) if offset == 0 => base.clone(),
+            Some(base) => format!("{base} + {offset}"),
+            None => (self.pass.views[view].start + offset).to_string(),
+        }
+    }
+
+    fn load(&self, view: ViewId, read: Read) -> String {
+        let (buffer, machine) =
+            (buffer_name(self.pass.views[view].buffer, self.program), self.program.machine);
+        match read {
+            Read::Run { offset, .. } if self.dialect != Dialect::Vector => {
+                format!("{buffer}[{}]", self.at(view, offset))
+            }
+            Read::Run { offset, len } if len == machine.lanes => {
+                format!("V::load(isa, {buffer}, {})", self.at(view, offset))
+            }
+            Read::Run { offset, len } => {
+                format!("V::repeat{len}(isa, {buffer}, {})", self.at(view, offset))
+            }
+            Read::Blocks(offsets) => {
+                let places: Vec<String> = offsets[..machine.blocks()]
+                    .iter()
+                    .map(|&offset| self.at(view, offset))
+                    .collect();
+                format!("V::load_blocks(isa, {buffer}, [{}])", places.join(", "))
+            }
+        }
+    }
+
+    fn store(&self, value: Value, first: usize, len: usize, view: ViewId, offset: usize) -> String {
+        let (value, at) = (self.name(value), self.at(view, offset));
+        let buffer = buffer_name(self.pass.views[view].buffer, self.program);
+        match self.dialect {
+            Dialect::Vector if len == self.program.machine.lanes => {
+                format!("{value}.store({buffer}, {at});")
+            }
+            Dialect::Vector => format!("{value}.store_part::<{first}, {len}>({buffer}, {at});"),
+            Dialect::Scalar | Dialect::Generic => format!("{buffer}[{at}] = {value};"),
+        }
+    }
+
+    fn shuffle(&self, kind: Shuffle, a: Value, b: Value, picks: &Picks) -> String {
+        let machine = self.program.machine;
+        let (a, b, lanes, block) = (self.name(a), self.name(b), machine.lanes, machine.block);
+        let picks: Vec<usize> = picks[..lanes].iter().map(|&pick| pick.into()).collect();
+        // An immediate lists its fields from the last to the first.
+        let binary = |fields: &[usize], modulus: usize| {
+            let width = modulus.ilog2() as usize;
+            let digits: Vec<String> =
+                fields.iter().rev().map(|field| format!("{:0width$b}", field % modulus)).collect();
+            format!("0b{}", digits.concat())
+        };
+        match kind {
+            _ if machine.isa == Isa::Avx512 => format!("{a}.select({b}, {picks:?})"),
+            Shuffle::Halves if block == 4 => {
+                format!("{a}.shuffle::<{}>({b})", binary(&picks[..4], 4))
+            }
+            Shuffle::Halves => format!("{a}.shuffle::<{}>({b})", binary(&picks, 2)),
+            Shuffle::Zip => format!("{a}.zip_{}({b})", if picks[0] == 0 { "low" } else { "high" }),
+            Shuffle::Blend => format!(
+                "{a}.blend::<{}>({b})",
+                binary(&picks.iter().map(|pick| pick / lanes).collect::<Vec<_>>(), 2)
+            ),
+            Shuffle::Blocks => {
+                format!("{a}.blocks::<0x{}{}>({b})", picks[block] / block, picks[0] / block)
+            }
+            Shuffle::WithinBlocks | Shuffle::Anywhere if block == 4 => {
+                format!("{a}.permute({picks:?})")
+            }
+            Shuffle::WithinBlocks | Shuffle::Anywhere => {
+                format!("{a}.permute::<{}>()", binary(&picks, 4))
+            }
+        }
+    }
+}
+
+pub(super) fn buffer_name(buffer: Buffer, program: &Program) -> String {
+    match buffer {
+        Buffer::Output if !program.in_place => "y".into(),
+        Buffer::Input | Buffer::Output => "x".into(),
+        Buffer::Scratch(index) => format!("scratch{index}"),
+        Buffer::Table(index) => format!("table{index}"),
+    }
+}
+
+/// The shortest digits that read back as the same bits.
+pub(super) fn literal(value: Rounded, precision: Precision) -> String {
+    match precision {
+        Precision::F32 => format!("{:?}", value.get() as f32),
+        Precision::F64 => format!("{:?}", value.get()),
+    }
+}
+
+pub(super) fn real_name(precision: Precision) -> &'static str {
+    match precision {
+        Precision::F32 => "f32",
+        Precision::F64 => "f64",
+    }
+}

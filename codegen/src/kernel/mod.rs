@@ -1,0 +1,127 @@
+//! The compiler's driver: from a checked [`Spec`] to a checked program for each instruction set.
+
+pub(crate) mod check;
+mod generic;
+mod straight;
+#[cfg(test)]
+mod tests;
+
+use crate::definition::Task;
+use crate::graph::Counts;
+use crate::planner::Solution;
+use crate::spec::{Error, Precision, Spec};
+use crate::vector::library::Library;
+use crate::vector::machine::Machine;
+use crate::vector::program::Program;
+use crate::vector::two_passes;
+pub use crate::vector::{Cost, Isa};
+
+/// The type of the numbers that a kernel works on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    /// `f32` or `f64`.
+    Float(Precision),
+    /// Any `Linear` type.
+    Generic,
+}
+
+/// How a kernel is called.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Form {
+    /// What it works on.
+    pub element: Element,
+    /// Whether it takes any number of transforms, back to back.
+    pub batch: bool,
+    /// Whether the output replaces the input.
+    pub in_place: bool,
+}
+
+/// A transform, compiled for one calling form.
+pub struct Kernel {
+    /// The scalar factorization, for the sizes that have one.
+    pub solution: Option<Solution>,
+    /// The additions and multiplications of one transform, before any fusing.
+    pub counts: Counts,
+    /// In the order that dispatch tries them. The last is scalar, and takes one transform.
+    pub variants: Vec<Variant>,
+    pub(crate) form: Form,
+}
+
+/// One way to run a kernel.
+pub struct Variant {
+    /// What the CPU must have.
+    pub isa: Isa,
+    /// How many transforms one run does. A batch leaves the rest to later variants.
+    pub group: usize,
+    /// How the transforms are spread over lanes, in words.
+    pub strategy: String,
+    /// Of one run.
+    pub cost: Cost,
+    pub(crate) program: Program,
+}
+
+impl Variant {
+    pub(crate) fn new(mut program: Program, group: usize, strategy: String) -> Self {
+        let cost = program.cost();
+        program.split_long_passes();
+        Variant { isa: program.machine.isa, group, strategy, cost, program }
+    }
+
+    /// Estimated cycles for each transform. AVX-512 must win by a margin, since on some CPUs
+    /// it lowers the clock, and so must a larger group, which takes more code.
+    fn rank(&self) -> f64 {
+        let margin = if self.isa == Isa::Avx512 { 1.1 } else { 1.0 };
+        let group = self.group as f64;
+        margin * self.cost.cycles / group * (1.0 + 0.03 * f64::from(self.group.ilog2()))
+    }
+}
+
+/// Plans the transform, lowers it for each instruction set, and checks the result.
+pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
+    let task = Task::of(spec);
+    let mut library = Library::new(spec);
+    let solution = library.planner.solve(spec)?;
+    let variants = match form.element {
+        Element::Generic => vec![generic::variant(&solution.graph)],
+        Element::Float(precision) => {
+            let mut all = Vec::new();
+            for &isa in Isa::ALL {
+                let machine = Machine::new(isa, precision);
+                all.extend(straight::variants(
+                    &mut library,
+                    machine,
+                    spec,
+                    &task,
+                    &solution.graph,
+                    form,
+                ));
+                if straight::wants_loops(machine, spec) {
+                    let looped =
+                        two_passes::program(&mut library, machine, spec, &task, form.in_place);
+                    all.extend(
+                        looped.map(|(program, strategy)| Variant::new(program, 1, strategy)),
+                    );
+                }
+            }
+            dispatch_order(all)
+        }
+    };
+    check::against_definition(spec, &task, &variants)?;
+    Ok(Kernel { counts: solution.graph.counts(), solution: Some(solution), variants, form })
+}
+
+/// Quickest first, without those that an earlier one would always pre-empt.
+fn dispatch_order(mut all: Vec<Variant>) -> Vec<Variant> {
+    all.sort_by(|a, b| a.rank().total_cmp(&b.rank()));
+    let mut kept: Vec<Variant> = Vec::new();
+    for variant in all {
+        // A variant for leftovers is worth its code only if no narrower one is as quick.
+        if !kept.iter().any(|earlier| {
+            earlier.isa <= variant.isa && earlier.group <= variant.group
+                || earlier.isa == variant.isa && variant.group > 1
+        }) {
+            kept.push(variant);
+        }
+    }
+    kept
+}

@@ -1,0 +1,107 @@
+//! The variants that are one straight run of code.
+
+use super::{Form, Variant};
+use crate::definition::Task;
+use crate::graph::Graph;
+use crate::spec::{Kind, Side, Spec};
+use crate::vector::library::Library;
+use crate::vector::machine::Machine;
+use crate::vector::program::{Buffer, Program, View};
+use crate::vector::search::Search;
+use crate::vector::tile::{Arrangement, Tile, Work};
+
+/// The most registers' worth of data in a run. More would only spill, and compile slowly.
+const MOST_REGISTERS: usize = 132;
+/// The same for a block, where loops are at hand, as a multiple of the registers that there are.
+const BLOCK_OVERFILL: usize = 2;
+/// The most reals in a block whose whole scalar graph is run.
+const LARGEST_GRAPH_BLOCK: usize = 64;
+
+/// Whether a block is large enough for loops to be tried.
+pub(super) fn wants_loops(machine: Machine, spec: &Spec) -> bool {
+    let reals = whole_reals(spec);
+    spec.shape.dims().len() == 2
+        && reals
+            > LARGEST_GRAPH_BLOCK
+                .max(machine.lanes * machine.registers() * usize::from(!spec.reproducible))
+}
+
+pub(super) fn variants(
+    library: &mut Library,
+    machine: Machine,
+    spec: &Spec,
+    task: &Task,
+    graph: &Graph,
+    form: Form,
+) -> Vec<Variant> {
+    let (lanes, reals) = (machine.lanes, whole_reals(spec));
+    let is_block = task.lines.len() == 2;
+    let whole_graph =
+        (lanes == 1 || library.graphs_only) && (!is_block || reals <= LARGEST_GRAPH_BLOCK);
+    let mut counts = match (form.batch, library.graphs_only) {
+        _ if lanes == 1 => vec![1],
+        (true, true) => vec![1, lanes],
+        (true, false) => vec![1, 2, lanes / 2, lanes],
+        (false, _) => vec![1],
+    };
+    counts.sort_unstable();
+    counts.dedup();
+    let mut tiles = Vec::new();
+    for count in counts {
+        let registers = (count * reals).div_ceil(lanes);
+        let work = if whole_graph && count == lanes {
+            (lanes == 1 || registers <= MOST_REGISTERS).then_some(Work::Graph(graph))
+        } else if is_block {
+            let fits = lanes > 1
+                && !spec.reproducible
+                && registers <= BLOCK_OVERFILL * machine.registers();
+            fits.then_some(Work::Task(task))
+        } else {
+            (!library.graphs_only && registers <= MOST_REGISTERS).then_some(Work::Task(task))
+        };
+        tiles.extend(work.map(|work| tile(machine, spec, work, count, form.in_place)));
+    }
+    let searches: Vec<Search> =
+        tiles.into_iter().filter_map(|tile| Search::new(library, tile)).collect();
+    let found = Search::run_promising(library, &searches).into_iter().map(|(count, found)| {
+        let mut program =
+            Program::new(machine, count * spec.reals_in(), count * spec.reals_out(), form.in_place);
+        program.passes.push(found.pass);
+        Variant::new(program, count, found.strategy)
+    });
+    found.collect()
+}
+
+fn tile<'a>(
+    machine: Machine,
+    spec: &Spec,
+    work: Work<'a>,
+    count: usize,
+    in_place: bool,
+) -> Tile<'a> {
+    let view = |buffer, side: Side| {
+        View::fixed(buffer, count * side.reals(), side.kept.columns() * side.reals_per_element())
+    };
+    let source = view(if in_place { Buffer::Output } else { Buffer::Input }, spec.input());
+    let ignores_inputs = spec.kind == Kind::Rdft && spec.inverse;
+    let target = view(Buffer::Output, spec.output());
+    Tile {
+        machine,
+        work,
+        count,
+        arrangement: Arrangement::Rows,
+        source,
+        target,
+        all_inputs_count: count == 1 && !ignores_inputs,
+    }
+}
+
+/// The size of the data, before any pruning.
+fn whole_reals(spec: &Spec) -> usize {
+    spec.shape.points()
+        * match spec.kind {
+            Kind::Dft => 2,
+            Kind::Mdct if spec.shape.dims().len() == 2 => 4,
+            _ => 1,
+        }
+}

@@ -1,0 +1,176 @@
+//! Every kind, size and register width, through the interpreter.
+
+use super::check::{relative_error, signal};
+use super::*;
+
+const KINDS: [&str; 14] = [
+    "dft", "rdft", "dht", "dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4",
+    "hadamard", "walsh", "mdct",
+];
+
+fn form(precision: Precision, batch: bool, in_place: bool) -> Form {
+    Form { element: Element::Float(precision), batch, in_place }
+}
+
+/// Compiles, which checks each variant, and then bounds the rounding error in `f32`, where the
+/// definition in `f64` is as good as exact.
+fn verify(spec: &Spec, form: Form) -> Kernel {
+    let kernel = compile(spec, form).unwrap_or_else(|error| panic!("{spec}, {form:?}: {error}"));
+    if form.element != Element::Float(Precision::F32) {
+        return kernel;
+    }
+    let task = Task::of(spec);
+    for variant in &kernel.variants {
+        let runs = (256 / variant.program.reals_out).max(1);
+        let input = signal(runs * variant.program.reals_in);
+        let expected: Vec<f64> =
+            input.chunks(spec.reals_in()).flat_map(|x| task.apply(x)).collect();
+        let got: Vec<f64> = input
+            .chunks(variant.program.reals_in)
+            .flat_map(|x| variant.program.run(x, Precision::F32))
+            .collect();
+        let error = relative_error(&got, &expected) / f64::from(f32::EPSILON);
+        let bound = if Library::new(spec).graphs_only && !spec.reproducible { 20.0 } else { 3.0 };
+        assert!(
+            error <= bound,
+            "{spec} on {} ({}): {error} epsilon",
+            variant.isa,
+            variant.strategy
+        );
+    }
+    kernel
+}
+
+/// A batch has the variants of a single call too, so it covers both. The rest takes turns.
+fn verify_in_turn(turn: usize, options: &str) {
+    let norm = ["none", "backward", "forward", "ortho"][turn / 2 % 4];
+    let direction = ["", ", inverse"][turn % 2];
+    let Ok(spec) = format!("{options}, norm = {norm}{direction}").parse::<Spec>() else { return };
+    let precision = if turn % 3 == 2 { Precision::F64 } else { Precision::F32 };
+    verify(&spec, form(precision, true, turn % 5 < 2 && spec.reals_in() == spec.reals_out()));
+}
+
+fn every_size(kinds: &[&str]) {
+    for (shift, kind) in kinds.iter().enumerate() {
+        (1..=64).for_each(|n| verify_in_turn(n + n / 8 + shift, &format!("{kind}, n = {n}")));
+    }
+}
+
+#[test]
+fn every_fourier_size_is_right() {
+    every_size(&KINDS[..3]);
+}
+
+#[test]
+fn every_cosine_size_is_right() {
+    every_size(&KINDS[3..7]);
+}
+
+#[test]
+fn every_sine_size_is_right() {
+    every_size(&KINDS[7..11]);
+}
+
+#[test]
+fn every_hadamard_and_mdct_size_is_right() {
+    every_size(&KINDS[11..]);
+}
+
+#[test]
+fn blocks_are_right() {
+    let shapes = [
+        "1, 1", "2, 2", "1, 8", "8, 1", "3, 5", "4, 4", "8, 8", "2, 32", "10, 6", "9, 17",
+        "16, 16", "31, 3", "32, 32",
+    ];
+    for (shift, kind) in KINDS.iter().enumerate() {
+        for (turn, shape) in shapes.iter().enumerate() {
+            verify_in_turn(turn + shift, &format!("{kind}, n = [{shape}]"));
+        }
+    }
+}
+
+#[test]
+fn options_are_right() {
+    let list = |len: usize| {
+        format!("{:?}", (0..len).map(|i| (i % 7) as f64 * 0.75 - 1.5).collect::<Vec<_>>())
+    };
+    let cases = [
+        format!("dct2, n = 8, output_scale = {}", list(8)),
+        format!("dct3, n = 13, input_scale = {}", list(13)),
+        format!("dft, n = 12, input_scale = {}, output_scale = 3.0", list(12)),
+        format!("dct2, n = [8, 8], output_scale = {}", list(64)),
+        format!("dct2, n = [18, 17], input_scale = {0}, output_scale = {0}", list(18 * 17)),
+        format!(
+            "rdft, n = [12, 30], input_scale = 0.3, outputs = [5, 4], output_scale = {}",
+            list(20)
+        ),
+        "rdft, n = 32, window = hann".into(),
+        "dst1, n = 15, window = hann".into(),
+        "mdct, n = 18, window = sine".into(),
+        "mdct, n = [12, 12], window = kbd(4.0)".into(),
+        "dft, n = 32, order = bit_reversed".into(),
+        "dft, n = [16, 16], order = bit_reversed".into(),
+        "dft, n = 20, inputs = 7, outputs = 3".into(),
+        "dct2, n = 16, inputs = 1".into(),
+        "dct2, n = [32, 32], outputs = [8, 8]".into(),
+        "dct3, n = [16, 16], inputs = [4, 8], outputs = [8, 4]".into(),
+        "dft, n = 15, optimize = ops".into(),
+        "dct2, n = [12, 12], optimize = ops".into(),
+        "dft, n = 16, algorithm = radix2_dit".into(),
+    ];
+    for options in cases {
+        assert!(options.parse::<Spec>().is_ok(), "{options}");
+        (0..3).for_each(|turn| verify_in_turn(turn, &options));
+    }
+}
+
+#[test]
+fn reproducible_variants_agree_to_the_bit() {
+    for options in [
+        "dct2, n = 12",
+        "rdft, n = 15",
+        "dft, n = [4, 6]",
+        "dct4, n = [10, 19]",
+        "rdft, n = [16, 16], window = hann",
+    ] {
+        let spec: Spec = format!("{options}, reproducible").parse().unwrap();
+        let input = signal(spec.reals_in());
+        let kernel = verify(&spec, form(Precision::F32, true, false));
+        assert!(kernel.variants.len() > 1, "{options} has no vectors");
+        let bits = |variant: &Variant| {
+            let output = variant.program.run(&input.repeat(variant.group), Precision::F32);
+            output
+                .chunks(spec.reals_out())
+                .map(|y| y.iter().map(|y| y.to_bits()).collect())
+                .collect::<Vec<Vec<u64>>>()
+        };
+        let all: Vec<Vec<u64>> = kernel.variants.iter().flat_map(bits).collect();
+        assert!(all.iter().all(|output| *output == all[0]), "{options}");
+    }
+}
+
+#[test]
+fn long_graphs_are_split_and_still_right() {
+    let spec: Spec = "dft, n = 256, optimize = ops".parse().unwrap();
+    let kernel = verify(&spec, Form { element: Element::Generic, batch: false, in_place: false });
+    assert!(kernel.variants[0].program.passes.len() > 1);
+}
+
+#[test]
+fn the_self_check_refuses_a_wrong_program() {
+    let spec: Spec = "dct2, n = 8".parse().unwrap();
+    let other =
+        compile(&"dct3, n = 8".parse().unwrap(), form(Precision::F32, false, false)).unwrap();
+    let error = check::against_definition(&spec, &Task::of(&spec), &other.variants).unwrap_err();
+    assert!(error.to_string().contains("self-check"), "{error}");
+}
+
+#[test]
+fn one_request_always_gives_the_same_text() {
+    let text = || {
+        crate::emit::items(
+            &compile(&"dct4, n = 18".parse().unwrap(), form(Precision::F32, true, false)).unwrap(),
+        )
+    };
+    assert_eq!(text(), text());
+}

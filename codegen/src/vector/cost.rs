@@ -1,0 +1,211 @@
+//! Estimates how long a program takes, on a core between AMD's Zen and Intel's recent ones.
+//!
+//! Such a core starts each cycle about three vector operations (two at 512 bits), of which at most
+//! two multiply and fewer shuffle, along with two loads and one store.
+
+use super::machine::{Isa, Machine};
+use super::program::{Op, Pass, Program, Read, Shuffle};
+
+/// What one run of a program takes. Loops are counted as often as they turn.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Cost {
+    /// All the operations below, and negations.
+    pub instructions: usize,
+    /// Additions and subtractions that are not fused.
+    pub adds: usize,
+    /// Multiplications that are not fused.
+    pub muls: usize,
+    /// Multiply-adds.
+    pub fused: usize,
+    /// Shuffles, blends included.
+    pub shuffles: usize,
+    /// Loads of data and tables.
+    pub loads: usize,
+    /// Stores.
+    pub stores: usize,
+    /// The most values that are alive at once, constants aside.
+    pub peak_live: usize,
+    /// The estimated cycles, when runs follow each other without waiting.
+    pub cycles: f64,
+}
+
+/// How many times an operation occupies each kind of unit.
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    vector: f64,
+    multiply: f64,
+    shuffle: f64,
+    load: f64,
+    store: f64,
+}
+
+fn usage(op: &Op, machine: Machine) -> Usage {
+    let idle = Usage::default();
+    let shuffling = |times: f64| Usage { vector: times, shuffle: times, ..idle };
+    match *op {
+        Op::Constant(_) => Usage { load: 1.0, ..idle },
+        // SSE2 has no load that repeats.
+        Op::Load(_, Read::Run { len, .. }) if machine.isa == Isa::V128 && len < machine.lanes => {
+            Usage { load: 1.0, ..shuffling(1.0) }
+        }
+        // An unaligned register often straddles two cache lines.
+        Op::Load(_, Read::Run { offset, len }) => {
+            Usage { load: if offset % len != 0 && len > machine.block { 1.4 } else { 1.0 }, ..idle }
+        }
+        Op::Load(_, Read::Blocks(_)) => {
+            let blocks = machine.blocks() as f64;
+            Usage { load: blocks, vector: 0.8 * (blocks - 1.0), ..idle }
+        }
+        Op::Add(..) | Op::Sub(..) | Op::Neg(_) => Usage { vector: 1.0, ..idle },
+        Op::Mul(..) => Usage { vector: 1.0, multiply: 1.0, ..idle },
+        Op::Fused(..) => {
+            Usage { vector: if machine.fuses() { 1.0 } else { 2.0 }, multiply: 1.0, ..idle }
+        }
+        Op::Shuffle(Shuffle::Blend, ..) => Usage { vector: 0.8, ..idle },
+        Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) => shuffling(1.0),
+        Op::Shuffle(Shuffle::WithinBlocks, ..) => Usage { load: 0.5, ..shuffling(1.0) },
+        Op::Shuffle(..) if machine.isa == Isa::Avx512 => Usage { load: 0.5, ..shuffling(1.1) },
+        Op::Shuffle(Shuffle::Blocks, ..) => Usage { vector: 1.2, ..shuffling(1.6) },
+        Op::Shuffle(Shuffle::Anywhere, ..) => Usage { vector: 2.2, ..shuffling(2.6) },
+        Op::Store { first, len, offset, .. } => {
+            // Only a register's low lanes, or a block, can be stored without a shuffle.
+            let moves = if first == 0 {
+                0.0
+            } else if len >= machine.block {
+                0.5
+            } else {
+                1.0
+            };
+            Usage {
+                store: if offset % len != 0 && len > machine.block { 1.6 } else { 1.0 },
+                ..shuffling(moves)
+            }
+        }
+    }
+}
+
+/// A rough price of one operation, for choosing between ways to do a single step.
+pub(super) fn price(op: &Op, machine: Machine) -> f64 {
+    let usage = usage(op, machine);
+    usage.vector + 0.2 * usage.shuffle + 0.4 * usage.load + 1.1 * usage.store
+}
+
+impl Program {
+    pub fn cost(&self) -> Cost {
+        let mut cost = Cost::default();
+        for pass in &self.passes {
+            pass.add_cost(self.machine, &mut cost);
+        }
+        // Scratch is zeroed before use.
+        cost.cycles += self.scratch.iter().sum::<usize>() as f64 / self.machine.lanes as f64;
+        cost
+    }
+}
+
+impl Pass {
+    pub fn cost(&self, machine: Machine) -> Cost {
+        let mut cost = Cost::default();
+        self.add_cost(machine, &mut cost);
+        cost
+    }
+
+    fn add_cost(&self, machine: Machine, cost: &mut Cost) {
+        let turns: usize = self.loops.iter().product();
+        let pressure = pressure(&self.ops, machine);
+        let mut total = Usage {
+            load: pressure.reloads as f64,
+            store: pressure.spills as f64,
+            ..Usage::default()
+        };
+        for op in &self.ops {
+            let usage = usage(op, machine);
+            total.vector += usage.vector;
+            total.multiply += usage.multiply;
+            total.shuffle += usage.shuffle;
+            total.load += usage.load;
+            total.store += usage.store;
+            match op {
+                Op::Constant(_) => continue,
+                Op::Neg(_) => {}
+                Op::Add(..) | Op::Sub(..) => cost.adds += turns,
+                Op::Mul(..) => cost.muls += turns,
+                Op::Fused(..) => cost.fused += turns,
+                Op::Shuffle(..) => cost.shuffles += turns,
+                Op::Load(..) => cost.loads += turns,
+                Op::Store { .. } => cost.stores += turns,
+            }
+            cost.instructions += turns;
+        }
+        let (vector_rate, shuffle_rate, load_rate) = match machine.isa {
+            Isa::Avx512 => (1.8, 1.0, 1.8),
+            // Two-operand instructions need copies, and cannot read unaligned memory.
+            Isa::Scalar | Isa::V128 => (2.9, 1.7, 2.0),
+            Isa::Avx2 => (3.3, 1.7, 2.0),
+        };
+        let bounds = [
+            total.vector / vector_rate,
+            total.multiply / 2.0,
+            total.shuffle / shuffle_rate,
+            total.load / load_rate,
+            total.store,
+        ];
+        // No core keeps its busiest unit fed all the time: the rest of the work gets in the way.
+        let everything = total.vector / vector_rate + total.load / 4.0 + total.store / 2.0;
+        let cycles = 0.5 * bounds.into_iter().fold(0.0, f64::max) + 0.5 * everything;
+        cost.cycles += turns as f64 * (cycles + 0.5);
+        cost.peak_live = cost.peak_live.max(pressure.peak_live);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Pressure {
+    peak_live: usize,
+    spills: usize,
+    reloads: usize,
+}
+
+impl Pressure {
+    pub fn traffic(&self) -> usize {
+        2 * self.spills + self.reloads
+    }
+}
+
+/// Allocates registers as well as can be done: the value to evict is the one needed furthest ahead.
+pub(super) fn pressure(ops: &[Op], machine: Machine) -> Pressure {
+    let operands: Vec<_> = ops.iter().map(Op::operands).collect();
+    let mut next_uses: Vec<Vec<usize>> = vec![Vec::new(); ops.len()];
+    for (time, operands) in operands.iter().enumerate().rev() {
+        operands.iter().for_each(|operand| next_uses[operand.index()].push(time));
+    }
+    let is_constant = |i: usize| matches!(ops[i], Op::Constant(_));
+    let mut in_memory: Vec<bool> = (0..ops.len()).map(is_constant).collect();
+    let (mut pressure, mut held, mut live) = (Pressure::default(), Vec::new(), 0);
+    for (time, operands) in operands.iter().enumerate() {
+        for operand in operands.iter().map(|operand| operand.index()) {
+            let position = held.iter().position(|&i| i == operand);
+            pressure.reloads += usize::from(position.is_none());
+            next_uses[operand].pop();
+            match (position, next_uses[operand].is_empty()) {
+                (Some(position), true) => drop(held.swap_remove(position)),
+                (None, false) => held.push(operand),
+                _ => {}
+            }
+            live -= usize::from(next_uses[operand].is_empty() && !is_constant(operand));
+        }
+        if !next_uses[time].is_empty() {
+            held.push(time);
+            live += usize::from(!is_constant(time));
+        }
+        pressure.peak_live = pressure.peak_live.max(live);
+        while held.len() > machine.registers() {
+            // A constant is the cheapest to give up, since an instruction can read it from memory.
+            let furthest = (0..held.len()).max_by_key(|&p| {
+                (is_constant(held[p]) && held[p] != time, next_uses[held[p]].last())
+            });
+            let evicted = held.swap_remove(furthest.expect("registers are held"));
+            pressure.spills += usize::from(!std::mem::replace(&mut in_memory[evicted], true));
+        }
+    }
+    pressure
+}

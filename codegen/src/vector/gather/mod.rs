@@ -1,0 +1,159 @@
+//! Finds the loads and shuffles that bring cells together in registers.
+//!
+//! Transposes, reversals, broadcasts and interleavings are all this one problem. The registers that
+//! one step needs are gathered together, since they share most of their intermediate shuffles.
+
+mod anywhere;
+mod blocks;
+mod in_block;
+mod memory;
+
+use super::builder::{Builder, Cell};
+use super::machine::Isa;
+use super::program::{Shuffle, Value};
+use crate::real::Real;
+use std::cmp::Reverse;
+use std::collections::HashMap;
+
+/// The cell wanted in each lane of a register, or `None` where anything will do.
+pub(crate) type Target = Vec<Option<Cell>>;
+
+/// The register and lane that each lane of a target is to come from.
+type Located = Vec<Option<(Value, usize)>>;
+
+#[derive(Clone, Copy)]
+enum Route {
+    /// Move whole blocks, which loads do almost for free, then shuffle inside them.
+    BlocksFirst,
+    /// Shuffle inside blocks, then move them.
+    BlocksLast,
+    /// Use shuffles that cross blocks.
+    Anywhere,
+}
+
+/// How one target is served.
+enum Supply {
+    Ready(Value),
+    /// By the route, as its target with this index.
+    Routed(usize),
+    /// By one shuffle of a routed target, with these picks.
+    Derived(usize, Vec<Option<usize>>),
+}
+
+impl Builder {
+    /// A register for each target.
+    pub fn gather(&mut self, targets: &[Target]) -> Vec<Value> {
+        self.effort += targets.len();
+        let (supplies, routed) = self.sort_out(targets);
+        let routes: &[Route] = match self.machine.isa {
+            Isa::Scalar | Isa::V128 => &[Route::BlocksFirst],
+            Isa::Avx2 => &[Route::BlocksFirst, Route::BlocksLast, Route::Anywhere],
+            Isa::Avx512 => &[Route::BlocksFirst, Route::Anywhere],
+        };
+        let values = self.cheapest(routes, |builder, route| match route {
+            Route::BlocksFirst => builder.gather_blocks_first(&routed),
+            Route::BlocksLast => builder.gather_blocks_last(&routed),
+            Route::Anywhere => builder.gather_anywhere(&routed),
+        });
+        let serve = |supply| match supply {
+            Supply::Ready(value) => value,
+            Supply::Routed(index) => values[index],
+            Supply::Derived(index, picks) => self.permute(values[index], &picks),
+        };
+        supplies.into_iter().map(serve).collect()
+    }
+
+    /// Separates the targets that need a route from those that are there already, are one load, or
+    /// are a rearrangement of another.
+    fn sort_out<'t>(&mut self, targets: &'t [Target]) -> (Vec<Supply>, Vec<&'t Target>) {
+        let mut fullest_first: Vec<usize> = (0..targets.len()).collect();
+        fullest_first.sort_by_cached_key(|&i| Reverse(targets[i].iter().flatten().count()));
+        let mut supplies: Vec<Option<Supply>> = targets.iter().map(|_| None).collect();
+        let mut routed: Vec<&Target> = Vec::new();
+        let mut holders: HashMap<Cell, Vec<usize>> = HashMap::new();
+        for i in fullest_first {
+            let target = &targets[i];
+            let supply = self.without_shuffles(target).map(Supply::Ready).or_else(|| {
+                let first = target.iter().flatten().find(|cell| **cell != Cell::Zero)?;
+                let derive = |&j: &usize| {
+                    Some(Supply::Derived(j, self.picks_within_blocks(routed[j], target)?))
+                };
+                holders.get(first)?.iter().find_map(derive)
+            });
+            supplies[i] = Some(supply.unwrap_or_else(|| {
+                for cell in target.iter().flatten() {
+                    holders.entry(*cell).or_default().push(routed.len());
+                }
+                routed.push(target);
+                Supply::Routed(routed.len() - 1)
+            }));
+        }
+        (supplies.into_iter().flatten().collect(), routed)
+    }
+
+    fn without_shuffles(&mut self, target: &Target) -> Option<Value> {
+        match target.iter().flatten().next().copied().unwrap_or(Cell::Zero) {
+            Cell::Zero => {
+                let all_zero = target.iter().flatten().all(|cell| *cell == Cell::Zero);
+                all_zero.then(|| self.splat(Real::ZERO))
+            }
+            Cell::Memory(view, _) => self.load_directly(view, target),
+            Cell::Lane(value, _) => {
+                let at_home = |(lane, cell): (usize, &Option<Cell>)| {
+                    cell.is_none_or(|c| c == Cell::Lane(value, lane))
+                };
+                target.iter().enumerate().all(at_home).then_some(value)
+            }
+        }
+    }
+
+    /// Where each cell of `target` is in `source`, if all are in the right block already.
+    fn picks_within_blocks(&self, source: &Target, target: &Target) -> Option<Vec<Option<usize>>> {
+        let block = self.machine.block;
+        let find = |(lane, cell): (usize, &Option<Cell>)| match cell {
+            None => Some(None),
+            Some(_) if source[lane] == *cell => Some(Some(lane)),
+            Some(_) => {
+                (lane - lane % block..).take(block).find(|&from| source[from] == *cell).map(Some)
+            }
+        };
+        target.iter().enumerate().map(find).collect()
+    }
+
+    /// Rearranges one register with the cheapest shuffle that can.
+    fn permute(&mut self, value: Value, picks: &[Option<usize>]) -> Value {
+        let block = self.machine.block;
+        let wanted = || picks.iter().enumerate().filter_map(|(lane, pick)| Some((lane, (*pick)?)));
+        if wanted().all(|(lane, pick)| lane / block == pick / block) {
+            let mut pattern = [None; 4];
+            let alike = wanted().all(|(lane, pick)| {
+                *pattern[lane % block].get_or_insert(pick % block) == pick % block
+            });
+            if alike {
+                let pick = |lane: usize| {
+                    lane - lane % block + pattern[lane % block].unwrap_or(lane % block)
+                };
+                return self.shuffle(Shuffle::Halves, value, value, pick);
+            }
+            // The shuffle of doubles has a pick for every lane anyway.
+            let kind = if block == 2 { Shuffle::Halves } else { Shuffle::WithinBlocks };
+            return self.shuffle(kind, value, value, |lane| picks[lane].unwrap_or(lane));
+        }
+        self.shuffle(Shuffle::Anywhere, value, value, |lane| picks[lane].unwrap_or(lane))
+    }
+
+    /// Merges registers that each have some lanes in place, as their masks say.
+    fn blend_all(&mut self, parts: &[(Value, u32)]) -> Value {
+        let lanes = self.machine.lanes;
+        parts[1..].iter().fold(parts[0].0, |merged, &(part, mask)| {
+            self.shuffle(Shuffle::Blend, merged, part, |lane| {
+                lane + lanes * (mask as usize >> lane & 1)
+            })
+        })
+    }
+}
+
+/// The lanes for which `picks` has something.
+fn mask_of<T>(picks: &[Option<T>]) -> u32 {
+    picks.iter().enumerate().map(|(lane, pick)| u32::from(pick.is_some()) << lane).sum()
+}

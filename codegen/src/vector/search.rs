@@ -1,0 +1,179 @@
+//! Finds the quickest way to do a tile: builds the likeliest recipes, then varies the best of them
+//! one choice at a time. It is bounded by effort, never by a clock, so it always ends the same way.
+
+use super::library::Library;
+use super::program::Pass;
+use super::recipe::candidates;
+use super::tile::{Step, Tile, Work, column_unit};
+use crate::definition::{Line, Task};
+use crate::spec::Kind;
+
+/// Operations built for first tries, and again for variations. Macros run unoptimized.
+const EFFORT: usize = 6000;
+/// A recipe whose guess is this many times the best guess is not built.
+const HOPELESS: f64 = 1.7;
+const MOST_VARIED: usize = 3;
+
+pub(crate) struct Found {
+    pub pass: Pass,
+    pub cycles: f64,
+    pub strategy: String,
+}
+
+/// A tile's likely steps, with a guess at their operations for each transform.
+pub(crate) struct Search<'a> {
+    pub tile: Tile<'a>,
+    likely: Vec<(f64, Vec<Step>)>,
+}
+
+impl<'a> Search<'a> {
+    /// `None` if the tile is too small to load from.
+    pub fn new(library: &mut Library, tile: Tile<'a>) -> Option<Self> {
+        let mut likely = match tile.work {
+            _ if tile.source.extent < tile.machine.block => return None,
+            Work::Graph(_) => vec![(0.0, Vec::new())],
+            Work::Task(task) => axis_orders(task)
+                .iter()
+                .flat_map(|order| likely_steps(library, &tile, task, order))
+                .collect(),
+        };
+        likely.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let best = likely.first()?.0;
+        likely.retain(|(guess, _)| *guess <= best * HOPELESS + 10.0 / tile.count as f64);
+        Some(Search { tile, likely })
+    }
+
+    /// The best of each search that is worth running. The first always is.
+    pub fn run_promising(library: &mut Library, searches: &[Search]) -> Vec<(usize, Found)> {
+        let guess = |search: &Search| search.likely[0].0;
+        let best = searches.iter().map(guess).fold(f64::INFINITY, f64::min);
+        let promising = searches
+            .iter()
+            .enumerate()
+            .filter(|(i, search)| *i == 0 || guess(search) <= best * HOPELESS);
+        promising.map(|(_, search)| (search.tile.count, search.run(library))).collect()
+    }
+
+    pub fn run(&self, library: &mut Library) -> Found {
+        let mut trials = Trials { tile: &self.tile, library, effort: 0, tried: Vec::new() };
+        for (_, steps) in &self.likely {
+            if trials.effort < EFFORT {
+                trials.cycles_of(steps);
+            }
+        }
+        let mut starts: Vec<(f64, Vec<Step>)> =
+            trials.tried.iter().map(|(steps, _, cycles)| (*cycles, steps.clone())).collect();
+        starts.sort_by(|a, b| a.0.total_cmp(&b.0));
+        trials.effort = trials.effort.saturating_sub(EFFORT);
+        for (cycles, steps) in starts.into_iter().take(MOST_VARIED) {
+            trials.climb(steps, cycles);
+        }
+        let (steps, pass, cycles) = trials
+            .tried
+            .into_iter()
+            .min_by(|a, b| a.2.total_cmp(&b.2))
+            .expect("a recipe was tried");
+        Found { pass, cycles, strategy: describe(&self.tile, &steps) }
+    }
+}
+
+struct Trials<'a> {
+    tile: &'a Tile<'a>,
+    library: &'a mut Library,
+    effort: usize,
+    tried: Vec<(Vec<Step>, Pass, f64)>,
+}
+
+impl Trials<'_> {
+    fn cycles_of(&mut self, steps: &[Step]) -> f64 {
+        if let Some((.., cycles)) = self.tried.iter().find(|(known, ..)| known == steps) {
+            return *cycles;
+        }
+        let (pass, effort) = self.tile.lower(self.library, steps);
+        let cycles = pass.cost(self.tile.machine).cycles;
+        self.effort += effort;
+        self.tried.push((steps.to_vec(), pass, cycles));
+        cycles
+    }
+
+    fn climb(&mut self, steps: Vec<Step>, cycles: f64) {
+        let Work::Task(task) = self.tile.work else { return };
+        let order: Vec<usize> = steps.iter().map(|step| step.axis).collect();
+        for (index, (line, count)) in
+            sub_transforms(task, &order, self.tile.count).into_iter().enumerate()
+        {
+            for recipe in steps[index].recipe.neighbours(line, count) {
+                if self.effort >= EFFORT {
+                    return;
+                }
+                let mut varied = steps.clone();
+                varied[index].recipe = recipe;
+                let varied_cycles = self.cycles_of(&varied);
+                if varied_cycles < cycles {
+                    return self.climb(varied, varied_cycles);
+                }
+            }
+        }
+    }
+}
+
+/// The orders in which a task's axes can be taken. A real DFT must meet the real data.
+pub(crate) fn axis_orders(task: &Task) -> &'static [&'static [usize]] {
+    match task.lines[..] {
+        [_] => &[&[0]],
+        [_, Line { kind: Kind::Rdft, inverse: false, .. }] => &[&[1, 0]],
+        [_, Line { kind: Kind::Rdft, inverse: true, .. }] => &[&[0, 1]],
+        _ => &[&[1, 0], &[0, 1]],
+    }
+}
+
+/// The line of each step, and how many instances it has.
+fn sub_transforms(task: &Task, order: &[usize], count: usize) -> Vec<(Line, usize)> {
+    let [column, row] = task.lines[..] else { return vec![(task.lines[0], count)] };
+    let unit = column_unit(column);
+    if order[0] == 1 {
+        vec![(row, count * column.reals_in() / unit), (column, count * row.reals_out() / unit)]
+    } else {
+        vec![(column, count * row.reals_in() / unit), (row, count * column.reals_out() / unit)]
+    }
+}
+
+fn likely_steps(
+    library: &mut Library,
+    tile: &Tile,
+    task: &Task,
+    order: &[usize],
+) -> Vec<(f64, Vec<Step>)> {
+    let mut all = vec![(0.0, Vec::new())];
+    for (&axis, (line, count)) in order.iter().zip(sub_transforms(task, order, tile.count)) {
+        let mut recipes = candidates(library, tile.machine, line, count);
+        if order.len() > 1 {
+            recipes.truncate(3);
+        }
+        let extend = |(guess, steps): &(f64, Vec<Step>)| -> Vec<(f64, Vec<Step>)> {
+            let with = |(more, recipe): &(f64, _)| {
+                (
+                    guess + more / tile.count as f64,
+                    [&steps[..], &[Step { axis, recipe: Clone::clone(recipe) }]].concat(),
+                )
+            };
+            recipes.iter().map(with).collect()
+        };
+        all = all.iter().flat_map(extend).collect();
+    }
+    all
+}
+
+fn describe(tile: &Tile, steps: &[Step]) -> String {
+    match tile.work {
+        _ if tile.machine.lanes == 1 => "the scalar graph".into(),
+        Work::Graph(_) => "the scalar graph across lanes".into(),
+        Work::Task(task) => {
+            let axes = if task.lines.len() == 1 { ["", ""] } else { ["columns: ", "rows: "] };
+            let describe = |step: &Step| {
+                format!("{}{}", axes[step.axis], step.recipe.describe(task.lines[step.axis]))
+            };
+            steps.iter().map(describe).collect::<Vec<_>>().join(", then ")
+        }
+    }
+}
