@@ -26,6 +26,8 @@ use core::ops::{Add, Neg, Sub};
 /// ```
 pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Neg<Output = Self> {
     /// Multiplies by a constant. Kernels pass literals, so an inlined conversion costs nothing.
+    ///
+    /// An output that is always zero is made by `scale(0.0)`, which no report counts.
     #[must_use]
     fn scale(self, by: f64) -> Self;
 }

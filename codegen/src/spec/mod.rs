@@ -52,12 +52,14 @@ pub struct Spec {
 
 /// The input or the output of a transform.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Side {
+#[doc(hidden)]
+pub struct Side {
     /// The elements before pruning.
-    pub(crate) whole: Shape,
+    pub whole: Shape,
     /// The leading elements that the function takes or gives.
-    pub(crate) kept: Shape,
-    pub(crate) complex: bool,
+    pub kept: Shape,
+    /// Whether an element is two reals.
+    pub complex: bool,
 }
 
 impl Side {
@@ -100,6 +102,21 @@ impl Spec {
         self.shape
     }
 
+    /// Whether it is the inverse transform.
+    pub fn is_inverse(&self) -> bool {
+        self.inverse
+    }
+
+    /// What the planner minimizes.
+    pub fn optimize(&self) -> Optimize {
+        self.optimize
+    }
+
+    /// The factorization that is forced, if any.
+    pub fn algorithm(&self) -> Option<Algorithm> {
+        self.algorithm
+    }
+
     /// How many reals one transform reads. A complex value is two.
     pub fn reals_in(&self) -> usize {
         self.input().reals()
@@ -110,11 +127,15 @@ impl Spec {
         self.output().reals()
     }
 
-    pub(crate) fn input(&self) -> Side {
+    /// What it reads.
+    #[doc(hidden)]
+    pub fn input(&self) -> Side {
         if self.inverse { self.frequency_side(self.inputs) } else { self.time_side(self.inputs) }
     }
 
-    pub(crate) fn output(&self) -> Side {
+    /// What it writes.
+    #[doc(hidden)]
+    pub fn output(&self) -> Side {
         if self.inverse { self.time_side(self.outputs) } else { self.frequency_side(self.outputs) }
     }
 
