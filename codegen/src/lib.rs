@@ -1,5 +1,6 @@
 //! The transform compiler behind kronel.
 
+pub mod report;
 pub mod spec;
 
 #[doc(hidden)]
