@@ -20,3 +20,11 @@ pub mod emit;
 #[doc(hidden)]
 pub mod kernel;
 mod vector;
+mod build;
+mod declaration;
+#[doc(hidden)]
+pub mod source;
+
+pub use build::{Build, BuildError};
+#[doc(hidden)]
+pub use declaration::expand as expand_attribute;
