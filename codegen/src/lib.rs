@@ -28,3 +28,6 @@ pub mod source;
 pub use build::{Build, BuildError};
 #[doc(hidden)]
 pub use declaration::expand as expand_attribute;
+
+#[cfg(test)]
+mod codelets;

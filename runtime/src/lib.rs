@@ -38,6 +38,8 @@ mod simd;
 
 #[cfg(feature = "plan")]
 mod plan;
+#[cfg(feature = "plan")]
+mod engine;
 
 pub use error::Error;
 #[cfg(feature = "macros")]

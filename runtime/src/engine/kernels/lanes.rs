@@ -1,0 +1,115 @@
+//! The lane moves that the kernels need, on top of [`Vector`].
+//!
+//! A *pair* is two adjacent lanes, which hold a complex number when the data is interleaved.
+
+use crate::engine::Real;
+use crate::simd::{Scalar, Vector};
+use core::hint::black_box;
+use core::mem::MaybeUninit;
+
+/// The most lanes that any vector has.
+pub const MAX_LANES: usize = 16;
+
+/// An instruction set that kernels can be entered with.
+pub trait Token: Copy {
+    /// What a plan's description calls it.
+    const NAME: &'static str;
+    /// The time of one instruction, where AVX2's is 1.
+    const SLOWNESS: f32;
+    /// Whether arithmetic can read an operand from any address at no extra cost.
+    const HAS_MEMORY_OPERANDS: bool;
+
+    /// Calls `body`, which must be `#[inline(always)]`, with the instruction set enabled.
+    fn enter<J>(job: &J, body: impl FnOnce(Self, &J, ()));
+}
+
+/// Implements [`Token`]. `$token` gives an `Option` of the token.
+macro_rules! impl_token {
+    ($isa:ty, $name:expr, $slowness:literal, $memory_operands:literal, $token:expr) => {
+        impl $crate::engine::kernels::lanes::Token for $isa {
+            const NAME: &'static str = $name;
+            const SLOWNESS: f32 = $slowness;
+            const HAS_MEMORY_OPERANDS: bool = $memory_operands;
+
+            #[inline(always)]
+            fn enter<J>(job: &J, body: impl FnOnce(Self, &J, ())) {
+                $token.expect("kernels are chosen for what the CPU has").run(job, (), body)
+            }
+        }
+    };
+}
+pub(super) use impl_token;
+
+impl_token!(Scalar, "scalar", 2.5, false, Some(Scalar::TOKEN));
+
+/// A vector of at least one pair.
+pub trait Lanes: Vector<Real: Real, Isa: Token> {
+    /// Exchanges the lanes of each pair.
+    fn swap_parts(self) -> Self;
+    /// Reverses the order of the pairs.
+    fn reverse_pairs(self) -> Self;
+    /// The first lane of each pair from `self`, and the second from `other`.
+    fn blend_parts(self, other: Self) -> Self;
+    /// Makes a pair of each lane of `self` and the same lane of `other`. Lane `i` gives pair
+    /// `zip_order(i)`, counting through both results.
+    fn zip(self, other: Self) -> [Self; 2];
+    /// Undoes [`Lanes::zip`].
+    fn unzip(self, other: Self) -> [Self; 2];
+
+    /// Moves lane `i` to lane `i ^ distance`, for a power of two below `LANES`. Vectors of more
+    /// than two pairs override this.
+    #[inline(always)]
+    fn exchange(self, distance: usize) -> Self {
+        if distance == 1 { self.swap_parts() } else { self.reverse_pairs() }
+    }
+
+    /// See [`Lanes::zip`]. It is its own inverse.
+    #[inline(always)]
+    fn zip_order(lane: usize) -> usize {
+        lane
+    }
+
+    /// Moves lane `i` to lane `zip_order(i)`.
+    #[inline(always)]
+    fn reorder(self) -> Self {
+        self
+    }
+
+    /// Transposes the first `LANES` rows. Each round of zips rotates the bits of an index by one.
+    #[inline(always)]
+    fn transpose(rows: &mut [Self; MAX_LANES]) {
+        for _ in 0..Self::LANES.ilog2() {
+            let before = *rows;
+            for i in 0..Self::LANES / 2 {
+                [rows[2 * i], rows[2 * i + 1]] = before[i].zip(before[i + Self::LANES / 2]);
+            }
+        }
+    }
+}
+
+/// Makes the compiler align the stack frame of the caller. Otherwise it spills vectors to wherever
+/// the stack happens to be, and a spill across two pages can triple the time of a pass.
+#[inline(always)]
+pub fn align_spills() {
+    #[repr(align(64))]
+    struct CacheLine(#[allow(dead_code)] MaybeUninit<u8>);
+    black_box(&mut CacheLine(MaybeUninit::uninit()));
+}
+
+/// `value` in every lane.
+#[inline(always)]
+pub fn constant<V: Lanes>(isa: V::Isa, value: f64) -> V {
+    V::splat(isa, V::Real::from_f64(value))
+}
+
+/// `first` and `second` in every pair.
+#[inline(always)]
+pub fn alternating<V: Lanes>(isa: V::Isa, first: f64, second: f64) -> V {
+    constant::<V>(isa, first).blend_parts(constant(isa, second))
+}
+
+/// Reverses the order of the lanes.
+#[inline(always)]
+pub fn reversed<V: Lanes>(vector: V) -> V {
+    vector.reverse_pairs().swap_parts()
+}

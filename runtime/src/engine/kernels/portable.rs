@@ -1,0 +1,138 @@
+//! Vectors that are plain arrays, and the lane moves of any vector that can pick lanes freely.
+//!
+//! Two lanes serve CPUs without vectors and the ends of loops. Tests run eight and sixteen, which
+//! take every path that AVX-512 does.
+
+use super::lanes::{Lanes, MAX_LANES, Token};
+use crate::engine::Real;
+use crate::simd::{Scalar, Vector};
+use core::ops::{Add, Mul, Neg, Sub};
+
+/// For each lane of a result, a lane of two operands. The second's follow the first's.
+pub type Picks = [usize; MAX_LANES];
+
+/// A vector with one instruction for every shuffle.
+pub trait Pick: Vector<Real: Real, Isa: Token> {
+    /// The lanes that `picks` names.
+    fn pick(self, other: Self, picks: &Picks) -> Self;
+}
+
+/// The constant [`Picks`] whose entry `$lane` is `$from`.
+macro_rules! picks {
+    (|$lane:ident| $from:expr) => {
+        &const {
+            let (mut picks, mut $lane) = ([0; MAX_LANES], 0);
+            while $lane < V::LANES {
+                picks[$lane] = $from;
+                $lane += 1;
+            }
+            picks
+        }
+    };
+}
+
+impl<V: Pick> Lanes for V {
+    #[inline(always)]
+    fn swap_parts(self) -> Self {
+        self.pick(self, picks!(|i| i ^ 1))
+    }
+    #[inline(always)]
+    fn reverse_pairs(self) -> Self {
+        self.pick(self, picks!(|i| i ^ (V::LANES - 2)))
+    }
+    #[inline(always)]
+    fn exchange(self, distance: usize) -> Self {
+        let picks = match distance {
+            1 => picks!(|i| i ^ 1),
+            2 => picks!(|i| i ^ 2),
+            4 => picks!(|i| i ^ 4),
+            _ => picks!(|i| i ^ 8),
+        };
+        self.pick(self, picks)
+    }
+    #[inline(always)]
+    fn blend_parts(self, other: Self) -> Self {
+        self.pick(other, picks!(|i| i + i % 2 * V::LANES))
+    }
+    #[inline(always)]
+    fn zip(self, other: Self) -> [Self; 2] {
+        [
+            self.pick(other, picks!(|i| i / 2 + i % 2 * V::LANES)),
+            self.pick(other, picks!(|i| (i + V::LANES) / 2 + i % 2 * V::LANES)),
+        ]
+    }
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        [self.pick(other, picks!(|i| 2 * i)), self.pick(other, picks!(|i| 2 * i + 1))]
+    }
+}
+
+/// `N` lanes in an array.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub struct Portable<T, const N: usize>([T; N]);
+
+/// One complex number.
+pub type Pair<T> = Portable<T, 2>;
+
+impl<T: Real, const N: usize> Pick for Portable<T, N> {
+    #[inline]
+    fn pick(self, other: Self, picks: &Picks) -> Self {
+        let mut picked = self;
+        for (lane, &from) in picked.0.iter_mut().zip(picks) {
+            *lane = if from < N { self.0[from] } else { other.0[from - N] };
+        }
+        picked
+    }
+}
+
+macro_rules! lanewise {
+    ($($operator:ident $method:ident),*) => { $(
+        impl<T: Real, const N: usize> $operator for Portable<T, N> {
+            type Output = Self;
+            #[inline]
+            fn $method(mut self, other: Self) -> Self {
+                let mut lane = 0;
+                while lane < N {
+                    self.0[lane] = self.0[lane].$method(other.0[lane]);
+                    lane += 1;
+                }
+                self
+            }
+        }
+    )* };
+}
+
+lanewise!(Add add, Sub sub, Mul mul);
+
+impl<T: Real, const N: usize> Neg for Portable<T, N> {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self(self.0.map(T::neg))
+    }
+}
+
+// SAFETY: the type is an array of `N` reals, and needs no CPU feature.
+unsafe impl<T: Real, const N: usize> Vector for Portable<T, N> {
+    type Real = T;
+    type Isa = Scalar;
+    const LANES: usize = N;
+
+    #[inline]
+    fn splat(_: Scalar, value: T) -> Self {
+        Self([value; N])
+    }
+    #[inline]
+    fn mul_add(self, by: Self, addend: Self) -> Self {
+        self * by + addend
+    }
+    #[inline]
+    fn mul_sub(self, by: Self, subtrahend: Self) -> Self {
+        self * by - subtrahend
+    }
+    #[inline]
+    fn neg_mul_add(self, by: Self, minuend: Self) -> Self {
+        minuend - self * by
+    }
+}

@@ -1,0 +1,72 @@
+//! The two precisions.
+
+use super::Request;
+use super::algorithm::Boxed;
+use super::kernels::{self, Kernels, Machine, transpose};
+use crate::Error;
+use core::fmt::Debug;
+use core::ops::{Add, Mul, Neg, Sub};
+use core::panic::{RefUnwindSafe, UnwindSafe};
+
+/// `f32` or `f64`.
+///
+/// Generic code reaches the engine only through this trait's methods, which are not generic. So
+/// the engine is compiled here, once, and not again in each crate that plans a transform.
+pub trait Real:
+    Copy
+    + Debug
+    + Default
+    + Send
+    + Sync
+    + UnwindSafe
+    + RefUnwindSafe
+    + 'static
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Neg<Output = Self>
+{
+    /// The nearest value.
+    fn from_f64(value: f64) -> Self;
+    /// The same value.
+    fn to_f64(self) -> f64;
+
+    #[doc(hidden)]
+    fn kernels() -> &'static [Kernels<Self>];
+    #[doc(hidden)]
+    fn plan(request: Request) -> Result<Boxed<Self>, Error>;
+    /// # Safety
+    /// As for [`transpose::transpose`].
+    #[doc(hidden)]
+    unsafe fn transpose(job: &transpose::Job<Self>, complex: bool);
+}
+
+macro_rules! impl_real {
+    ($($real:ty: $kernels:ident),*) => { $(
+        impl Real for $real {
+            #[inline(always)]
+            fn from_f64(value: f64) -> Self {
+                value as $real
+            }
+            #[inline(always)]
+            fn to_f64(self) -> f64 {
+                self.into()
+            }
+            #[inline(never)]
+            fn kernels() -> &'static [Kernels<Self>] {
+                kernels::$kernels
+            }
+            #[inline(never)]
+            fn plan(request: Request) -> Result<Boxed<Self>, Error> {
+                super::plan(Machine::detect(), request)
+            }
+            #[inline(never)]
+            unsafe fn transpose(job: &transpose::Job<Self>, complex: bool) {
+                // SAFETY: the caller's promise is passed on.
+                unsafe { transpose::of_either(job, complex) }
+            }
+        }
+    )* };
+}
+
+impl_real!(f32: SINGLE, f64: DOUBLE);
