@@ -173,10 +173,16 @@ fn traffic(bytes: f32) -> f32 {
     per_line * bytes / 64.0
 }
 
+/// The time of each arithmetic instruction of a butterfly, with its share of loads and stores.
+/// Odd radices are mostly multiply-adds, in longer chains.
+fn issue_cycles(radix: usize) -> f32 {
+    if radix % 2 == 1 { 0.47 } else { 0.41 }
+}
+
 /// A first-pass butterfly on one vector of columns.
 fn codelet_cycles(size: Size, radix: usize) -> f32 {
     let spills = radix.saturating_sub(10) as f32;
-    0.37 * (size.instructions as f32 + 1.5 * radix as f32) + 1.2 * spills
+    0.9 * issue_cycles(radix) * (size.instructions as f32 + 1.5 * radix as f32) + 1.4 * spills
 }
 
 /// The factorizations of one length for one set of kernels.
@@ -206,7 +212,7 @@ impl<T: Real> Search<T> {
             let stride = columns * self.data.parts() * size_of::<T>();
             butterflies *= self.kernels.slowness * conflicts(radix, stride);
         }
-        let transposes = vectors * (0.1 + 0.35 * lanes.ilog2() as f32) * self.kernels.slowness;
+        let transposes = vectors * 0.45 * lanes.ilog2() as f32 * self.kernels.slowness;
         let total =
             CALL + butterflies + transposes + 2.0 * traffic(self.bytes()) + self.merge(columns).1;
         if total < best.cycles {
@@ -248,7 +254,7 @@ impl<T: Real> Search<T> {
             }
             let fills = self.data == Data::Complex && self.first_radix >= self.kernels.lanes;
             let finishes = radix == left && fills && self.kernels.last[radix].is_some();
-            let rest = if finishes { 0.45 * self.vectors() } else { self.merge(left / radix).1 };
+            let rest = if finishes { 0.5 * self.vectors() } else { self.merge(left / radix).1 };
             let cycles = self.merge_cycles(pass.size, radix, left) + rest;
             if cycles < best.1 {
                 best = (radix, cycles);
@@ -261,7 +267,7 @@ impl<T: Real> Search<T> {
     fn merge_cycles(&self, size: Size, radix: usize, left: usize) -> f32 {
         let spills = (2 * radix).saturating_sub(12) as f32;
         let stride = self.bytes() / left as f32;
-        let each = if is_held(radix, stride as usize, left) { 0.33 } else { 0.41 };
+        let each = if is_held(radix, stride as usize, left) { 0.33 } else { issue_cycles(radix) };
         let butterfly = (each * size.instructions as f32 + 0.9 * spills).max(2.4 * radix as f32);
         let butterflies = self.vectors() / (2 * radix) as f32;
         let groups = (left / radix) as f32;
