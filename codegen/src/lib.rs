@@ -19,6 +19,7 @@ mod rules;
 pub mod emit;
 #[doc(hidden)]
 pub mod kernel;
+mod looped;
 mod vector;
 mod build;
 mod declaration;

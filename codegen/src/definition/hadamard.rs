@@ -16,9 +16,8 @@ pub(crate) fn paley(order: usize) -> Vec<Vec<bool>> {
     if order == 1 {
         return vec![vec![false]];
     }
-    let prime = if is_prime(order - 1) { order - 1 } else { order / 2 - 1 };
-    let mut is_square = vec![false; prime];
-    (1..prime).for_each(|root| is_square[root * root % prime] = true);
+    let prime = paley_prime(order);
+    let is_square = squares(prime);
     let entry = |row: usize, column: usize| {
         let (lower, right) = (row > prime, column > prime);
         let conference = match (row % (prime + 1), column % (prime + 1)) {
@@ -30,6 +29,18 @@ pub(crate) fn paley(order: usize) -> Vec<Vec<bool>> {
         conference != (lower && right)
     };
     (0..order).map(|row| (0..order).map(|column| entry(row, column)).collect()).collect()
+}
+
+/// The prime that Paley's matrix of this order is made from.
+pub(crate) fn paley_prime(order: usize) -> usize {
+    if is_prime(order - 1) { order - 1 } else { order / 2 - 1 }
+}
+
+/// Which residues of a prime are squares of others than zero.
+pub(crate) fn squares(prime: usize) -> Vec<bool> {
+    let mut is_square = vec![false; prime];
+    (1..prime).for_each(|root| is_square[root * root % prime] = true);
+    is_square
 }
 
 /// The row of Sylvester's matrix that has this many sign changes.

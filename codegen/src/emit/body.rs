@@ -1,20 +1,16 @@
 //! The statements of one program: its tables and scratch, and the loops of its passes.
 
 use super::code::Code;
-use super::expression::{Dialect, Writer, buffer_name, literal, real_name};
+use super::expression::{Dialect, Writer, buffer_name, real_name};
+use super::tables::Tables;
 use crate::vector::program::{Buffer, Op, Pass, Program, View};
 
 /// What outlasts one transform of a batch.
-pub(super) fn declarations(code: &mut Code, program: &Program, dialect: Dialect) {
-    let (precision, real) = (program.machine.precision, real_name(program.machine.precision));
+pub(super) fn declarations(code: &mut Code, tables: &Tables, program: &Program, dialect: Dialect) {
+    let real = real_name(program.machine.precision);
     let (open, close) =
         if dialect == Dialect::Vector { ("rt::Aligned([", "]).0") } else { ("[", "]") };
-    for (index, table) in program.tables.iter().enumerate() {
-        let name = buffer_name(Buffer::Table(index), program);
-        code.open(format!("let {name}: &[{real}; {}] = const {{ &{open}", table.len()));
-        code.filled("", table.iter().map(|entry| literal(*entry, precision) + ","));
-        code.close(&format!("{close} }};"));
-    }
+    tables.bind(code, program);
     for (index, len) in program.scratch.iter().enumerate() {
         let fill = if dialect == Dialect::Generic { "x[0]".into() } else { format!("0.0{real}") };
         code.line(format!(

@@ -6,10 +6,12 @@
 mod body;
 mod code;
 mod expression;
+mod tables;
 
 use crate::kernel::{Element, Form, Isa, Kernel, Variant};
 use code::Code;
 use expression::Dialect;
+use tables::Tables;
 
 /// The items for the inside of a declared function. They expect the runtime's hidden module as `rt`.
 pub fn items(kernel: &Kernel) -> String {
@@ -23,19 +25,20 @@ pub fn standalone(kernel: &Kernel) -> String {
 
 fn write(form: Form, variants: &[Variant]) -> String {
     let mut code = Code::default();
+    let tables = Tables::define(&mut code, variants);
     if form.element == Element::Generic {
-        generic_kernel(&mut code, &variants[0]);
+        generic_kernel(&mut code, &tables, &variants[0]);
         return code.into_text();
     }
     dispatcher(&mut code, form, variants);
     for variant in variants {
         code.line("");
-        variant_function(&mut code, form, variant, variants.len() == 1);
+        variant_function(&mut code, &tables, form, variant, variants.len() == 1);
     }
     code.into_text()
 }
 
-fn generic_kernel(code: &mut Code, variant: &Variant) {
+fn generic_kernel(code: &mut Code, tables: &Tables, variant: &Variant) {
     let program = &variant.program;
     code.line("#[inline]");
     code.open(format!(
@@ -43,7 +46,7 @@ fn generic_kernel(code: &mut Code, variant: &Variant) {
         program.reals_in, program.reals_out
     ));
     code.line(format!("let mut y = [x[0]; {}];", program.reals_out));
-    body::declarations(code, program, Dialect::Generic);
+    body::declarations(code, tables, program, Dialect::Generic);
     body::passes(code, program, Dialect::Generic);
     code.line("y");
     code.close("}");
@@ -97,7 +100,7 @@ fn dispatcher(code: &mut Code, form: Form, variants: &[Variant]) {
     code.close("}");
 }
 
-fn variant_function(code: &mut Code, form: Form, variant: &Variant, alone: bool) {
+fn variant_function(code: &mut Code, tables: &Tables, form: Form, variant: &Variant, alone: bool) {
     let Variant { isa, cost, program, strategy, .. } = variant;
     let (name, real) = (function_name(variant), real_name(variant));
     let parameters = parameters(form, variant, |len| {
@@ -124,7 +127,7 @@ fn variant_function(code: &mut Code, form: Form, variant: &Variant, alone: bool)
         let second = if form.in_place { "()" } else { "y" };
         code.open(format!("isa.run(x, {second}, #[inline(always)] |isa, x, {second}| {{"));
     }
-    body::declarations(code, program, dialect);
+    body::declarations(code, tables, program, dialect);
     if form.batch {
         code.open(if form.in_place { "for x in x {" } else { "for (x, y) in x.iter().zip(y) {" });
     }

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 mod generic;
+mod large;
 mod straight;
 #[cfg(test)]
 mod tests;
@@ -9,7 +10,7 @@ mod tests;
 use crate::definition::Task;
 use crate::graph::Counts;
 use crate::planner::Solution;
-use crate::spec::{Error, Precision, Spec};
+use crate::spec::{Algorithm, Error, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
 use crate::vector::program::Program;
@@ -40,6 +41,8 @@ pub struct Form {
 pub struct Kernel {
     /// The scalar factorization, for the sizes that have one.
     pub solution: Option<Solution>,
+    /// The outermost step of the factorization.
+    pub algorithm: Algorithm,
     /// The additions and multiplications of one transform, before any fusing.
     pub counts: Counts,
     /// In the order that dispatch tries them. The last is scalar, and takes one transform.
@@ -78,6 +81,9 @@ impl Variant {
 
 /// Plans the transform, lowers it for each instruction set, and checks the result.
 pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
+    if large::needs_loops(spec, form) {
+        return large::compile(spec, form);
+    }
     let task = Task::of(spec);
     let mut library = Library::new(spec);
     let solution = library.planner.solve(spec)?;
@@ -96,8 +102,14 @@ pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
                     form,
                 ));
                 if straight::wants_loops(machine, spec) {
-                    let looped =
-                        two_passes::program(&mut library, machine, spec, &task, form.in_place);
+                    let looped = two_passes::program(
+                        &mut library,
+                        machine,
+                        spec,
+                        &task,
+                        None,
+                        form.in_place,
+                    );
                     all.extend(
                         looped.map(|(program, strategy)| Variant::new(program, 1, strategy)),
                     );
@@ -107,7 +119,13 @@ pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
         }
     };
     check::against_definition(spec, &task, &variants)?;
-    Ok(Kernel { counts: solution.graph.counts(), solution: Some(solution), variants, form })
+    Ok(Kernel {
+        algorithm: solution.algorithm,
+        counts: solution.graph.counts(),
+        solution: Some(solution),
+        variants,
+        form,
+    })
 }
 
 /// Quickest first, without those that an earlier one would always pre-empt.

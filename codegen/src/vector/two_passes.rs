@@ -7,15 +7,17 @@ use super::program::{Buffer, Op, Program, View};
 use super::search::{Found, Search, axis_orders};
 use super::tile::{Arrangement, Tile, Work, column_unit};
 use crate::definition::Task;
+use crate::looped::{LONGEST_STRAIGHT, Lines, Looped};
 use crate::real::Real;
 use crate::spec::{Kind, Scale, Side, Spec};
 
-/// The quickest program, and what it does.
+/// The quickest program, and what it does. `looped` does the axis that is too long for a tile.
 pub(crate) fn program(
     library: &mut Library,
     machine: Machine,
     spec: &Spec,
     task: &Task,
+    looped: Option<&Looped>,
     in_place: bool,
 ) -> Option<(Program, String)> {
     let mut orders = axis_orders(task);
@@ -23,8 +25,9 @@ pub(crate) fn program(
     if spec.input().kept == spec.output().kept || spec.reproducible {
         orders = &orders[..1];
     }
-    let programs =
-        orders.iter().filter_map(|order| in_order(library, machine, spec, order[0] == 1, in_place));
+    let programs = orders
+        .iter()
+        .filter_map(|order| in_order(library, machine, spec, looped, order[0] == 1, in_place));
     programs.min_by(|a, b| a.0.cost().cycles.total_cmp(&b.0.cost().cycles))
 }
 
@@ -45,6 +48,13 @@ impl Array {
         }
     }
 
+    fn lines(self, arrangement: Arrangement) -> Lines {
+        match arrangement {
+            Arrangement::Rows => Lines::rows(self.buffer, self.rows, self.width),
+            Arrangement::Columns(unit) => Lines::columns(self.buffer, self.width, unit),
+        }
+    }
+
     fn len(self) -> usize {
         self.rows * self.width
     }
@@ -54,6 +64,7 @@ fn in_order(
     library: &mut Library,
     machine: Machine,
     spec: &Spec,
+    looped: Option<&Looped>,
     rows_first: bool,
     in_place: bool,
 ) -> Option<(Program, String)> {
@@ -83,7 +94,15 @@ fn in_order(
         } else {
             Arrangement::Columns(column_unit(task.lines[0]))
         };
-        let strategy = sweep(library, &mut program, &task, arrangement, from, to)?;
+        let strategy = match looped.filter(|_| task.lines[0].n > LONGEST_STRAIGHT) {
+            Some(looped) => looped.append(
+                library,
+                &mut program,
+                &from.lines(arrangement),
+                &to.lines(arrangement),
+            ),
+            None => sweep(library, &mut program, &task, arrangement, from, to)?,
+        };
         strategies.push(format!(
             "a loop over {}: {strategy}",
             if along_rows { "rows" } else { "columns" }

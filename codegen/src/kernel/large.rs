@@ -1,0 +1,69 @@
+//! The driver for declarations that have an axis too long for straight-line code.
+
+use super::{Element, Form, Isa, Kernel, Variant, check, dispatch_order};
+use crate::definition::Task;
+use crate::graph::Counts;
+use crate::looped::{LONGEST_STRAIGHT, Lines, Looped};
+use crate::spec::{Error, Optimize, Precision, Spec};
+use crate::vector::library::Library;
+use crate::vector::machine::Machine;
+use crate::vector::program::{Buffer, Program};
+use crate::vector::two_passes;
+
+/// The most points for which the planner's whole graph is made.
+const LARGEST_GRAPH: usize = 256;
+
+/// Whether the kernel is loops. Whoever asks for particular arithmetic gets the graph, if there is one.
+pub(super) fn needs_loops(spec: &Spec, form: Form) -> bool {
+    let wants_graph = spec.optimize == Optimize::Ops
+        || spec.algorithm.is_some()
+        || form.element == Element::Generic;
+    long_axis(spec).is_some() && !(wants_graph && spec.shape.points() <= LARGEST_GRAPH)
+}
+
+/// The limit on points leaves room for only one.
+fn long_axis(spec: &Spec) -> Option<usize> {
+    spec.shape.dims().iter().position(|&n| n > LONGEST_STRAIGHT)
+}
+
+pub(super) fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
+    let task = Task::of(spec);
+    let mut library = Library::new(spec);
+    let is_block = task.lines.len() == 2;
+    let axis = long_axis(spec).filter(|_| is_block).map(|axis| two_passes::axis_spec(spec, axis));
+    let looped = Looped::new(axis.as_ref().unwrap_or(spec))?;
+    let solution =
+        (spec.shape.points() <= LARGEST_GRAPH).then(|| library.planner.solve(spec)).transpose()?;
+    let mut variant = |machine: Machine, in_place: bool| {
+        let (program, strategy) = if is_block {
+            two_passes::program(&mut library, machine, spec, &task, Some(&looped), in_place)?
+        } else {
+            let mut program = Program::new(machine, spec.reals_in(), spec.reals_out(), in_place);
+            let source = Lines::rows(program.source(), 1, program.reals_in);
+            let target = Lines::rows(Buffer::Output, 1, program.reals_out);
+            let strategy = looped.append(&mut library, &mut program, &source, &target);
+            (program, strategy)
+        };
+        Some(Variant::new(program, 1, strategy))
+    };
+    let generic =
+        variant(Machine::new(Isa::Scalar, Precision::F64), false).expect("scalars fit any tile");
+    let (algorithm, counts) = match &solution {
+        Some(solution) => (solution.algorithm, solution.graph.counts()),
+        None => (looped.algorithm, performed(&generic)),
+    };
+    let variants = match form.element {
+        Element::Generic => vec![generic],
+        Element::Float(precision) => {
+            let on = |&isa: &Isa| variant(Machine::new(isa, precision), form.in_place);
+            dispatch_order(Isa::ALL.iter().filter_map(on).collect())
+        }
+    };
+    check::against_definition(spec, &task, &variants)?;
+    Ok(Kernel { solution, algorithm, counts, variants, form })
+}
+
+/// What the code of a scalar variant does, once its multiply-adds are written out.
+fn performed(Variant { cost, .. }: &Variant) -> Counts {
+    Counts { adds: cost.adds + cost.fused, muls: cost.muls + cost.fused }
+}

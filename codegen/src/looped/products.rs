@@ -1,0 +1,78 @@
+//! Weighted sums of whole registers, whose weights may be loaded from tables.
+
+use crate::real::Real;
+use crate::vector::builder::Builder;
+use crate::vector::combine::Scaled;
+use crate::vector::lanewise::Fusion;
+use crate::vector::program::{Fused, Op, Value};
+
+/// A register that may stand for its negative.
+#[derive(Clone, Copy)]
+struct Signed {
+    value: Value,
+    negated: bool,
+}
+
+/// A weighted sum of registers, in which those of equal weight are added before they are scaled.
+#[derive(Default)]
+pub(super) struct Products(Vec<(Option<Value>, Signed)>);
+
+impl Products {
+    /// Adds `value` times `scale`, times a table's `entry` if there is one.
+    pub fn add(
+        &mut self,
+        builder: &mut Builder,
+        mut value: Value,
+        scale: Real,
+        entry: Option<Value>,
+    ) {
+        if scale.is_zero() {
+            return;
+        }
+        let mut by = entry;
+        if entry.is_some() {
+            value = builder.settle(Scaled { value, scale: scale.abs() });
+        } else if !scale.is_unit() {
+            by = Some(builder.splat(scale.abs()));
+        }
+        let term = Signed { value, negated: scale.is_negative() };
+        match self.0.iter_mut().find(|(known, _)| *known == by) {
+            Some((_, sum)) => *sum = signed_sum(builder, *sum, term),
+            None => self.0.push((by, term)),
+        }
+    }
+
+    pub fn finish(mut self, builder: &mut Builder, fusion: Fusion) -> Value {
+        // Starting from an unscaled term saves a multiplication, and from a positive one a negation.
+        self.0.sort_by_key(|(by, term)| (by.is_some(), term.negated));
+        let mut total: Option<Signed> = None;
+        for (by, term) in self.0 {
+            total = Some(match (total, by) {
+                (Some(total), Some(by)) if fusion != Fusion::None => {
+                    let signs = match (total.negated, term.negated) {
+                        (false, true) => Fused::NegMulAdd,
+                        (true, false) => Fused::MulSub,
+                        _ => Fused::MulAdd,
+                    };
+                    let value = builder.push(Op::Fused(signs, term.value, by, total.value));
+                    Signed { value, negated: total.negated && term.negated }
+                }
+                _ => {
+                    let value = by.map_or(term.value, |by| builder.push(Op::Mul(term.value, by)));
+                    let term = Signed { value, ..term };
+                    total.map_or(term, |total| signed_sum(builder, total, term))
+                }
+            });
+        }
+        let pending =
+            |Signed { value, negated }| Scaled { value, scale: Real::ONE.negated_if(negated) };
+        builder.settle_or_zero(total.map(pending))
+    }
+}
+
+/// Puts the operands in one order, so that a sum that several outputs need is made once.
+fn signed_sum(builder: &mut Builder, a: Signed, b: Signed) -> Signed {
+    let (a, b) = if a.value <= b.value { (a, b) } else { (b, a) };
+    let op = if a.negated == b.negated { Op::Add } else { Op::Sub };
+    Signed { value: builder.push(op(a.value, b.value)), negated: a.negated }
+}

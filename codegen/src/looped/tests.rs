@@ -1,0 +1,155 @@
+//! Large kernels through the interpreter. Compiling one checks each variant against the definition.
+
+use crate::definition::Task;
+use crate::kernel::check::{relative_error, signal};
+use crate::kernel::{Element, Form, Isa, Kernel, compile};
+use crate::spec::{Algorithm, Key, Kind, Named, Precision, Spec};
+
+const SINGLE: Form =
+    Form { element: Element::Float(Precision::F32), batch: false, in_place: false };
+
+fn parse(options: &str) -> Spec {
+    options.parse().unwrap_or_else(|error| panic!("{options}: {error}"))
+}
+
+/// Also bounds the rounding error in `f32`, where the definition in `f64` is as good as exact.
+fn verify(spec: &Spec, form: Form) -> Kernel {
+    let kernel = compile(spec, form).unwrap_or_else(|error| panic!("{spec}, {form:?}: {error}"));
+    if form.element == SINGLE.element {
+        let input = signal(spec.reals_in());
+        let expected = Task::of(spec).apply(&input);
+        for variant in &kernel.variants {
+            let got = variant.program.run(&input, Precision::F32);
+            let error = relative_error(&got, &expected) / f64::from(f32::EPSILON);
+            assert!(
+                error <= 3.0,
+                "{spec} on {} ({}): {error} epsilon",
+                variant.isa,
+                variant.strategy
+            );
+        }
+    }
+    kernel
+}
+
+/// Directions, norms, precisions and working in place take turns.
+fn verify_in_turn(turn: usize, options: &str) {
+    let norm = ["none", "backward", "forward", "ortho"][turn / 2 % 4];
+    let spec = parse(&format!("{options}, norm = {norm}{}", ["", ", inverse"][turn % 2]));
+    let precision = if turn % 3 == 2 { Precision::F64 } else { Precision::F32 };
+    let in_place = turn % 5 < 2 && spec.in_place_obstacle().is_none();
+    verify(&spec, Form { element: Element::Float(precision), batch: false, in_place });
+}
+
+fn each_kind(shapes: &[&str]) {
+    for (shift, kind) in Kind::ALL.iter().enumerate() {
+        let all = shapes.iter().map(|shape| format!("{kind}, n = {shape}"));
+        for (turn, options) in all.filter(|options| options.parse::<Spec>().is_ok()).enumerate() {
+            verify_in_turn(turn + shift, &options);
+        }
+    }
+}
+
+#[test]
+fn every_kind_is_right_at_odd_even_and_prime_lengths() {
+    each_kind(&["65", "66", "67", "75", "120", "128", "148", "270"]);
+}
+
+#[test]
+fn blocks_with_a_long_axis_are_right() {
+    each_kind(&["[2, 160]", "[128, 4]", "[67, 5]", "[72, 12]"]);
+}
+
+#[test]
+fn both_paley_constructions_are_right() {
+    // Orders 68 and 44 are from the first, 76 and 36 from the second, and 12 and 28 have graphs.
+    for (turn, n) in
+        ["68", "76", "352", "288", "384", "448", "[76, 4]", "[4, 88]"].iter().enumerate()
+    {
+        (turn..turn + 2).for_each(|turn| verify_in_turn(turn, &format!("hadamard, n = {n}")));
+    }
+}
+
+#[test]
+fn the_largest_sizes_are_accurate_and_fit_a_small_stack() {
+    for options in ["dft, n = 4096", "rdft, n = 4093", "dst1, n = 4096", "walsh, n = 2048"] {
+        for variant in verify(&parse(options), SINGLE).variants {
+            let doubles: usize = variant.program.scratch.iter().sum();
+            assert!(
+                doubles * size_of::<f64>() < 512 << 10,
+                "{options}: {doubles} reals of scratch"
+            );
+        }
+    }
+}
+
+#[test]
+fn options_are_right() {
+    let list = |len: usize| {
+        format!("{:?}", (0..len).map(|i| (i % 7) as f64 * 0.75 - 1.5).collect::<Vec<_>>())
+    };
+    let cases = [
+        format!("dct2, n = 300, input_scale = {0}, output_scale = {0}", list(300)),
+        format!("dft, n = 260, input_scale = {}, output_scale = 3.0", list(260)),
+        format!("hadamard, n = 512, inputs = 301, output_scale = {}", list(512)),
+        format!("dct4, n = [3, 100], outputs = [2, 7], output_scale = {}", list(14)),
+        "rdft, n = 400, window = hann".into(),
+        "rdft, n = 300, inputs = 1, outputs = 2".into(),
+        "mdct, n = 480, window = kbd(4.0), inputs = 333".into(),
+        "dft, n = 1024, order = bit_reversed".into(),
+        "dft, n = 512, order = bit_reversed, inputs = 100, outputs = 37".into(),
+        "dft, n = [128, 4], order = bit_reversed".into(),
+        "dst2, n = [100, 8], inputs = [50, 8], window = sine".into(),
+        "rdft, n = 360, optimize = ops".into(),
+    ];
+    for (turn, options) in cases.iter().enumerate() {
+        (turn..turn + 2).for_each(|turn| verify_in_turn(turn, options));
+    }
+}
+
+#[test]
+fn reproducible_variants_agree_to_the_bit() {
+    for options in ["dct2, n = 120", "rdft, n = 263", "hadamard, n = 512", "dft, n = [72, 9]"] {
+        let spec = parse(&format!("{options}, reproducible"));
+        let kernel = verify(&spec, SINGLE);
+        assert!(kernel.variants.len() > 2, "{options} has too few vectors");
+        let outputs = kernel.variants.iter().map(|variant| {
+            let output = variant.program.run(&signal(spec.reals_in()), Precision::F32);
+            output.iter().map(|y| y.to_bits()).collect::<Vec<_>>()
+        });
+        assert!(outputs.collect::<Vec<_>>().windows(2).all(|pair| pair[0] == pair[1]), "{options}");
+    }
+}
+
+#[test]
+fn a_forced_algorithm_is_followed_or_refused() {
+    for (algorithm, expected) in
+        [("radix2_dif", "2 × 2"), ("radix4", "4 × 4"), ("bluestein", "Bluestein")]
+    {
+        let kernel = verify(&parse(&format!("dft, n = 512, algorithm = {algorithm}")), SINGLE);
+        assert_eq!(Algorithm::from_name(algorithm), Some(kernel.algorithm));
+        assert!(kernel.variants.iter().all(|variant| variant.strategy.contains(expected)));
+    }
+    let error = compile(&parse("dft, n = 257, algorithm = rader"), SINGLE).err().unwrap();
+    assert_eq!(error.key(), Key::Algorithm);
+    assert!(error.to_string().contains("use `bluestein`, or leave"), "{error}");
+}
+
+#[test]
+fn real_data_takes_about_half_the_work() {
+    let generic = Form { element: Element::Generic, ..SINGLE };
+    let work = |options: &str| verify(&parse(options), generic).counts.total() as f64;
+    let complex = work("dft, n = 512");
+    assert!(complex < 5.0 * 512.0 * 9.0, "radix 2 would do as well");
+    for kind in ["rdft", "dht", "dct2", "dst3", "dct4"] {
+        assert!(work(&format!("{kind}, n = 512")) < 0.7 * complex, "{kind}");
+    }
+}
+
+#[test]
+fn scalar_code_is_short_loops() {
+    let kernel = verify(&parse("rdft, n = 256"), SINGLE);
+    let scalar = kernel.variants.iter().find(|variant| variant.isa == Isa::Scalar).unwrap();
+    let operations: usize = scalar.program.passes.iter().map(|pass| pass.ops.len()).sum();
+    assert!(operations < 600, "{operations} operations");
+}
