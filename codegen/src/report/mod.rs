@@ -132,7 +132,7 @@ impl Report {
                 muls: rows * columns,
                 multiply_adds: 0,
             },
-            depth: solution.map(|solution| solution.graph.depths().into_iter().max().unwrap_or(0)),
+            depth: solution.map(|solution| depth(&solution.graph)),
             peak_live: scalar.peak_live,
             error: measured_error(spec, &kernel, precision),
             tree: solution.map(|solution| solution.tree.to_string()),
@@ -175,17 +175,14 @@ fn measured_error(spec: &Spec, kernel: &Kernel, precision: Precision) -> f64 {
     kernel.variants.iter().map(error).max_by(f64::total_cmp).unwrap_or(0.0)
 }
 
-impl Graph {
-    /// For each node, the longest chain of operations that leads to it.
-    pub fn depths(&self) -> Vec<usize> {
-        let mut depths: Vec<usize> = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            depths.push(match *node {
-                Node::Input(_) => 0,
-                Node::Add(a, b) | Node::Sub(a, b) => 1 + depths[a.index()].max(depths[b.index()]),
-                Node::Scale(_, a) => 1 + depths[a.index()],
-            });
-        }
-        depths
+fn depth(graph: &Graph) -> usize {
+    let mut depths: Vec<usize> = Vec::with_capacity(graph.nodes.len());
+    for node in &graph.nodes {
+        depths.push(match *node {
+            Node::Input(_) => 0,
+            Node::Add(a, b) | Node::Sub(a, b) => 1 + depths[a.index()].max(depths[b.index()]),
+            Node::Scale(_, a) => 1 + depths[a.index()],
+        });
     }
+    depths.into_iter().max().unwrap_or(0)
 }

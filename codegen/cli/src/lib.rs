@@ -1,1 +1,0 @@
-//! The `kronel` command.
