@@ -166,8 +166,8 @@ fn stream<T: Real>(machine: Machine<T>, reals: usize) -> f32 {
 /// What it adds to a pass that these bytes do not fit the nearest cache.
 fn traffic(bytes: f32) -> f32 {
     let per_line = match bytes {
-        ..=20e3 => 0.0,
-        ..=300e3 => 1.5,
+        ..=16384.0 => 0.0,
+        ..=262144.0 => 1.5,
         _ => 4.0,
     };
     per_line * bytes / 64.0
@@ -268,7 +268,7 @@ impl<T: Real> Search<T> {
         let spills = (2 * radix).saturating_sub(12) as f32;
         let stride = self.bytes() / left as f32;
         let each = if is_held(radix, stride as usize, left) { 0.33 } else { issue_cycles(radix) };
-        let butterfly = (each * size.instructions as f32 + 0.9 * spills).max(2.4 * radix as f32);
+        let butterfly = (each * size.instructions as f32 + 0.7 * spills).max(2.4 * radix as f32) + 0.6 * radix as f32;
         let butterflies = self.vectors() / (2 * radix) as f32;
         let groups = (left / radix) as f32;
         CALL + butterflies * butterfly * self.kernels.slowness * conflicts(radix, stride as usize)
