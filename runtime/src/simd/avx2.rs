@@ -26,7 +26,7 @@ shuffles!(F32x8 {
     /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
     fn blend<MASK>(self, other: Self) => _mm256_blend_ps::<MASK>(self.0, other.0);
     /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
-    fn blocks<PICKS>(self, other: Self) => _mm256_permute2f128_ps::<PICKS>(self.0, other.0);
+    fn blocks<PICKS>(self, other: Self) => Self::as_written(_mm256_permute2f128_ps::<PICKS>(self.0, other.0));
     /// The lanes that `picks` names.
     fn permute(self, picks: [i32; 8]) =>
         _mm256_permutevar8x32_ps(self.0, transmute::<[i32; 8], __m256i>(picks));
@@ -35,7 +35,7 @@ shuffles!(F32x8 {
 repeating_loads!(F32x8: f32, Avx2 {
     repeat1(from, 1) => _mm256_set1_ps(*from);
     repeat2(from, 2) => _mm256_castpd_ps(_mm256_set1_pd(from.cast::<f64>().read_unaligned()));
-    repeat4(from, 4) => _mm256_loadu2_m128(from, from);
+    repeat4(from, 4) => Self::as_written(_mm256_loadu2_m128(from, from));
 });
 
 impl F32x8 {
@@ -43,7 +43,7 @@ impl F32x8 {
     #[inline(always)]
     pub fn load_blocks(_: Avx2, from: &[f32], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` both lengths.
-        Self(unsafe { _mm256_loadu2_m128(window(from, at[1], 4), window(from, at[0], 4)) })
+        Self(unsafe { Self::as_written(_mm256_loadu2_m128(window(from, at[1], 4), window(from, at[0], 4))) })
     }
 
     #[inline]
@@ -66,14 +66,14 @@ shuffles!(F64x4 {
     /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
     fn blend<MASK>(self, other: Self) => _mm256_blend_pd::<MASK>(self.0, other.0);
     /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
-    fn blocks<PICKS>(self, other: Self) => _mm256_permute2f128_pd::<PICKS>(self.0, other.0);
+    fn blocks<PICKS>(self, other: Self) => Self::as_written(_mm256_permute2f128_pd::<PICKS>(self.0, other.0));
     /// Any four lanes, each named by two bits of `PICKS`, lowest first.
     fn permute<PICKS>(self) => _mm256_permute4x64_pd::<PICKS>(self.0);
 });
 
 repeating_loads!(F64x4: f64, Avx2 {
     repeat1(from, 1) => _mm256_set1_pd(*from);
-    repeat2(from, 2) => _mm256_loadu2_m128d(from, from);
+    repeat2(from, 2) => Self::as_written(_mm256_loadu2_m128d(from, from));
 });
 
 impl F64x4 {
@@ -81,7 +81,7 @@ impl F64x4 {
     #[inline(always)]
     pub fn load_blocks(_: Avx2, from: &[f64], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` both lengths.
-        Self(unsafe { _mm256_loadu2_m128d(window(from, at[1], 2), window(from, at[0], 2)) })
+        Self(unsafe { Self::as_written(_mm256_loadu2_m128d(window(from, at[1], 2), window(from, at[0], 2))) })
     }
 
     #[inline]
@@ -90,3 +90,21 @@ impl F64x4 {
         _mm256_xor_pd(a, _mm256_set1_pd(-0.0))
     }
 }
+
+macro_rules! as_written {
+    ($($name:ident($raw:ty)),*) => { $(
+        impl $name {
+            /// Hides where a value came from, at no cost. The compiler would merge a move of blocks
+            /// with the cheap shuffle after it into one that crosses blocks, which is slower than both.
+            #[inline]
+            #[target_feature(enable = "avx")]
+            fn as_written(mut value: $raw) -> $raw {
+                // SAFETY: there is no instruction.
+                unsafe { core::arch::asm!("/* {} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
+                value
+            }
+        }
+    )* };
+}
+
+as_written!(F32x8(__m256), F64x4(__m256d));
