@@ -32,7 +32,8 @@ impl Real {
 
     /// One of many numbers near 1 that have no relation to each other or to any transform.
     pub(crate) fn arbitrary(index: usize) -> Real {
-        Real::from(1.1 + (0.1 + index as f64 * std::f64::consts::LN_2).fract() / 2.0) + Real::from(1e-18)
+        Real::from(1.1 + (0.1 + index as f64 * std::f64::consts::LN_2).fract() / 2.0)
+            + Real::from(1e-18)
     }
 
     /// The nearest `f64`.

@@ -8,7 +8,10 @@ use crate::spec::Kind;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Problem {
     /// The complex DFT.
-    Dft { n: usize, inverse: bool },
+    Dft {
+        n: usize,
+        inverse: bool,
+    },
     /// The forward real DFT.
     Rdft(usize),
     Dht(usize),
@@ -60,7 +63,9 @@ impl Problem {
                 let points = if of_inputs { trig.inputs() } else { trig.outputs() };
                 points.iter().map(|point| weight(points.is_end(point))).collect()
             }
-            Problem::Rdft(n) if !of_inputs => (0..outputs).map(|k| weight(k < 2 || k / 2 * 2 == n)).collect(),
+            Problem::Rdft(n) if !of_inputs => {
+                (0..outputs).map(|k| weight(k < 2 || k / 2 * 2 == n)).collect()
+            }
             _ => vec![Real::ONE; if of_inputs { inputs } else { outputs }],
         }
     }

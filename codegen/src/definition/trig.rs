@@ -70,7 +70,12 @@ impl Trig {
             Kind::Dct4 | Kind::Dst4 | Kind::Mdct => (8 * n, true, true),
             _ => return None,
         };
-        Some(Trig { wave: if is_sine { Wave::Sin } else { Wave::Cos }, period, odd_inputs, odd_outputs })
+        Some(Trig {
+            wave: if is_sine { Wave::Sin } else { Wave::Cos },
+            period,
+            odd_inputs,
+            odd_outputs,
+        })
     }
 
     /// Its type, from 1 to 4.
@@ -83,7 +88,12 @@ impl Trig {
     }
 
     pub fn inputs(self) -> Points {
-        Points { wave: self.wave, period: self.period, odd: self.odd_inputs, halved: self.odd_outputs }
+        Points {
+            wave: self.wave,
+            period: self.period,
+            odd: self.odd_inputs,
+            halved: self.odd_outputs,
+        }
     }
 
     pub fn outputs(self) -> Points {

@@ -27,7 +27,11 @@ pub(super) fn transposed_name(name: &str) -> String {
 
 pub(super) fn repeated_name(before: usize, name: &str, after: usize) -> String {
     let identity = |len| (len > 1).then(|| subscripted("I", len));
-    [identity(before), Some(name.into()), identity(after)].into_iter().flatten().collect::<Vec<_>>().join(" ⊗ ")
+    [identity(before), Some(name.into()), identity(after)]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" ⊗ ")
 }
 
 /// The subscript is the length, but for the cosine and sine halves of a real DFT of odd length,
@@ -54,18 +58,24 @@ impl Formula {
     /// Itself on one line, with its sub-transforms by name.
     fn outline(&self) -> String {
         let operand = |child: &Formula| match child.0 {
-            Term::Product(_) | Term::DirectSum(_) | Term::Repeated { .. } | Term::Nested(_) => format!("({})", child.outline()),
+            Term::Product(_) | Term::DirectSum(_) | Term::Repeated { .. } | Term::Nested(_) => {
+                format!("({})", child.outline())
+            }
             _ => child.outline(),
         };
-        let joined = |operator| self.children().iter().map(operand).collect::<Vec<_>>().join(operator);
-        let turned = |name: &str, transposed| if transposed { transposed_name(name) } else { name.into() };
+        let joined =
+            |operator| self.children().iter().map(operand).collect::<Vec<_>>().join(operator);
+        let turned =
+            |name: &str, transposed| if transposed { transposed_name(name) } else { name.into() };
         match &self.0 {
             Term::Identity(reals) => subscripted("I", *reals),
             Term::Sparse(sparse) => sparse.name.clone(),
             Term::Product(_) => joined(" "),
             Term::DirectSum(_) => joined(" ⊕ "),
             Term::Nested(_) => joined(" ⊗ "),
-            Term::Repeated { before, factor, after, .. } => repeated_name(*before, &operand(factor), *after),
+            Term::Repeated { before, factor, after, .. } => {
+                repeated_name(*before, &operand(factor), *after)
+            }
             Term::Hole(hole) => turned(&name_of(hole.problem), hole.transposed),
             Term::Filled { part, transposed } => turned(&part.name, *transposed),
         }

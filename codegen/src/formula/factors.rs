@@ -19,7 +19,9 @@ impl Formula {
         let complex = self.is_complex();
         let mut merged: Vec<Sparse> = Vec::new();
         for mut stage in self.stages(complex) {
-            if stage.is_permutation() && let Some(earlier) = merged.pop_if(|last| last.is_permutation()) {
+            if stage.is_permutation()
+                && let Some(earlier) = merged.pop_if(|last| last.is_permutation())
+            {
                 stage.rows.iter_mut().for_each(|row| *row = earlier.rows[row[0].0].clone());
                 stage.name = subscripted("P", stage.columns);
             }
@@ -49,15 +51,23 @@ impl Formula {
         let width = 1 + usize::from(complex);
         match &self.0 {
             Term::Identity(_) => Vec::new(),
-            Term::Sparse(sparse) => vec![if complex { Sparse::clone(sparse) } else { sparse.on_reals() }],
-            Term::Product(factors) => factors.iter().rev().flat_map(|factor| factor.stages(complex)).collect(),
+            Term::Sparse(sparse) => {
+                vec![if complex { Sparse::clone(sparse) } else { sparse.on_reals() }]
+            }
+            Term::Product(factors) => {
+                factors.iter().rev().flat_map(|factor| factor.stages(complex)).collect()
+            }
             Term::DirectSum(blocks) => {
-                let mut all: Vec<_> = blocks.iter().map(|block| block.stages(complex).into_iter()).collect();
+                let mut all: Vec<_> =
+                    blocks.iter().map(|block| block.stages(complex).into_iter()).collect();
                 let depth = all.iter().map(ExactSizeIterator::len).max().unwrap_or(0);
                 let stage = |_| {
                     let idle = |block: &Formula| identity(block.shape().0 / width, complex);
                     let each = all.iter_mut().zip(blocks);
-                    side_by_side(each.map(|(stages, block)| stages.next().unwrap_or_else(|| idle(block))).collect())
+                    side_by_side(
+                        each.map(|(stages, block)| stages.next().unwrap_or_else(|| idle(block)))
+                            .collect(),
+                    )
                 };
                 (0..depth).map(stage).collect()
             }
@@ -78,7 +88,9 @@ fn identity(len: usize, complex: bool) -> Sparse {
 }
 
 fn side_by_side(blocks: Vec<Sparse>) -> Sparse {
-    let bracketed = |block: &Sparse| if block.name.contains('⊗') { format!("({})", block.name) } else { block.name.clone() };
+    let bracketed = |block: &Sparse| {
+        if block.name.contains('⊗') { format!("({})", block.name) } else { block.name.clone() }
+    };
     let name = blocks.iter().map(bracketed).collect::<Vec<_>>().join(" ⊕ ");
     let mut sum = Sparse { name, complex: blocks[0].complex, columns: 0, rows: Vec::new() };
     for mut block in blocks {
@@ -99,5 +111,10 @@ fn repeated(stage: Sparse, before: usize, after: usize, unit: usize) -> Sparse {
         }
     }
     let name = if stage.name.contains('⊕') { format!("({})", stage.name) } else { stage.name };
-    Sparse { name: repeated_name(before, &name, after), complex: stage.complex, columns: before * stage.columns * after, rows }
+    Sparse {
+        name: repeated_name(before, &name, after),
+        complex: stage.complex,
+        columns: before * stage.columns * after,
+        rows,
+    }
 }

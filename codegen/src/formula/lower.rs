@@ -14,7 +14,9 @@ impl Formula {
         match &self.0 {
             Term::Identity(_) => x.to_vec(),
             Term::Sparse(sparse) => multiply(builder, sparse, x),
-            Term::Product(factors) => factors.iter().rfold(x.to_vec(), |x, factor| factor.apply(builder, &x)),
+            Term::Product(factors) => {
+                factors.iter().rfold(x.to_vec(), |x, factor| factor.apply(builder, &x))
+            }
             Term::DirectSum(blocks) => {
                 let mut rest = x;
                 let block = |block: &Formula| {
@@ -47,7 +49,13 @@ impl Formula {
 }
 
 /// Where index `index` of `len` is, in one of the copies that make up I ⊗ A ⊗ I(`after`).
-pub(super) fn place_in_copy(index: usize, len: usize, copy: usize, after: usize, unit: usize) -> usize {
+pub(super) fn place_in_copy(
+    index: usize,
+    len: usize,
+    copy: usize,
+    after: usize,
+    unit: usize,
+) -> usize {
     copy / after * len * after + (index / unit * after + copy % after) * unit + index % unit
 }
 
@@ -58,7 +66,9 @@ fn multiply(builder: &mut Builder, sparse: &Sparse, x: &[Wire]) -> Vec<Wire> {
         for &(column, entry) in row {
             let (re, im) = entry.value();
             let push = |terms: &mut Vec<_>, by: crate::real::Real, wire: Wire| {
-                if let Some(term) = wire && !by.is_zero() {
+                if let Some(term) = wire
+                    && !by.is_zero()
+                {
                     terms.push((by, term));
                 }
             };

@@ -31,11 +31,19 @@ enum Term {
     Product(Vec<Formula>),
     DirectSum(Vec<Formula>),
     /// I ⊗ factor ⊗ I, where an element is `unit` reals.
-    Repeated { before: usize, factor: Box<Formula>, after: usize, unit: usize },
+    Repeated {
+        before: usize,
+        factor: Box<Formula>,
+        after: usize,
+        unit: usize,
+    },
     /// A Kronecker product of real square matrices, with one evaluated inside the other.
     Nested(Box<[Formula; 2]>),
     Hole(Hole),
-    Filled { part: Rc<Factored>, transposed: bool },
+    Filled {
+        part: Rc<Factored>,
+        transposed: bool,
+    },
 }
 
 /// A sub-transform that is still to be planned.
@@ -100,7 +108,8 @@ impl Formula {
     }
 
     pub(crate) fn direct_sum(blocks: impl IntoIterator<Item = Formula>) -> Formula {
-        let mut blocks: Vec<Formula> = blocks.into_iter().filter(|block| block.shape() != (0, 0)).collect();
+        let mut blocks: Vec<Formula> =
+            blocks.into_iter().filter(|block| block.shape() != (0, 0)).collect();
         if blocks.iter().all(|block| matches!(block.0, Term::Identity(_))) {
             return Formula::identity(blocks.iter().map(|block| block.shape().0).sum());
         }
@@ -143,16 +152,24 @@ impl Formula {
     /// How many reals it writes, and reads.
     pub(crate) fn shape(&self) -> (usize, usize) {
         let times = |(rows, columns), by| (rows * by, columns * by);
-        let turned = |(rows, columns), transposed| if transposed { (columns, rows) } else { (rows, columns) };
+        let turned = |(rows, columns), transposed| {
+            if transposed { (columns, rows) } else { (rows, columns) }
+        };
         match &self.0 {
             Term::Identity(reals) => (*reals, *reals),
-            Term::Sparse(sparse) => times((sparse.rows.len(), sparse.columns), 1 + usize::from(sparse.complex)),
+            Term::Sparse(sparse) => {
+                times((sparse.rows.len(), sparse.columns), 1 + usize::from(sparse.complex))
+            }
             Term::Product(factors) => (factors[0].shape().0, factors[factors.len() - 1].shape().1),
-            Term::DirectSum(blocks) => blocks.iter().map(Formula::shape).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1)),
+            Term::DirectSum(blocks) => {
+                blocks.iter().map(Formula::shape).fold((0, 0), |a, b| (a.0 + b.0, a.1 + b.1))
+            }
             Term::Repeated { before, factor, after, .. } => times(factor.shape(), before * after),
             Term::Nested(pair) => times(pair[0].shape(), pair[1].shape().0),
             Term::Hole(hole) => turned(hole.problem.shape(), hole.transposed),
-            Term::Filled { part, transposed } => turned((part.network.outputs.len(), part.network.inputs), *transposed),
+            Term::Filled { part, transposed } => {
+                turned((part.network.outputs.len(), part.network.inputs), *transposed)
+            }
         }
     }
 
@@ -163,11 +180,17 @@ impl Formula {
                 Term::Sparse(Rc::new(Sparse { name, ..sparse.transposed() }))
             }
             Term::Hole(hole) => Term::Hole(Hole { transposed: !hole.transposed, ..*hole }),
-            Term::Filled { part, transposed } => Term::Filled { part: part.clone(), transposed: !transposed },
+            Term::Filled { part, transposed } => {
+                Term::Filled { part: part.clone(), transposed: !transposed }
+            }
             other => other.clone(),
         });
         transposed.reverse_products();
         transposed
+    }
+
+    pub(crate) fn transposed_if(self, transposed: bool) -> Formula {
+        if transposed { self.transposed() } else { self }
     }
 
     fn reverse_products(&mut self) {
@@ -180,14 +203,17 @@ impl Formula {
     /// Tells the planner what surrounds this formula's holes.
     pub(crate) fn under(&self, scaling: Scaling) -> Formula {
         self.map_leaves(&mut |leaf| match leaf {
-            Term::Hole(hole) => Term::Hole(Hole { scaling: Some(scaling.flipped_if(hole.transposed)), ..*hole }),
+            Term::Hole(hole) => {
+                Term::Hole(Hole { scaling: Some(scaling.flipped_if(hole.transposed)), ..*hole })
+            }
             other => other.clone(),
         })
     }
 
-    pub(crate) fn filled(&self, mut plan: impl FnMut(Hole) -> Rc<Factored>) -> Formula {
+    /// Puts a factorization of its problem into each hole.
+    pub(crate) fn filled(&self, mut plan: impl FnMut(Hole) -> Formula) -> Formula {
         self.map_leaves(&mut |leaf| match leaf {
-            Term::Hole(hole) => Term::Filled { part: plan(*hole), transposed: hole.transposed },
+            Term::Hole(hole) => plan(*hole).transposed_if(hole.transposed).0,
             other => other.clone(),
         })
     }

@@ -25,7 +25,8 @@ pub(crate) enum Scaling {
 impl Scaling {
     /// What the transposed matrix sees.
     pub fn flipped_if(self, transposed: bool) -> Scaling {
-        let flip = |side| if (side == Side::Inputs) == transposed { Side::Outputs } else { Side::Inputs };
+        let flip =
+            |side| if (side == Side::Inputs) == transposed { Side::Outputs } else { Side::Inputs };
         match self {
             Scaling::None | Scaling::Gain => self,
             Scaling::Doubled(side) => Scaling::Doubled(flip(side)),

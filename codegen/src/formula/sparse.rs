@@ -77,10 +77,17 @@ impl Sparse {
                     is_same_place
                 });
             }
-            let entry = |(column, value): (usize, Real)| (!value.is_zero()).then_some((column, Entry::Real(value)));
+            let entry = |(column, value): (usize, Real)| {
+                (!value.is_zero()).then_some((column, Entry::Real(value)))
+            };
             entries.into_iter().filter_map(entry).collect()
         };
-        Sparse { name: name.into(), complex: false, columns, rows: rows.into_iter().map(tidy).collect() }
+        Sparse {
+            name: name.into(),
+            complex: false,
+            columns,
+            rows: rows.into_iter().map(tidy).collect(),
+        }
     }
 
     pub(crate) fn dense(name: impl Into<String>, rows: &[Vec<Real>]) -> Sparse {
@@ -93,7 +100,10 @@ impl Sparse {
     }
 
     /// The permutation whose output k is input `sources[k]`.
-    pub(crate) fn permutation(name: impl Into<String>, sources: impl IntoIterator<Item = usize>) -> Sparse {
+    pub(crate) fn permutation(
+        name: impl Into<String>,
+        sources: impl IntoIterator<Item = usize>,
+    ) -> Sparse {
         let rows: Vec<_> = sources.into_iter().map(|source| vec![(source, Entry::ONE)]).collect();
         Sparse { name: name.into(), complex: false, columns: rows.len(), rows }
     }
@@ -142,7 +152,9 @@ impl Sparse {
     pub fn is_permutation(&self) -> bool {
         let mut is_unused = vec![true; self.columns];
         let moves_one = |row: &Vec<(usize, Entry)>| match row[..] {
-            [(column, Entry::Real(value))] => value.is_one() && std::mem::take(&mut is_unused[column]),
+            [(column, Entry::Real(value))] => {
+                value.is_one() && std::mem::take(&mut is_unused[column])
+            }
             _ => false,
         };
         self.rows.len() == self.columns && self.rows.iter().all(moves_one)

@@ -19,10 +19,15 @@ pub(crate) struct Builder {
 
 impl Builder {
     /// The network that `outputs` builds from the inputs, without the sums that go unused.
-    pub fn build(inputs: usize, outputs: impl FnOnce(&mut Builder, &[Wire]) -> Vec<Wire>) -> Network {
+    pub fn build(
+        inputs: usize,
+        outputs: impl FnOnce(&mut Builder, &[Wire]) -> Vec<Wire>,
+    ) -> Network {
         let latest_sum = vec![END; inputs];
-        let mut builder = Builder { inputs, operands: Vec::new(), latest_sum, previous_sum: Vec::new() };
-        let wires: Vec<Wire> = (0..inputs).map(|node| Some(Term { node, weight: Real::ONE })).collect();
+        let mut builder =
+            Builder { inputs, operands: Vec::new(), latest_sum, previous_sum: Vec::new() };
+        let wires: Vec<Wire> =
+            (0..inputs).map(|node| Some(Term { node, weight: Real::ONE })).collect();
         let outputs = outputs(&mut builder, &wires);
         builder.finish(outputs)
     }

@@ -30,7 +30,8 @@ impl Flow {
             let back = |&arc: &usize| arrivals[self.arcs[arc ^ 1].0];
             let path: Vec<usize> = std::iter::successors(arrivals[SINK], back).collect();
             let Some(amount) = path.iter().map(|&arc| self.arcs[arc].1).min() else {
-                let reached = |(vertex, arc): (usize, &Option<usize>)| vertex == SOURCE || arc.is_some();
+                let reached =
+                    |(vertex, arc): (usize, &Option<usize>)| vertex == SOURCE || arc.is_some();
                 return (total, arrivals.iter().enumerate().map(reached).collect());
             };
             for arc in path {

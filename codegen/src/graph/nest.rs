@@ -30,10 +30,18 @@ impl Builder {
         (0..a.inputs).flat_map(|i| columns.iter().map(move |column| column[i])).collect()
     }
 
-    fn nest_at(&mut self, cut: &Cut, outer: &Network, inner: &Network, mut rows: Vec<Vec<Wire>>) -> Vec<Vec<Wire>> {
+    fn nest_at(
+        &mut self,
+        cut: &Cut,
+        outer: &Network,
+        inner: &Network,
+        mut rows: Vec<Vec<Wire>>,
+    ) -> Vec<Vec<Wire>> {
         // The factor that a crossing row takes in: 1 if any later sum wants it unscaled.
         let mut factors: Vec<Option<Real>> = vec![None; outer.nodes()];
-        for (edge, _) in edges(outer).filter(|&(_, head)| head.is_none_or(|head| !cut.is_early[head])) {
+        for (edge, _) in
+            edges(outer).filter(|&(_, head)| head.is_none_or(|head| !cut.is_early[head]))
+        {
             if edge.weight.is_unit() || factors[edge.node].is_none() {
                 factors[edge.node] = Some(edge.weight.abs());
             }

@@ -118,7 +118,8 @@ impl Network {
                 (true, false) => Node::Sub(b.node, a.node),
                 _ => Node::Add(a.node, b.node),
             });
-            writer.values[self.inputs + index] = Some(Signed { node, negated: a.negated && b.negated });
+            writer.values[self.inputs + index] =
+                Some(Signed { node, negated: a.negated && b.negated });
         }
         let outputs = self.outputs.iter().map(|wire| wire.map(|term| writer.value(term))).collect();
         Graph { inputs: self.inputs, nodes: writer.nodes, outputs }

@@ -80,9 +80,16 @@ struct Vertex {
 
 /// Net i is node i's own, and net `nodes + e` is the product that edge e is the first to use.
 /// Vertices are numbered alike, but every input is [`FIXED`].
+///
+/// While a constant is tried, each node that it multiplies has a copy, vertex `copies + i`, from
+/// which its users draw. The net of that number links the two. Parting them stands for one
+/// multiplication that serves both the product's users and the plain ones.
 struct Rescaler {
     inputs: usize,
     nodes: usize,
+    copies: usize,
+    /// For each node, the last round in which it had a copy.
+    copied_in: Vec<usize>,
     edges: Vec<Edge>,
     first_edge: Vec<usize>,
     nets: Vec<Net>,
@@ -99,13 +106,32 @@ impl Rescaler {
         for term in network.operands.iter().chain(network.outputs.iter().flatten()) {
             let (node, index) = (term.node, edges.len());
             let head = if index < network.operands.len() { inputs + index / 2 } else { FIXED };
-            edges.push(Edge { node, head, weight: term.weight, sibling: first_edge[node], net: node });
+            edges.push(Edge {
+                node,
+                head,
+                weight: term.weight,
+                sibling: first_edge[node],
+                net: node,
+            });
             first_edge[node] = index;
         }
-        let owners = (0..nodes).chain(edges.iter().map(|edge| edge.node));
+        let owners = (0..nodes).chain(edges.iter().map(|edge| edge.node)).chain(0..nodes);
+        let (copies, copied_in) = (nodes + edges.len(), vec![0; nodes]);
         let nets: Vec<Net> = owners.map(|node| Net { node, flow: (END, END), round: 0 }).collect();
-        let vertices = vec![Vertex { demand: 0, visit: 0, parent: (END, END), drift: 1.0 }; nets.len()];
-        let mut rescaler = Rescaler { inputs, nodes, edges, first_edge, nets, vertices, round: 0, visit: 0 };
+        let vertices =
+            vec![Vertex { demand: 0, visit: 0, parent: (END, END), drift: 1.0 }; nets.len()];
+        let mut rescaler = Rescaler {
+            inputs,
+            nodes,
+            copies,
+            copied_in,
+            edges,
+            first_edge,
+            nets,
+            vertices,
+            round: 0,
+            visit: 0,
+        };
         (0..nodes).for_each(|node| rescaler.assign_nets(node));
         rescaler
     }
@@ -113,10 +139,6 @@ impl Rescaler {
     fn write_back(self, network: &mut Network) {
         let terms = network.operands.iter_mut().chain(network.outputs.iter_mut().flatten());
         terms.zip(&self.edges).for_each(|(term, edge)| term.weight = edge.weight);
-    }
-
-    fn vertex_of(&self, node: usize) -> usize {
-        if node < self.inputs { FIXED } else { node }
     }
 
     fn assign_nets(&mut self, node: usize) {
@@ -136,7 +158,7 @@ impl Rescaler {
         }
     }
 
-    /// Tries each constant once, the commonest first. Tells whether any gave a saving.
+    /// Tries each constant once. Tells whether any gave a saving.
     fn sweep(&mut self, is_wanted: impl Fn(Real) -> bool) -> bool {
         // A constant and its reciprocal share a key. A rare clash of keys only loses a chance.
         let mut classes: BTreeMap<u32, Vec<usize>> = BTreeMap::new();
@@ -146,49 +168,58 @@ impl Rescaler {
                 classes.entry((size.max(size.recip()) as f32).to_bits()).or_default().push(index);
             }
         }
-        let mut classes: Vec<Vec<usize>> = classes.into_values().collect();
-        classes.sort_by_key(|class| (usize::MAX - class.len(), class[0]));
-        let mut has_saved = false;
-        for class in &classes {
+        let mut moves = Vec::new();
+        for class in classes.values() {
             let size = self.edges[class[0]].weight.abs();
-            has_saved |= !size.is_one() && (self.try_factor(size, class) || self.try_factor(size.recip(), class));
+            for factor in [size, size.recip()] {
+                if let Some((set, saving)) = self.best_set(factor, class) {
+                    moves.push((set.len() / saving, class[0], factor, class));
+                }
+            }
         }
-        has_saved
+        // A large set uses up constants that several small ones could each have gained from.
+        moves.sort_by_key(|&(sums_per_saving, first_edge, ..)| (sums_per_saving, first_edge));
+        for &(_, _, factor, class) in &moves {
+            if let Some((set, _)) = self.best_set(factor, class) {
+                self.divide(&set, factor);
+            }
+        }
+        !moves.is_empty()
     }
 
-    /// Divides the best set of sums by `factor`, if that saves anything.
+    /// The best set of sums to divide by `factor`, and how many multiplications that saves, if any.
     ///
     /// A product by `factor` is free if its users are in the set and its node is not, and a product
     /// by the reciprocal the other way round. So each offers a unit of flow at one end and takes one
     /// at the other. A unit that finds no way out is a saving, and the set is all that it reaches.
-    fn try_factor(&mut self, factor: Real, class: &[usize]) -> bool {
+    fn best_set(&mut self, factor: Real, class: &[usize]) -> Option<(Vec<usize>, usize)> {
         self.round += 1;
         let mut ends = Vec::new();
         for &index in class {
             let Edge { node, weight, net, .. } = self.edges[index];
-            if net == self.nodes + index && weight.abs().same(factor) {
-                ends.push((net, self.vertex_of(node)));
-            } else if net == self.nodes + index && (weight * factor).is_unit() {
-                ends.push((self.vertex_of(node), net));
+            let is_factor = weight.abs().same(factor);
+            if net == self.nodes + index && (is_factor || (weight * factor).is_unit()) {
+                self.copied_in[node] = self.round;
+                ends.push(if is_factor {
+                    (net, self.copies + node)
+                } else {
+                    (self.copies + node, net)
+                });
             }
         }
         ends.iter().for_each(|&(_, sink)| self.vertices[sink].demand += 1);
-        let mut set = Vec::new();
-        for &(source, _) in &ends {
-            set.extend(self.send(source).unwrap_or_default());
-        }
+        let stranded: Vec<Vec<usize>> =
+            ends.iter().filter_map(|&(source, _)| self.send(source)).collect();
+        let mut set = stranded.concat();
         ends.iter().for_each(|&(_, sink)| self.vertices[sink].demand = 0);
         set.retain(|&vertex| vertex < self.nodes);
         set.sort_unstable();
         set.dedup();
         let is_safe = |&sum: &usize| {
-            (WIDEST_DRIFT.recip()..WIDEST_DRIFT).contains(&(self.vertices[sum].drift * factor.to_f64()))
+            (WIDEST_DRIFT.recip()..WIDEST_DRIFT)
+                .contains(&(self.vertices[sum].drift * factor.to_f64()))
         };
-        let is_saving = !set.is_empty() && set.iter().all(is_safe);
-        if is_saving {
-            self.divide(&set, factor);
-        }
-        is_saving
+        (!set.is_empty() && set.iter().all(is_safe)).then_some((set, stranded.len()))
     }
 
     /// Sends one unit of flow from a vertex. If it cannot leave, gives the vertices that it reaches.
@@ -196,29 +227,40 @@ impl Rescaler {
         self.visit += 1;
         self.vertices[source].visit = self.visit;
         let (mut stack, mut reached) = (vec![source], Vec::new());
-        while let Some(vertex) = stack.pop() {
-            if vertex == FIXED || self.vertices[vertex].demand > 0 {
-                self.augment(source, vertex);
-                return None;
-            }
+        let mut sink = if self.vertices[source].demand > 0 { source } else { END };
+        while sink == END {
+            let Some(vertex) = stack.pop() else { return Some(reached) };
             reached.push(vertex);
-            self.cross(vertex, vertex, &mut stack);
-            if vertex < self.nodes {
+            let is_copied = vertex < self.nodes && self.copied_in[vertex] == self.round;
+            self.cross(
+                vertex,
+                if is_copied { self.copies + vertex } else { vertex },
+                &mut stack,
+                &mut sink,
+            );
+            if vertex >= self.copies {
+                self.cross(vertex, vertex - self.copies, &mut stack, &mut sink);
+            } else if vertex < self.nodes {
                 let first = 2 * (vertex - self.inputs);
-                self.cross(vertex, self.edges[first].net, &mut stack);
-                self.cross(vertex, self.edges[first + 1].net, &mut stack);
+                self.cross(vertex, self.edges[first].net, &mut stack, &mut sink);
+                self.cross(vertex, self.edges[first + 1].net, &mut stack, &mut sink);
             }
         }
-        Some(reached)
+        self.augment(source, sink);
+        None
     }
 
-    /// Visits the vertices that flow can go to from `from` through a net.
-    fn cross(&mut self, from: usize, net: usize, stack: &mut Vec<usize>) {
+    /// Visits the vertices that flow can go to from `from` through a net, and notes one that takes it.
+    fn cross(&mut self, from: usize, net: usize, stack: &mut Vec<usize>, sink: &mut usize) {
         let Net { node, flow, round } = self.nets[net];
         let (vertices, visit) = (&mut self.vertices[..], self.visit);
         let mut reach = |to: usize| {
-            if vertices[to].visit != visit {
-                (vertices[to].visit, vertices[to].parent) = (visit, (from, net));
+            let vertex = &mut vertices[to];
+            if vertex.visit != visit {
+                (vertex.visit, vertex.parent) = (visit, (from, net));
+                if to == FIXED || vertex.demand > 0 {
+                    *sink = to;
+                }
                 stack.push(to);
             }
         };
@@ -233,7 +275,15 @@ impl Rescaler {
             }
             edge = edges[edge].sibling;
         }
-        reach(if net < self.inputs { FIXED } else { net });
+        let itself = if node < self.inputs { FIXED } else { node };
+        if net >= self.copies {
+            reach(itself);
+        }
+        reach(match net == node {
+            true if self.copied_in[node] == self.round => self.copies + node,
+            true => itself,
+            false => net,
+        });
     }
 
     fn augment(&mut self, source: usize, sink: usize) {

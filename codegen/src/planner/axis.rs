@@ -23,7 +23,9 @@ impl Planner {
         let line = task.lines[0];
         let (core, own_weights) = reduce(line);
         let hole = core.holes()[0];
-        let weigh = |(tap, &weight): (&Option<Tap>, &Real)| tap.map(|tap| Tap { weight: tap.weight * weight, ..tap });
+        let weigh = |(tap, &weight): (&Option<Tap>, &Real)| {
+            tap.map(|tap| Tap { weight: tap.weight * weight, ..tap })
+        };
         let inputs: Vec<Option<Tap>> = task.inputs.iter().zip(&own_weights).map(weigh).collect();
         let weights_in: Vec<Real> = inputs.iter().flatten().map(|tap| tap.weight).collect();
         let weights_out: Vec<Real> = task.outputs.iter().map(|tap| tap.weight).collect();
@@ -41,9 +43,14 @@ impl Planner {
         let is_pruned = weights_in.len() < line.reals_in() || weights_out.len() < line.reals_out();
         let constants = distinct(weights_in.iter().chain(&weights_out));
         let is_plain = !is_pruned && constants.iter().all(|constant| constant.is_unit());
-        let candidates = self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
+        let candidates =
+            self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
         let wired = candidates.into_iter().map(Rc::new).map(|part| {
-            let formula = Formula::product([after.clone(), core.filled(|_| part.clone()), before.clone()]);
+            let formula = Formula::product([
+                after.clone(),
+                core.filled(|_| part.clone().into()),
+                before.clone(),
+            ]);
             let mut network = formula.lower();
             if self.rescales(request.forced) && !is_plain {
                 network.rescale();
@@ -51,14 +58,28 @@ impl Planner {
                 network.absorb(&constants);
             }
             let name = format!("{}′", part.name);
-            Factored { name, rule: WIRING, algorithm: part.algorithm, formula, network, transposed_network: OnceCell::new() }
+            Factored {
+                name,
+                rule: WIRING,
+                algorithm: part.algorithm,
+                formula,
+                network,
+                transposed_network: OnceCell::new(),
+            }
         });
-        wired.min_by_key(|whole| self.cost(request, whole.network.counts())).expect("some rule applies to every problem")
+        wired
+            .min_by_key(|whole| self.cost(request, whole.network.counts()))
+            .expect("some rule applies to every problem")
     }
 }
 
 /// The matrix with a tap, or nothing, in each row.
-pub(super) fn wiring(name: &str, columns: usize, taps: &[Option<Tap>], is_complex: bool) -> Formula {
+pub(super) fn wiring(
+    name: &str,
+    columns: usize,
+    taps: &[Option<Tap>],
+    is_complex: bool,
+) -> Formula {
     let unit = 1 + usize::from(is_complex);
     let rows = taps.iter().step_by(unit).map(|tap| tap.map(|tap| (tap.index / unit, tap.weight)));
     Sparse { complex: is_complex, ..Sparse::real(name, columns / unit, rows) }.into()

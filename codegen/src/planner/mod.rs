@@ -53,7 +53,8 @@ impl Planner {
         if let Some(graph) = self.graphs.get(&line) {
             return graph.clone();
         }
-        let plain = Spec { inverse: line.inverse, norm: Norm::None, ..Spec::new(line.kind, line.n) };
+        let plain =
+            Spec { inverse: line.inverse, norm: Norm::None, ..Spec::new(line.kind, line.n) };
         let graph = Rc::new(self.axis(&Task::of(&plain), None).network.to_graph());
         self.graphs.insert(line, graph.clone());
         graph
@@ -66,12 +67,19 @@ impl Planner {
     pub fn solve(&mut self, spec: &Spec) -> Result<Solution, Error> {
         let task = Task::of(spec);
         if let Some(forced) = spec.algorithm.filter(|&forced| !applies(&task, forced)) {
-            let names: Vec<String> = algorithms(spec).iter().map(|name| format!("`{name}`")).collect();
+            let names: Vec<String> =
+                algorithms(spec).iter().map(|name| format!("`{name}`")).collect();
             let (kind, shape, names) = (spec.kind, spec.shape, names.join(", "));
-            let message = format!("`{forced}` does not apply to `{kind}` with n = {shape}; these do: {names}");
+            let message = format!(
+                "`{forced}` does not apply to `{kind}` with n = {shape}; these do: {names}"
+            );
             return Err(Error::new(Key::Algorithm, message));
         }
-        let whole = if task.lines.len() == 1 { self.axis(&task, spec.algorithm) } else { self.block(spec, &task) };
+        let whole = if task.lines.len() == 1 {
+            self.axis(&task, spec.algorithm)
+        } else {
+            self.block(spec, &task)
+        };
         Ok(Solution {
             algorithm: whole.algorithm,
             tree: Tree::of(&whole),

@@ -58,27 +58,44 @@ impl Planner {
         if let Some(plan) = self.plans.get(&request) {
             return plan.clone();
         }
-        let has_sides = !matches!(request.scaling, Scaling::None | Scaling::Gain);
+        let has_sides = matches!(request.scaling, Scaling::Doubled(_) | Scaling::Table(_));
         let candidates = self.candidates(request, has_sides, CLOSE);
-        let cost = |candidate: &Factored| self.cost(request, surrounded(&candidate.network, request).counts());
-        let best = if candidates.len() == 1 { candidates.into_iter().next() } else { candidates.into_iter().min_by_key(cost) };
+        let cost = |candidate: &Factored| {
+            self.cost(request, surrounded(&candidate.network, request).counts())
+        };
+        let best = if candidates.len() == 1 {
+            candidates.into_iter().next()
+        } else {
+            candidates.into_iter().min_by_key(cost)
+        };
         let plan = Rc::new(best.expect("some rule applies to every problem"));
         self.plans.insert(request, plan.clone());
         plan
     }
 
     /// The ways to factor a problem that cost at most `slack` times the least.
-    pub(super) fn candidates(&mut self, request: Request, with_transposes: bool, slack: f64) -> Vec<Factored> {
+    pub(super) fn candidates(
+        &mut self,
+        request: Request,
+        with_transposes: bool,
+        slack: f64,
+    ) -> Vec<Factored> {
         let Request { problem, scaling, forced } = request;
         let goal = Goal { problem, scaling, aim: self.aim(forced) };
         let mut all = Vec::new();
         for rule in RULES {
             for formula in formulas(rule, goal, forced) {
-                let transposed = (with_transposes && problem.is_symmetric()).then(|| formula.transposed());
+                let transposed =
+                    (with_transposes && problem.is_symmetric()).then(|| formula.transposed());
                 for formula in [formula].into_iter().chain(transposed) {
                     let formula = self.fill(&formula, rule, request);
                     let network = formula.lower();
-                    all.push((self.cost(request, network.counts()).0 as f64, rule, formula, network));
+                    all.push((
+                        self.cost(request, network.counts()).0 as f64,
+                        rule,
+                        formula,
+                        network,
+                    ));
                 }
             }
         }
@@ -89,23 +106,37 @@ impl Planner {
             if self.rescales(forced) {
                 network.rescale();
             }
-            let algorithm = forced.unwrap_or_else(|| algorithm_of(rule, &formula, network.counts() != before));
+            let algorithm =
+                forced.unwrap_or_else(|| algorithm_of(rule, &formula, network.counts() != before));
             let transposed_network = OnceCell::new();
-            Factored { name: name_of(problem), rule: rule.name, algorithm, formula, network, transposed_network }
+            Factored {
+                name: name_of(problem),
+                rule: rule.name,
+                algorithm,
+                formula,
+                network,
+                transposed_network,
+            }
         };
         all.into_iter().map(finish).collect()
     }
 
     fn fill(&mut self, formula: &Formula, rule: &Rule, parent: Request) -> Formula {
         // These name one step, whose holes are no smaller. The others go on wherever they apply.
-        let is_one_step = |forced| matches!(forced, Algorithm::ViaDft | Algorithm::ViaDht | Algorithm::Bluestein);
-        let forced = parent.forced.filter(|&forced| !is_one_step(forced) || rule.carries.contains(&forced));
+        let is_one_step =
+            |forced| matches!(forced, Algorithm::ViaDft | Algorithm::ViaDht | Algorithm::Bluestein);
+        let forced =
+            parent.forced.filter(|&forced| !is_one_step(forced) || rule.carries.contains(&forced));
         formula.filled(|hole| {
-            self.plan(Request {
+            let scaling = hole.scaling.unwrap_or(parent.scaling.flipped_if(hole.transposed));
+            // Rules put their multiplications late, so twiddles at the inputs suit the transpose.
+            let turned = hole.problem.is_symmetric() && scaling == Scaling::Twiddled(Side::Inputs);
+            let plan = self.plan(Request {
                 problem: hole.problem,
-                scaling: hole.scaling.unwrap_or(parent.scaling.flipped_if(hole.transposed)),
+                scaling: scaling.flipped_if(turned),
                 forced: forced.filter(|&forced| applies(hole.problem, forced)),
-            })
+            });
+            Formula::from(plan).transposed_if(turned)
         })
     }
 }
@@ -116,7 +147,9 @@ fn formulas(rule: &Rule, goal: Goal, forced: Option<Algorithm>) -> Vec<Formula> 
         None if (rule.is_searched)(goal) => (rule.expand)(goal),
         Some(forced) if rule.algorithms.contains(&forced) => (rule.expand)(goal),
         Some(forced) if rule.carries.contains(&forced) => {
-            let carries = |formula: &Formula| formula.holes().iter().any(|hole| applies(hole.problem, forced));
+            let carries = |formula: &Formula| {
+                formula.holes().iter().any(|hole| applies(hole.problem, forced))
+            };
             (rule.expand)(goal).into_iter().filter(carries).collect()
         }
         _ => Vec::new(),
@@ -125,7 +158,8 @@ fn formulas(rule: &Rule, goal: Goal, forced: Option<Algorithm>) -> Vec<Formula> 
 
 pub(super) fn applies(problem: Problem, algorithm: Algorithm) -> bool {
     let goal = Goal { problem, scaling: Scaling::None, aim: Aim::Muls };
-    algorithm == Algorithm::Direct || RULES.iter().any(|rule| !formulas(rule, goal, Some(algorithm)).is_empty())
+    algorithm == Algorithm::Direct
+        || RULES.iter().any(|rule| !formulas(rule, goal, Some(algorithm)).is_empty())
 }
 
 /// What reports call a rule that the search chose. One that only passes the work on goes by its part's name.
@@ -134,8 +168,12 @@ fn algorithm_of(rule: &Rule, formula: &Formula, was_rescaled: bool) -> Algorithm
     let own = rule.algorithms.first().copied().unwrap_or(Algorithm::Recursive);
     let modified = Algorithm::ModifiedSplitRadix;
     match parts.first() {
-        _ if rule.algorithms.contains(&modified) && (was_rescaled || parts.contains(&modified)) => modified,
-        Some(first) if rule.carries.contains(first) && parts.iter().all(|part| part == first) => *first,
+        _ if rule.algorithms.contains(&modified) && (was_rescaled || parts.contains(&modified)) => {
+            modified
+        }
+        Some(first) if rule.carries.contains(first) && parts.iter().all(|part| part == first) => {
+            *first
+        }
         _ => own,
     }
 }
@@ -148,8 +186,14 @@ fn surrounded(network: &Network, Request { problem, scaling, .. }: Request) -> N
         Scaling::Doubled(side) => (side, Some(problem.multiplicities(side == Side::Inputs))),
         Scaling::Twiddled(side) | Scaling::Table(side) => (side, None),
     };
-    let weight = |index: usize| weights.as_ref().map_or_else(|| Real::arbitrary(index), |weights| weights[index]);
-    let mut weighted = if side == Side::Inputs { network.transposed().weighted(weight) } else { network.weighted(weight) };
+    let weight = |index: usize| {
+        weights.as_ref().map_or_else(|| Real::arbitrary(index), |weights| weights[index])
+    };
+    let mut weighted = if side == Side::Inputs {
+        network.transposed().weighted(weight)
+    } else {
+        network.weighted(weight)
+    };
     weighted.rescale();
     weighted
 }

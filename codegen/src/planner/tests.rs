@@ -23,9 +23,13 @@ fn every_algorithm_that_applies_is_right() {
     for optimize in [Optimize::Speed, Optimize::Ops] {
         let mut planner = Planner::new(optimize);
         for kind in Kind::ALL {
-            for n in ["1", "2", "3", "4", "7", "8", "9", "12", "15", "16", "[4, 6]", "[1, 4]", "[8, 2]"] {
+            for n in
+                ["1", "2", "3", "4", "7", "8", "9", "12", "15", "16", "[4, 6]", "[1, 4]", "[8, 2]"]
+            {
                 for way in ["", ", inverse"] {
-                    let Ok(spec) = format!("{kind}, n = {n}{way}").parse::<Spec>() else { continue };
+                    let Ok(spec) = format!("{kind}, n = {n}{way}").parse::<Spec>() else {
+                        continue;
+                    };
                     solve(&mut planner, &spec);
                     for algorithm in algorithms(&spec) {
                         solve(&mut planner, &Spec { algorithm: Some(algorithm), ..spec.clone() });

@@ -23,12 +23,15 @@ impl Tree {
 
     fn grow<'a>(part: &'a Factored, shown: &mut Vec<&'a Factored>) -> Tree {
         let parts = part.formula.parts();
-        if let [only] = parts[..] && part.rule == super::axis::WIRING {
+        if let [only] = parts[..]
+            && part.rule == super::axis::WIRING
+        {
             return Tree::grow(only, shown);
         }
         let is_new = !shown.iter().any(|other| std::ptr::eq(*other, part));
         shown.push(part);
-        let children = parts.into_iter().filter(|_| is_new).map(|child| Tree::grow(child, shown)).collect();
+        let children =
+            parts.into_iter().filter(|_| is_new).map(|child| Tree::grow(child, shown)).collect();
         Tree { transform: part.name.clone(), rule: part.rule, children }
     }
 

@@ -44,7 +44,7 @@ impl Convolution {
         }
         // Karatsuba's step costs accuracy, and saves nothing on a 2×2 matrix but a multiplication.
         let longest_direct = match aim {
-            Aim::Speed => 6,
+            Aim::Speed => usize::MAX,
             Aim::Ops => 3,
             Aim::Muls => 1,
         };
@@ -56,7 +56,9 @@ impl Convolution {
         }
         match (cyclic.or(even).unwrap_or(0), self.levels[0]) {
             (0, Level::Cyclic { len, prime }) => self.remainders(len, prime, aim, origin),
-            (0, Level::Hankel(outer)) if outer == len && len % 4 == 1 && len < 13 => self.bordered(aim),
+            (0, Level::Hankel(outer)) if outer == len && len % 4 == 1 && len < 13 => {
+                self.bordered(aim)
+            }
             (0, Level::Hankel(outer)) => self.karatsuba(outer, aim),
             (level, _) => self.rotated(level, aim, origin),
         }
@@ -83,17 +85,21 @@ impl Convolution {
     fn remainders(self, outer: usize, prime: usize, aim: Aim, origin: Origin) -> Formula {
         let (len, matrix) = (self.matrix.len(), &self.matrix);
         let part = len / prime;
-        let average = |i: usize, j| (j..len).step_by(part).map(|j| matrix[i][j]).sum::<Real>() / Real::count(prime);
+        let average = |i: usize, j| {
+            (j..len).step_by(part).map(|j| matrix[i][j]).sum::<Real>() / Real::count(prime)
+        };
         let mean = self.block(Level::Cyclic { len: outer / prime, prime }, part, average);
         let deviation = |i: usize, j: usize| matrix[i][j].plus(-mean.matrix[i % part][j % part]);
         let rest = self.block(Level::Hankel(outer - outer / prime), len - part, deviation);
         let sums = (0..part).map(|i| (i..len).step_by(part).map(|j| (j, Real::ONE)).collect());
-        let differences = (0..len - part).map(|i| vec![(i, Real::ONE), (len - part + i % part, -Real::ONE)]);
+        let differences =
+            (0..len - part).map(|i| vec![(i, Real::ONE), (len - part + i % part, -Real::ONE)]);
         let reduction = collect("R", len, sums.chain(differences));
         between(reduction, origin, [mean.factor(aim, origin), rest.factor(aim, None)])
     }
 
-    /// [[A, B], [B, C]] takes the products (A − B) x₀, B (x₀ + x₁) and (C − B) x₁. For an odd
+    /// [[A, B], [B, C]] takes the products (A + B) x₀, B (x₁ − x₀) and (C + B) x₁. A difference is
+    /// more accurate than a sum here, since it cancels the part that all remainders share. For an odd
     /// length the second half is the shorter, and B's missing last entry is free to be zero.
     fn karatsuba(self, outer: usize, aim: Aim) -> Formula {
         let (len, matrix) = (self.matrix.len(), &self.matrix);
@@ -106,13 +112,17 @@ impl Convolution {
             (false, false) => Real::ZERO,
         };
         let blocks = [
-            self.block(Level::Hankel(long), half, |i, j| matrix[i][j].plus(-b(i, j))),
-            self.block(Level::Hankel(long), half, b),
-            self.block(Level::Hankel(short), len - half, |i, j| matrix[half + i][half + j].plus(-b(i, j))),
+            self.block(Level::Hankel(long), half, |i, j| matrix[i][j].plus(b(i, j))),
+            self.block(Level::Hankel(long), half, |i, j| -b(i, j)),
+            self.block(Level::Hankel(short), len - half, |i, j| {
+                matrix[half + i][half + j].plus(b(i, j))
+            }),
         ];
         let copy = |i: usize| vec![(i, Real::ONE)];
-        let sum = |i: usize| -> Row { (i..len).step_by(half).map(|j| (j, Real::ONE)).collect() };
-        let inputs = (0..half).map(copy).chain((0..half).map(sum)).chain((half..len).map(copy));
+        let difference =
+            |i: usize| -> Row { (i..len).step_by(half).zip([Real::ONE, -Real::ONE]).collect() };
+        let inputs =
+            (0..half).map(copy).chain((0..half).map(difference)).chain((half..len).map(copy));
         between(collect("A", len, inputs), None, blocks.map(|block| block.factor(aim, None)))
     }
 
@@ -121,14 +131,20 @@ impl Convolution {
         let (len, matrix) = (self.matrix.len(), &self.matrix);
         let last = len - 1;
         let core = self.block(Level::Hankel(last), last, |i, j| matrix[i][j]);
-        let border = (0..len).map(|i| (if i == last { 0 } else { last }..len).map(|j| (j, matrix[i][j])).collect());
+        let border = (0..len)
+            .map(|i| (if i == last { 0 } else { last }..len).map(|j| (j, matrix[i][j])).collect());
         let copies = collect("A", len, (0..last).chain(0..len).map(|i| vec![(i, Real::ONE)]));
         between(copies, None, [core.factor(aim, None), collect("K", len, border)])
     }
 }
 
 /// Rᵀ (⊕ blocks) R, with a wire round R for the origin if there is one.
-fn between(reduction: Formula, origin: Origin, blocks: impl IntoIterator<Item = Formula>) -> Formula {
-    let reduction = Formula::direct_sum([Formula::identity(usize::from(origin.is_some())), reduction]);
+fn between(
+    reduction: Formula,
+    origin: Origin,
+    blocks: impl IntoIterator<Item = Formula>,
+) -> Formula {
+    let reduction =
+        Formula::direct_sum([Formula::identity(usize::from(origin.is_some())), reduction]);
     Formula::product([reduction.transposed(), Formula::direct_sum(blocks), reduction])
 }

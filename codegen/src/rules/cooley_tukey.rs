@@ -42,7 +42,9 @@ fn two() -> Formula {
 
 fn in_time(outer: Formula, inner: Formula, inverse: bool) -> Formula {
     let (r, m) = (outer.shape().0 / 2, inner.shape().0 / 2);
-    Formula::product(passes(outer, inner, inverse).into_iter().chain([stride(r * m, r).on_complex().into()]))
+    Formula::product(
+        passes(outer, inner, inverse).into_iter().chain([stride(r * m, r).on_complex().into()]),
+    )
 }
 
 /// The factors of decimation in time, but for the permutation.

@@ -11,7 +11,9 @@ const LONGEST: usize = 32;
 pub(super) fn is_worth_trying(goal: Goal) -> bool {
     let len = goal.problem.len();
     match goal.problem {
-        Problem::Trig(trig) if trig.period % 2 == 1 => len <= if is_prime(trig.period) { LONGEST } else { 5 },
+        Problem::Trig(trig) if trig.period % 2 == 1 => {
+            len <= if is_prime(trig.period) { LONGEST } else { 5 }
+        }
         Problem::Hadamard(n) => n == crate::definition::hadamard::paley_order(n) || n == 2,
         _ => len <= 2,
     }

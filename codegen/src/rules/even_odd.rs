@@ -12,8 +12,11 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
     if whole.odd_outputs || !whole.period.is_multiple_of(if whole.odd_inputs { 8 } else { 4 }) {
         return Vec::new();
     }
-    let (even, odd) = (Trig { period: whole.period / 2, ..whole }, Trig { odd_outputs: true, ..whole });
-    let input = |a| [at(even.inputs(), a, 0, Real::ONE), at(odd.inputs(), a, even.len(), Real::ONE)].concat();
+    let (even, odd) =
+        (Trig { period: whole.period / 2, ..whole }, Trig { odd_outputs: true, ..whole });
+    let input = |a| {
+        [at(even.inputs(), a, 0, Real::ONE), at(odd.inputs(), a, even.len(), Real::ONE)].concat()
+    };
     let output = |b: usize| match b % 2 {
         0 => at(even.outputs(), b / 2, 0, Real::ONE),
         _ => at(odd.outputs(), b, even.len(), Real::ONE),

@@ -25,7 +25,10 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
         3 => half + quarter + (k + 1) / 4 % quarter,
         _ => k / 2,
     };
-    let odd = Formula::product([dht(quarter).repeated(2, 1), spread("R", half, (0..half).map(difference))]);
+    let odd = Formula::product([
+        dht(quarter).repeated(2, 1),
+        spread("R", half, (0..half).map(difference)),
+    ]);
     vec![Formula::product([
         collect("P", n, (0..n).map(|k| vec![(bin(k), Real::ONE)])),
         Formula::direct_sum([dht(half), odd]),

@@ -67,8 +67,17 @@ const SPLIT_RADICES: &[Algorithm] = &[SplitRadix, ModifiedSplitRadix];
 const RECURSIONS: &[Algorithm] = &[Recursive, SplitRadix, ModifiedSplitRadix];
 /// The algorithms that only the complex DFT has rules for.
 const COMPLEX: &[Algorithm] = &[Radix2Dit, Radix2Dif, Radix4, CooleyTukey, Bluestein];
-const FOURIER: &[Algorithm] =
-    &[Radix2Dit, Radix2Dif, Radix4, CooleyTukey, Bluestein, ModifiedSplitRadix, GoodThomas, Rader, Winograd];
+const FOURIER: &[Algorithm] = &[
+    Radix2Dit,
+    Radix2Dif,
+    Radix4,
+    CooleyTukey,
+    Bluestein,
+    ModifiedSplitRadix,
+    GoodThomas,
+    Rader,
+    Winograd,
+];
 
 const fn rule(
     name: &'static str,

@@ -45,7 +45,8 @@ fn split(whole: Trig, r: usize) -> Formula {
         let (re, im) = (spectrum(j, k), spectrum(j, k) + 1);
         [vec![(re, cos), (im, sin)], vec![(re, sin), (im, -cos)]]
     };
-    let bin_zero = last.inputs().iter().map(|j| vec![(if j == 0 { 0 } else { spectrum(j, 0) }, Real::ONE)]);
+    let bin_zero =
+        last.inputs().iter().map(|j| vec![(if j == 0 { 0 } else { spectrum(j, 0) }, Real::ONE)]);
     let other_bins = (1..=m / 2).flat_map(|k| (0..=r / 2).flat_map(move |j| twiddled(j, k)));
     let columns = rdft(m).under(Scaling::Twiddled(Side::Outputs)).repeated(r / 2, 1);
     let rows = rdft(r).under(Scaling::Twiddled(Side::Outputs)).transposed().repeated(m / 2, 1);

@@ -51,7 +51,10 @@ pub(crate) fn reduce(line: Line) -> (Formula, Vec<Real>) {
     let forward = match (kind, Trig::of(line)) {
         (Kind::Mdct, Some(core)) => {
             let folded = (0..2 * n).map(|j| core.inputs().locate(2 * j + 1 + n));
-            Formula::product([basic_trig(core), Sparse::real(subscripted("Fold", 2 * n), n, folded).transposed().into()])
+            Formula::product([
+                basic_trig(core),
+                Sparse::real(subscripted("Fold", 2 * n), n, folded).transposed().into(),
+            ])
         }
         (_, Some(core)) => return (basic_trig(core), Problem::Trig(core).multiplicities(true)),
         (Kind::Dft, _) => return (Formula::hole(Problem::Dft { n, inverse }), weights),
@@ -64,11 +67,14 @@ pub(crate) fn reduce(line: Line) -> (Formula, Vec<Real>) {
         (Kind::Dht, _) => Formula::hole(Problem::Dht(n)),
         (Kind::Walsh, _) => {
             let rows = (0..n).map(|changes| hadamard::row_of_sequency(changes, n));
-            Formula::product([Sparse::permutation(subscripted("Gray", n), rows).into(), Formula::hole(Problem::Hadamard(n))])
+            Formula::product([
+                Sparse::permutation(subscripted("Gray", n), rows).into(),
+                Formula::hole(Problem::Hadamard(n)),
+            ])
         }
         _ => Formula::hole(Problem::Hadamard(n)),
     };
-    (if inverse { forward.transposed() } else { forward }, weights)
+    (forward.transposed_if(inverse), weights)
 }
 
 /// F₂ = [[1, 1], [1, −1]].
@@ -131,14 +137,23 @@ pub(super) fn spread(name: &str, len: usize, inputs: impl Iterator<Item = Row>) 
 /// The cosine and then the sine transform of the points 0 to `len` − 1, which fold into both.
 pub(super) fn both_waves(cosines: Trig, len: usize) -> Formula {
     let sines = Trig { wave: Wave::Sin, ..cosines };
-    let fold = |j| [at(cosines.inputs(), j, 0, Real::ONE), at(sines.inputs(), j, cosines.len(), Real::ONE)].concat();
-    Formula::product([Formula::direct_sum([trig(cosines), trig(sines)]), spread("Fold", len, (0..len).map(fold))])
+    let fold = |j| {
+        [at(cosines.inputs(), j, 0, Real::ONE), at(sines.inputs(), j, cosines.len(), Real::ONE)]
+            .concat()
+    };
+    Formula::product([
+        Formula::direct_sum([trig(cosines), trig(sines)]),
+        spread("Fold", len, (0..len).map(fold)),
+    ])
 }
 
 /// Re and Im of Σ x[j] e^(−2πi jk/N), in the results of [`both_waves`] that start at `offset`.
 pub(super) fn bin_of_waves(cosines: Trig, k: usize, offset: usize) -> [Row; 2] {
     let sines = Trig { wave: Wave::Sin, ..cosines };
-    [at(cosines.outputs(), k, offset, Real::ONE), at(sines.outputs(), k, offset + cosines.len(), -Real::ONE)]
+    [
+        at(cosines.outputs(), k, offset, Real::ONE),
+        at(sines.outputs(), k, offset + cosines.len(), -Real::ONE),
+    ]
 }
 
 /// [[1, 1], [1, c]], which joins the point 0 to the mean of a convolution. As x + s + (c − 1) s it

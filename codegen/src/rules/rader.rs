@@ -13,8 +13,10 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
         return Vec::new();
     }
     let powers = units(n);
-    let kernel: Vec<_> = powers.iter().map(|&power| Entry::root(power, n, inverse).value()).collect();
-    let mut products: Vec<_> = spectrum(&kernel).into_iter().enumerate().map(|(k, bin)| vec![(k + 1, bin)]).collect();
+    let kernel: Vec<_> =
+        powers.iter().map(|&power| Entry::root(power, n, inverse).value()).collect();
+    let mut products: Vec<_> =
+        spectrum(&kernel).into_iter().enumerate().map(|(k, bin)| vec![(k + 1, bin)]).collect();
     products[0].push((0, Entry::ONE));
     products.insert(0, vec![(0, Entry::ONE), (1, Entry::ONE)]);
     let inputs = [0, 1].into_iter().chain(powers[1..].iter().rev().copied());

@@ -40,17 +40,29 @@ fn split(whole: Trig, m: usize, join: fn(Formula, Formula) -> Formula) -> Formul
         .map(|(first, second)| [Trig { wave: first, period: r, ..whole }, Trig::type1(second, m)]);
     let row = |side: fn(Trig) -> Points, points: [usize; 2], second_sign: Real| -> Row {
         let place = |[first, second]: [Trig; 2], offset: usize, sign: Real| {
-            let ((i, p), (j, q)) = (side(first).locate(points[0])?, side(second).locate(points[1])?);
+            let ((i, p), (j, q)) =
+                (side(first).locate(points[0])?, side(second).locate(points[1])?);
             Some((offset + i * second.len() + j, sign * p * q))
         };
         let offset = pairs[0][0].len() * pairs[0][1].len();
-        place(pairs[0], 0, Real::ONE).into_iter().chain(place(pairs[1], offset, second_sign)).collect()
+        place(pairs[0], 0, Real::ONE)
+            .into_iter()
+            .chain(place(pairs[1], offset, second_sign))
+            .collect()
     };
     let (u, v) = (inverse(m, r), inverse(r, m));
     let sign = Real::ONE.negated_if(whole.wave == Wave::Cos);
     Formula::product([
-        collect("Q", whole.len(), whole.outputs().iter().map(|b| row(Trig::outputs, [b * u, b * v], sign))),
+        collect(
+            "Q",
+            whole.len(),
+            whole.outputs().iter().map(|b| row(Trig::outputs, [b * u, b * v], sign)),
+        ),
         Formula::direct_sum(pairs.map(|[first, second]| join(trig(first), trig(second)))),
-        spread("B", whole.len(), whole.inputs().iter().map(|a| row(Trig::inputs, [a, a], Real::ONE))),
+        spread(
+            "B",
+            whole.len(),
+            whole.inputs().iter().map(|a| row(Trig::inputs, [a, a], Real::ONE)),
+        ),
     ])
 }

@@ -19,7 +19,9 @@ pub(super) fn is_worth_trying(goal: Goal) -> bool {
 }
 
 pub(super) fn expand(goal: Goal) -> Vec<Formula> {
-    let Problem::Trig(whole @ Trig { wave, period: prime, .. }) = goal.problem else { return Vec::new() };
+    let Problem::Trig(whole @ Trig { wave, period: prime, .. }) = goal.problem else {
+        return Vec::new();
+    };
     if prime == 2 || !is_prime(prime) {
         return Vec::new();
     }
@@ -27,7 +29,8 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
     // For an odd m, the even powers have period m without any change of sign.
     let points: Vec<usize> = units(prime).into_iter().step_by(1 + m % 2).take(m).collect();
     let alternates = wave == Wave::Sin && m.is_multiple_of(2);
-    let cosines = if alternates { Trig::type3(Wave::Cos, 2 * m) } else { Trig::type1(Wave::Cos, m) };
+    let cosines =
+        if alternates { Trig::type3(Wave::Cos, 2 * m) } else { Trig::type1(Wave::Cos, m) };
     let sines = Trig { wave: Wave::Sin, ..cosines };
 
     let (values, tables) = (wave.table(prime), Wave::BOTH.map(|wave| wave.table(cosines.period)));
@@ -39,7 +42,8 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
     // For the cosine half, bin 0 is joined to the point 0 apart from the rest.
     let apart = usize::from(wave == Wave::Cos);
     let row = |b: usize, [of_cos, of_sin]: [Real; 2]| -> Row {
-        let row = [at(cosines.outputs(), b, 0, of_cos), at(sines.outputs(), b, cosines.len(), of_sin)];
+        let row =
+            [at(cosines.outputs(), b, 0, of_cos), at(sines.outputs(), b, cosines.len(), of_sin)];
         row.concat().into_iter().map(|(column, weight)| (column - apart, weight)).collect()
     };
     let cosine_rows = cosines.outputs().iter().skip(apart).map(|b| row(b, coefficients(b)));
@@ -52,7 +56,10 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
 
     let order = [0].into_iter().take(apart).chain(points.iter().copied());
     let analysis = Formula::product([
-        Formula::direct_sum([Formula::identity(apart), both_waves(cosines, m).under(Scaling::Twiddled(Side::Outputs))]),
+        Formula::direct_sum([
+            Formula::identity(apart),
+            both_waves(cosines, m).under(Scaling::Twiddled(Side::Outputs)),
+        ]),
         collect("P", whole.len(), order.map(|a| at(whole.inputs(), a, 0, Real::ONE))),
     ]);
     let middle = Formula::direct_sum(joined.into_iter().chain([blocks]));

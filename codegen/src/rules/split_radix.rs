@@ -14,9 +14,13 @@ pub(super) fn complex(goal: Goal) -> Vec<Formula> {
         return Vec::new();
     }
     let quarter = n / 4;
-    let sources = (0..n).step_by(2).chain((1..n).step_by(4)).chain((0..quarter).map(|j| (4 * j + n - 1) % n));
-    let twiddles = [inverse, !inverse].into_iter().flat_map(|way| (0..quarter).map(move |k| Entry::root(k, n, way)));
-    let turn = (0..n / 2).map(|k| if k < quarter { Entry::ONE } else { Entry::root(quarter, n, inverse) });
+    let sources =
+        (0..n).step_by(2).chain((1..n).step_by(4)).chain((0..quarter).map(|j| (4 * j + n - 1) % n));
+    let twiddles = [inverse, !inverse]
+        .into_iter()
+        .flat_map(|way| (0..quarter).map(move |k| Entry::root(k, n, way)));
+    let turn =
+        (0..n / 2).map(|k| if k < quarter { Entry::ONE } else { Entry::root(quarter, n, inverse) });
     let butterflies = |count| Formula::from(butterfly().on_complex()).repeated_complex(1, count);
     let odd = Formula::product([
         complex_diagonal(subscripted("Q", n / 2), turn),

@@ -22,13 +22,21 @@ pub(super) fn from_two_real(real: Formula, n: usize, inverse: bool) -> Formula {
             vec![bin(n, k, true, Real::ONE), of_b(bin(n, k, false, Real::ONE))],
         ]
     };
-    Formula::product([collect("B", 2 * len, (0..n).flat_map(output)), real.repeated(2, 1), stride(2 * n, 2).into()])
+    Formula::product([
+        collect("B", 2 * len, (0..n).flat_map(output)),
+        real.repeated(2, 1),
+        stride(2 * n, 2).into(),
+    ])
 }
 
 /// The imaginary inputs are zero, and only half of the bins are kept.
 pub(super) fn real_from_complex(goal: Goal) -> Vec<Formula> {
     let Problem::Rdft(n) = goal.problem else { return Vec::new() };
-    let output = |part: usize| Vec::from_iter((part != 1 && part != n + 1 || part.is_multiple_of(2)).then_some((part, Real::ONE)));
+    let output = |part: usize| {
+        Vec::from_iter(
+            (part != 1 && part != n + 1 || part.is_multiple_of(2)).then_some((part, Real::ONE)),
+        )
+    };
     vec![Formula::product([
         collect("Half", 2 * n, (0..2 * (n / 2 + 1)).map(output)),
         dft(n, false),
@@ -86,10 +94,17 @@ fn half_length(whole: Trig) -> Formula {
     let n = whole.len();
     let pairs = |sign: Real| {
         let pair = |j: usize| [(1 + 4 * j, Real::ONE), (1 + 4 * j + 2 * n, sign)];
-        (0..n / 2).flat_map(pair).map(|(point, sign)| at(whole.inputs(), point, 0, sign)).collect::<Vec<_>>().into_iter()
+        (0..n / 2)
+            .flat_map(pair)
+            .map(|(point, sign)| at(whole.inputs(), point, 0, sign))
+            .collect::<Vec<_>>()
+            .into_iter()
     };
     let twiddles = |first: usize| {
-        complex_diagonal(subscripted("T", n / 2), (0..n / 2).map(|j| Entry::root(first + 4 * j, whole.period, false)))
+        complex_diagonal(
+            subscripted("T", n / 2),
+            (0..n / 2).map(|j| Entry::root(first + 4 * j, whole.period, false)),
+        )
     };
     Formula::product([
         spread("Q", n, pairs(Real::ONE)),

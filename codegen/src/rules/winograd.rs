@@ -17,20 +17,34 @@ const LONGEST: usize = 40;
 const LONGEST_OF_TYPE_4: usize = 8;
 
 pub(super) fn is_worth_trying(goal: Goal) -> bool {
-    matches!(goal.problem, Problem::Trig(trig) if trig.period % 2 == 1 && trig.len() <= LONGEST)
+    let Problem::Trig(Trig { period, .. }) = goal.problem else { return false };
+    // Without Karatsuba's step, only cycles of 2 and 3 save additions. Others just cost accuracy.
+    let has_short_cycles = |&(prime, power): &(usize, usize)| {
+        prime_powers(power - power / prime).iter().all(|cycle| cycle.0 <= 3)
+    };
+    period % 2 == 1 && (goal.aim != Aim::Speed || prime_powers(period).iter().all(has_short_cycles))
 }
 
 pub(super) fn expand(goal: Goal) -> Vec<Formula> {
     let Problem::Trig(whole) = goal.problem else { return Vec::new() };
     let [(prime, period)] = prime_powers(whole.period)[..] else { return Vec::new() };
-    let module = |points: &[usize], levels: Vec<Level>, origin: Option<&dyn Fn(Real) -> Formula>| {
-        let table = whole.wave.table(period);
-        let row = |&b: &usize| points.iter().map(|&a| table[a * b % period]).collect();
-        let convolution = Convolution { matrix: points.iter().map(row).collect(), levels };
-        let order = origin.map(|_| 0).into_iter().chain(points.iter().copied());
-        let permutation = collect("P", whole.len(), order.map(|a| at(whole.inputs(), a, 0, Real::ONE)));
-        Formula::product([permutation.transposed(), convolution.factor(goal.aim, origin), permutation])
-    };
+    if whole.len() > LONGEST {
+        return Vec::new();
+    }
+    let module =
+        |points: &[usize], levels: Vec<Level>, origin: Option<&dyn Fn(Real) -> Formula>| {
+            let table = whole.wave.table(period);
+            let row = |&b: &usize| points.iter().map(|&a| table[a * b % period]).collect();
+            let convolution = Convolution { matrix: points.iter().map(row).collect(), levels };
+            let order = origin.map(|_| 0).into_iter().chain(points.iter().copied());
+            let permutation =
+                collect("P", whole.len(), order.map(|a| at(whole.inputs(), a, 0, Real::ONE)));
+            Formula::product([
+                permutation.transposed(),
+                convolution.factor(goal.aim, origin),
+                permutation,
+            ])
+        };
     if period == 2 {
         return vec![butterfly().into()];
     }
@@ -48,7 +62,8 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
         return vec![module(&points, levels, None)];
     }
     let forms: &[bool] = if goal.aim == Aim::Speed { &[false] } else { &[true, false] };
-    let with_form = |&is_factored: &bool| module(&points, levels.clone(), Some(&|c| origin(c, is_factored)));
+    let with_form =
+        |&is_factored: &bool| module(&points, levels.clone(), Some(&|c| origin(c, is_factored)));
     forms.iter().map(with_form).collect()
 }
 
@@ -63,9 +78,14 @@ fn group_of_units(whole: Trig, prime: usize) -> (Vec<usize>, Vec<Level>) {
         // Half way round the even cycle is −1, where the cosine repeats and the sine changes sign.
         let len = if base == 2 { order / 2 } else { order };
         let alternates = base == 2 && whole.wave == Wave::Sin;
-        levels.push(if alternates { Level::Hankel(len) } else { Level::Cyclic { len, prime: base } });
+        levels.push(if alternates {
+            Level::Hankel(len)
+        } else {
+            Level::Cyclic { len, prime: base }
+        });
         let step = all.len() / order;
-        exponents = exponents.iter().flat_map(|&outer| (0..len).map(move |i| outer + i * step)).collect();
+        exponents =
+            exponents.iter().flat_map(|&outer| (0..len).map(move |i| outer + i * step)).collect();
     }
     (exponents.into_iter().map(|exponent| all[exponent % all.len()]).collect(), levels)
 }
@@ -79,7 +99,8 @@ fn with_multiples(whole: Trig, prime: usize, of_units: Formula) -> Formula {
         if point.is_multiple_of(prime) {
             return at(small.inputs(), point / prime, multiple_at, Real::ONE);
         }
-        [at(whole.inputs(), point, 0, Real::ONE), at(small.inputs(), point, unit_at, Real::ONE)].concat()
+        [at(whole.inputs(), point, 0, Real::ONE), at(small.inputs(), point, unit_at, Real::ONE)]
+            .concat()
     };
     let input = |a: usize| {
         let mut row = wires(sparse, aliased, a);
