@@ -6,6 +6,9 @@
 use super::machine::{Isa, Machine};
 use super::program::{Op, Pass, Program, Read, Shuffle};
 
+/// How many operations can wait for their operands at once.
+const WINDOW: usize = 40;
+
 /// What one run of a program takes. Loops are counted as often as they turn.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -40,6 +43,23 @@ struct Usage {
     store: f64,
 }
 
+/// Operations that start in a cycle.
+struct Rates {
+    vector: f64,
+    shuffle: f64,
+}
+
+impl Rates {
+    fn of(machine: Machine) -> Rates {
+        match machine.isa {
+            // Two-operand instructions need copies, and cannot read unaligned memory.
+            Isa::Scalar | Isa::V128 => Rates { vector: 2.6, shuffle: 1.5 },
+            Isa::Avx2 => Rates { vector: 2.9, shuffle: 1.5 },
+            Isa::Avx512 => Rates { vector: 1.7, shuffle: 0.95 },
+        }
+    }
+}
+
 fn usage(op: &Op, machine: Machine) -> Usage {
     let idle = Usage::default();
     let shuffling = |times: f64| Usage { vector: times, shuffle: times, ..idle };
@@ -55,18 +75,18 @@ fn usage(op: &Op, machine: Machine) -> Usage {
         }
         Op::Load(_, Read::Blocks(_)) => {
             let blocks = machine.blocks() as f64;
-            Usage { load: blocks, vector: 0.8 * (blocks - 1.0), ..idle }
+            Usage { load: blocks, vector: 0.6 * (blocks - 1.0), ..idle }
         }
         Op::Add(..) | Op::Sub(..) | Op::Neg(_) => Usage { vector: 1.0, ..idle },
         Op::Mul(..) => Usage { vector: 1.0, multiply: 1.0, ..idle },
         Op::Fused(..) => {
             Usage { vector: if machine.fuses() { 1.0 } else { 2.0 }, multiply: 1.0, ..idle }
         }
-        Op::Shuffle(Shuffle::Blend, ..) => Usage { vector: 0.8, ..idle },
+        Op::Shuffle(Shuffle::Blend, ..) => Usage { vector: 0.6, ..idle },
         Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) => shuffling(1.0),
         Op::Shuffle(Shuffle::WithinBlocks, ..) => Usage { load: 0.5, ..shuffling(1.0) },
         Op::Shuffle(..) if machine.isa == Isa::Avx512 => Usage { load: 0.5, ..shuffling(1.1) },
-        Op::Shuffle(Shuffle::Blocks, ..) => Usage { vector: 1.2, ..shuffling(1.6) },
+        Op::Shuffle(Shuffle::Blocks, ..) => Usage { vector: 1.1, ..shuffling(1.4) },
         Op::Shuffle(Shuffle::Anywhere, ..) => Usage { vector: 2.2, ..shuffling(2.6) },
         Op::Store { first, len, offset, .. } => {
             // Only a register's low lanes, or a block, can be stored without a shuffle.
@@ -83,6 +103,57 @@ fn usage(op: &Op, machine: Machine) -> Usage {
             }
         }
     }
+}
+
+/// Cycles from an operation's start to its result.
+pub(super) fn latency(op: &Op, machine: Machine) -> f64 {
+    match op {
+        Op::Constant(_) | Op::Store { .. } => 0.0,
+        Op::Load(_, Read::Run { .. }) => 7.0,
+        Op::Load(_, Read::Blocks(_)) => 7.0 + machine.blocks() as f64,
+        Op::Add(..) | Op::Sub(..) | Op::Mul(..) => 3.5,
+        Op::Fused(..) if machine.fuses() => 4.5,
+        Op::Fused(..) => 7.0,
+        Op::Shuffle(Shuffle::Anywhere, ..) if machine.isa == Isa::Avx2 => 7.0,
+        Op::Shuffle(Shuffle::Anywhere | Shuffle::Blocks | Shuffle::WithinBlocks, ..) => 3.0,
+        Op::Shuffle(..) | Op::Neg(_) => 1.5,
+    }
+}
+
+/// The cycles from one run of `ops` to the next, if the units alone would need `busy`. An operation
+/// enters the core only when the one a window before it has started, and shuffles queue up.
+fn with_stalls(ops: &[Op], usages: &[Usage], machine: Machine, busy: f64) -> f64 {
+    let waits = |usage: &Usage| usage.vector + usage.store > 0.0;
+    let count = usages.iter().filter(|usage| waits(usage)).count().max(1);
+    let (warm_up, measured) = (WINDOW.div_ceil(count), 2 * WINDOW / count + 1);
+    let (mut starts, mut done_at) = (Vec::<f64>::new(), vec![0.0; ops.len()]);
+    let (mut entered, mut warm, mut shuffler_free) = (0.0f64, 0.0, 0.0f64);
+    for run in 0..warm_up + measured {
+        if run == warm_up {
+            warm = entered;
+        }
+        for (index, op) in ops.iter().enumerate() {
+            let usage = &usages[index];
+            if !waits(usage) {
+                done_at[index] = entered + latency(op, machine);
+                continue;
+            }
+            entered += busy / count as f64;
+            if starts.len() >= WINDOW {
+                entered = entered.max(starts[starts.len() - WINDOW]);
+            }
+            let mut start = entered;
+            if usage.shuffle > 0.0 {
+                shuffler_free =
+                    shuffler_free.max(entered) + usage.shuffle / Rates::of(machine).shuffle;
+                start = shuffler_free;
+            }
+            op.for_each_operand(|operand| start = start.max(done_at[operand.index()]));
+            done_at[index] = start + latency(op, machine);
+            starts.push(start);
+        }
+    }
+    (entered - warm) / measured as f64
 }
 
 /// A rough price of one operation, for choosing between ways to do a single step.
@@ -118,8 +189,8 @@ impl Pass {
             store: pressure.spills as f64,
             ..Usage::default()
         };
-        for op in &self.ops {
-            let usage = usage(op, machine);
+        let usages: Vec<Usage> = self.ops.iter().map(|op| usage(op, machine)).collect();
+        for (op, usage) in self.ops.iter().zip(&usages) {
             total.vector += usage.vector;
             total.multiply += usage.multiply;
             total.shuffle += usage.shuffle;
@@ -137,23 +208,19 @@ impl Pass {
             }
             cost.instructions += turns;
         }
-        let (vector_rate, shuffle_rate, load_rate) = match machine.isa {
-            Isa::Avx512 => (1.8, 1.0, 1.8),
-            // Two-operand instructions need copies, and cannot read unaligned memory.
-            Isa::Scalar | Isa::V128 => (2.9, 1.7, 2.0),
-            Isa::Avx2 => (3.3, 1.7, 2.0),
-        };
+        let rates = Rates::of(machine);
+        let vector = total.vector / rates.vector;
         let bounds = [
-            total.vector / vector_rate,
+            vector,
             total.multiply / 2.0,
-            total.shuffle / shuffle_rate,
-            total.load / load_rate,
+            total.shuffle / rates.shuffle,
+            total.load / 1.5,
             total.store,
         ];
         // No core keeps its busiest unit fed all the time: the rest of the work gets in the way.
-        let everything = total.vector / vector_rate + total.load / 4.0 + total.store / 2.0;
-        let cycles = 0.5 * bounds.into_iter().fold(0.0, f64::max) + 0.5 * everything;
-        cost.cycles += turns as f64 * (cycles + 0.5);
+        let everything = vector + total.shuffle / 5.0 + total.load / 5.0 + total.store / 3.0;
+        let busy = 0.4 * bounds.into_iter().fold(0.0, f64::max) + 0.6 * everything;
+        cost.cycles += turns as f64 * with_stalls(&self.ops, &usages, machine, busy);
         cost.peak_live = cost.peak_live.max(pressure.peak_live);
     }
 }

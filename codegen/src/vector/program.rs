@@ -152,13 +152,21 @@ impl Op {
     /// The distinct operands.
     pub fn operands(&self) -> Vec<Value> {
         let mut operands = Vec::with_capacity(3);
-        self.clone_with(|value| {
+        self.for_each_operand(|value| {
             if !operands.contains(&value) {
                 operands.push(value);
             }
-            value
         });
         operands
+    }
+
+    pub fn for_each_operand(&self, mut visit: impl FnMut(Value)) {
+        if !matches!(self, Op::Constant(_)) {
+            self.clone_with(|value| {
+                visit(value);
+                value
+            });
+        }
     }
 
     /// The same operation on other operands.

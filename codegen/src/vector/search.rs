@@ -3,7 +3,7 @@
 
 use super::library::Library;
 use super::program::Pass;
-use super::recipe::candidates;
+use super::recipe::{Recipe, candidates};
 use super::tile::{Step, Tile, Work, column_unit};
 use crate::definition::{Line, Task};
 use crate::spec::Kind;
@@ -148,7 +148,11 @@ fn likely_steps(
     for (&axis, (line, count)) in order.iter().zip(sub_transforms(task, order, tile.count)) {
         let mut recipes = candidates(library, tile.machine, line, count);
         if order.len() > 1 {
-            recipes.truncate(3);
+            recipes.truncate(2);
+        } else if count > 1 && line.reals_in() > 4 * tile.machine.lanes {
+            // A transform that fills the registers by itself is no quicker to factor among others.
+            recipes
+                .retain(|(_, recipe)| matches!(recipe, Recipe::Across(_) | Recipe::Interleaved(_)));
         }
         let extend = |(guess, steps): &(f64, Vec<Step>)| -> Vec<(f64, Vec<Step>)> {
             let with = |(more, recipe): &(f64, _)| {

@@ -39,11 +39,12 @@ repeating_loads!(F32x8: f32, Avx2 {
 });
 
 impl F32x8 {
-    /// A block from each of the places `at`.
+    /// A block from each of the places `at`. On Zen a blend is four times as cheap as an insert.
     #[inline(always)]
-    pub fn load_blocks(_: Avx2, from: &[f32], at: [usize; 2]) -> Self {
-        // SAFETY: the token proves AVX, and `window` both lengths.
-        Self(unsafe { Self::as_written(_mm256_loadu2_m128(window(from, at[1], 4), window(from, at[0], 4))) })
+    pub fn load_blocks(isa: Avx2, from: &[f32], at: [usize; 2]) -> Self {
+        // SAFETY: the token proves AVX, and `window` the length.
+        let low = unsafe { _mm256_zextps128_ps256(_mm_loadu_ps(window(from, at[0], 4))) };
+        Self(low).blend::<0b1111_0000>(Self::repeat4(isa, from, at[1]))
     }
 
     #[inline]
@@ -79,9 +80,10 @@ repeating_loads!(F64x4: f64, Avx2 {
 impl F64x4 {
     /// A block from each of the places `at`.
     #[inline(always)]
-    pub fn load_blocks(_: Avx2, from: &[f64], at: [usize; 2]) -> Self {
-        // SAFETY: the token proves AVX, and `window` both lengths.
-        Self(unsafe { Self::as_written(_mm256_loadu2_m128d(window(from, at[1], 2), window(from, at[0], 2))) })
+    pub fn load_blocks(isa: Avx2, from: &[f64], at: [usize; 2]) -> Self {
+        // SAFETY: the token proves AVX, and `window` the length.
+        let low = unsafe { _mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2))) };
+        Self(low).blend::<0b1100>(Self::repeat2(isa, from, at[1]))
     }
 
     #[inline]

@@ -3,20 +3,28 @@
 
 use super::{Instance, Lowering};
 use crate::definition::Line;
+use crate::vector::machine::Machine;
 use crate::vector::sum::Sum;
 
 impl Lowering<'_> {
     pub(super) fn butterflies(&mut self, line: Line, instances: Vec<Instance>) -> Vec<Instance> {
-        let mut values = self.builder.compute_in_order(&instances.concat());
-        let lanes = self.builder.machine.lanes;
-        // Loads can swap blocks for free, so the stages that do come first.
+        let Machine { lanes, block, .. } = self.builder.machine;
+        let mut values = instances.concat();
+        if values.iter().any(|sum| sum.single().is_none_or(|term| !term.weight.is_unit())) {
+            values = self.builder.compute_in_order(&values);
+        }
+        // Loads can repeat a block for free, so a stage that pairs blocks comes first.
         let mut distances: Vec<usize> = (0..line.n.ilog2()).map(|bit| 1 << bit).collect();
-        distances
-            .sort_by_key(|&distance| distance < self.builder.machine.block || distance >= lanes);
-        for distance in distances {
+        distances.sort_by_key(|distance| !(block..lanes).contains(distance));
+        for (stage, distance) in distances.into_iter().enumerate() {
             let butterfly = |j: usize| {
-                let own = if j & distance == 0 { values[j].clone() } else { values[j].negated() };
-                values[j ^ distance].clone().followed_by(own)
+                let (low, high) = (values[j & !distance].clone(), &values[j | distance]);
+                match (j & distance == 0, stage == 0 && distance >= block) {
+                    (false, _) => low.followed_by(high.negated()),
+                    (true, true) => low.followed_by(high.clone()),
+                    // Each lane's own value comes second, and is the one whose sign varies.
+                    (true, false) => high.clone().followed_by(low),
+                }
             };
             let sums: Vec<Sum> = (0..values.len()).map(butterfly).collect();
             values = self.builder.compute_in_order(&sums);

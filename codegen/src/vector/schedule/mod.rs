@@ -1,0 +1,127 @@
+//! Orders a pass's operations: first so that few values are alive at once, then so that the
+//! registers left over hide latency. The compiler keeps close to the order of the source.
+
+mod bisect;
+mod frugal;
+mod overlap;
+
+use super::cost;
+use super::machine::Machine;
+use super::program::{Op, Value, View};
+use std::ops::Range;
+
+/// The operations that the stores need, in the best of the orders tried.
+pub(super) fn order(ops: &[Op], views: &[View], machine: Machine) -> Vec<Op> {
+    let flow = Flow::of(ops, views, machine);
+    let mut order = flow.frugal(&flow.stores);
+    if flow.live_counts(&order).into_iter().any(|live| live > machine.registers()) {
+        let as_built: Vec<usize> =
+            (0..ops.len()).filter(|&i| flow.live[i] && !flow.operands[i].is_empty()).collect();
+        let orders = [order, flow.frugal(&as_built), flow.frugal(&flow.bisected(&as_built))];
+        let traffic =
+            |order: &Vec<usize>| cost::pressure(&flow.renumbered(order), machine).traffic();
+        order = orders.into_iter().min_by_key(traffic).expect("there are orders");
+    }
+    if machine.lanes > 1 {
+        order = flow.overlapped(&order, machine);
+    }
+    flow.renumbered(&order)
+}
+
+/// Who needs whom. Operations are named by their index.
+struct Flow<'a> {
+    ops: &'a [Op],
+    stores: Vec<usize>,
+    live: Vec<bool>,
+    operands: Vec<Vec<usize>>,
+    users: Vec<Vec<usize>>,
+    /// The earlier accesses that a store may overwrite.
+    overwrites: Vec<Vec<usize>>,
+}
+
+impl<'a> Flow<'a> {
+    fn of(ops: &'a [Op], views: &[View], machine: Machine) -> Self {
+        let stores: Vec<usize> =
+            (0..ops.len()).filter(|&i| matches!(ops[i], Op::Store { .. })).collect();
+        let mut live = vec![false; ops.len()];
+        let (mut operands, mut users) = (vec![Vec::new(); ops.len()], vec![Vec::new(); ops.len()]);
+        for i in (0..ops.len()).rev() {
+            live[i] |= matches!(ops[i], Op::Store { .. });
+            if live[i] {
+                operands[i] = ops[i].operands().into_iter().map(Value::index).collect();
+                for &operand in &operands[i] {
+                    live[operand] = true;
+                    users[operand].push(i);
+                }
+            }
+        }
+        users.iter_mut().for_each(|users| users.reverse());
+
+        let written = |view: &View| {
+            stores.iter().any(|&s| {
+                access(&ops[s], views, machine).is_some_and(|a| a.0.buffer == view.buffer)
+            })
+        };
+        let written: Vec<bool> = views.iter().map(written).collect();
+        let at_risk = |i: &usize| {
+            live[*i]
+                && matches!(ops[*i], Op::Load(view, _) | Op::Store { view, .. } if written[view])
+        };
+        let accesses: Vec<_> = (0..ops.len())
+            .filter(at_risk)
+            .filter_map(|i| Some((i, access(&ops[i], views, machine)?)))
+            .collect();
+        let mut overwrites = vec![Vec::new(); ops.len()];
+        for (store, (view, span)) in accesses.iter().filter(|(i, _)| !operands[*i].is_empty()) {
+            for (other, (other_view, other_span)) in &accesses {
+                // Loads always mean the data as it was before the pass's stores.
+                let earlier = other < store || operands[*other].is_empty();
+                let meet = span.start < other_span.end && other_span.start < span.end;
+                if earlier
+                    && view.buffer == other_view.buffer
+                    && (meet || view.steps != other_view.steps)
+                {
+                    overwrites[*store].push(*other);
+                }
+            }
+        }
+        Flow { ops, stores, live, operands, users, overwrites }
+    }
+
+    fn is_constant(&self, i: usize) -> bool {
+        matches!(self.ops[i], Op::Constant(_))
+    }
+
+    /// How many values, constants aside, are alive after each step of `order`.
+    fn live_counts(&self, order: &[usize]) -> Vec<usize> {
+        let mut waiting_users: Vec<usize> = self.users.iter().map(Vec::len).collect();
+        let (mut counts, mut live) = (Vec::with_capacity(order.len()), 0);
+        for &i in order {
+            for &operand in &self.operands[i] {
+                waiting_users[operand] -= 1;
+                live -= usize::from(waiting_users[operand] == 0 && !self.is_constant(operand));
+            }
+            live += usize::from(waiting_users[i] > 0 && !self.is_constant(i));
+            counts.push(live);
+        }
+        counts
+    }
+
+    fn renumbered(&self, order: &[usize]) -> Vec<Op> {
+        let mut names = vec![Value(0); self.ops.len()];
+        for (position, &i) in order.iter().enumerate() {
+            names[i] = Value(position as u32);
+        }
+        order.iter().map(|&i| self.ops[i].clone_with(|operand| names[operand.index()])).collect()
+    }
+}
+
+/// The view that an operation touches, and the range of its buffer on the first turn.
+fn access<'v>(op: &Op, views: &'v [View], machine: Machine) -> Option<(&'v View, Range<usize>)> {
+    let (view, span) = match *op {
+        Op::Load(view, read) => (&views[view], read.span(machine)),
+        Op::Store { view, offset, len, .. } => (&views[view], offset..offset + len),
+        _ => return None,
+    };
+    Some((view, view.start + span.start..view.start + span.end))
+}
