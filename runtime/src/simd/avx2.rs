@@ -43,7 +43,7 @@ impl F32x8 {
     #[inline(always)]
     pub fn load_blocks(isa: Avx2, from: &[f32], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` the length.
-        let low = unsafe { _mm256_zextps128_ps256(_mm_loadu_ps(window(from, at[0], 4))) };
+        let low = unsafe { Self::as_written(_mm256_zextps128_ps256(_mm_loadu_ps(window(from, at[0], 4)))) };
         Self(low).blend::<0b1111_0000>(Self::repeat4(isa, from, at[1]))
     }
 
@@ -82,7 +82,7 @@ impl F64x4 {
     #[inline(always)]
     pub fn load_blocks(isa: Avx2, from: &[f64], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` the length.
-        let low = unsafe { _mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2))) };
+        let low = unsafe { Self::as_written(_mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2)))) };
         Self(low).blend::<0b1100>(Self::repeat2(isa, from, at[1]))
     }
 
