@@ -40,6 +40,8 @@ mod simd;
 mod plan;
 #[cfg(feature = "plan")]
 mod engine;
+#[cfg(feature = "signal")]
+pub mod signal;
 
 pub use error::Error;
 #[cfg(feature = "macros")]
@@ -55,4 +57,4 @@ pub mod __private {
     pub use crate::simd::*;
 }
 #[cfg(feature = "plan")]
-pub use plan::{Kind, Norm};
+pub use plan::{Element, Kind, Norm, Operations, Plan, Real, Shape, Transform, View, ViewMut, Window};

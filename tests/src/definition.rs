@@ -87,7 +87,8 @@ impl Case {
             }
             (data, shape[axis]) = (next, target[axis]);
         }
-        data
+        let divisor = self.divisor();
+        data.into_iter().map(|value| value / divisor).collect()
     }
 
     fn apply_to_line(&self, mut x: Vec<f64>) -> Vec<f64> {
@@ -112,20 +113,26 @@ impl Case {
         light_inputs.iter().for_each(|&j| x[j] *= if ortho { FRAC_1_SQRT_2 } else { 0.5 });
         let mut y = unscaled(kind, n, self.inverse, &x);
         heavy_outputs.iter().for_each(|&k| y[k] /= if ortho { SQRT_2 } else { 1.0 });
+        y
+    }
 
-        let round_trip = match kind {
+    /// What the norm divides by, for all axes at once so that it is rounded once.
+    fn divisor(&self) -> f64 {
+        use Kind::*;
+        let along = |n: usize| match self.kind {
             Dft | Rdft | Dht | Hadamard | Walsh => n,
             Dct1 => 2 * (n - 1),
             Dst1 => 2 * (n + 1),
             Mdct => n / 2,
             _ => 2 * n,
-        } as f64;
-        let divisor = match (self.norm, self.inverse) {
+        };
+        let round_trip: f64 =
+            self.axes.iter().map(|&axis| along(self.shape[axis]) as f64).product();
+        match (self.norm, self.inverse) {
             (Norm::Ortho, _) => round_trip.sqrt(),
             (Norm::Backward, true) | (Norm::Forward, false) => round_trip,
             _ => 1.0,
-        };
-        y.into_iter().map(|value| value / divisor).collect()
+        }
     }
 }
 
@@ -179,12 +186,47 @@ fn fourier(kind: Kind, n: usize, inverse: bool, x: &[f64]) -> Vec<f64> {
 
 /// The entry in row `k` and column `j` of a Hadamard or Walsh matrix.
 fn signs(kind: Kind, n: usize) -> impl Fn(usize, usize) -> f64 {
-    assert!(n.is_power_of_two());
+    let outer = paley(n).expect("a size that exists");
+    let n = n / outer.len();
     move |k, j| {
+        let (block, k, j) = (outer[k / n][j / n], k % n, j % n);
         let sequency = || (k ^ k >> 1).reverse_bits().checked_shr(usize::BITS - n.ilog2());
         let row = if kind == Kind::Walsh { sequency().unwrap_or(0) } else { k };
-        if (row & j).count_ones() % 2 == 0 { 1.0 } else { -1.0 }
+        if (row & j).count_ones() % 2 == 0 { block } else { -block }
     }
+}
+
+/// The prime of the smallest of Paley's matrices whose size is `n` over a power of two.
+pub fn paley_prime(n: usize) -> Option<usize> {
+    let sizes = (0..n.trailing_zeros()).rev().map(|twos| n >> twos);
+    let mut candidates = sizes.flat_map(|size| [(size - 1, 3), (size / 2 - 1, 1)]);
+    let is_prime = |q: usize| q > 2 && (2..=q.isqrt()).all(|divisor| !q.is_multiple_of(divisor));
+    candidates.find(|&(q, residue)| q % 4 == residue && is_prime(q)).map(|(q, _)| q)
+}
+
+/// That matrix, or `[[1]]` for a power of two.
+fn paley(n: usize) -> Option<Vec<Vec<f64>>> {
+    if n.is_power_of_two() {
+        return Some(vec![vec![1.0]]);
+    }
+    let q = paley_prime(n)?;
+    let size = if q % 4 == 3 { q + 1 } else { 2 * (q + 1) };
+    let mut character = vec![-1.0; q];
+    (0..q).for_each(|root| character[root * root % q] = f64::from(root != 0));
+    let entry = |row: usize, column: usize| {
+        let (i, j) = (row % (q + 1), column % (q + 1));
+        let conference = match (i, j) {
+            (0, _) => f64::from(j != 0),
+            (_, 0) => character[q - 1],
+            _ => character[(j + q - i) % q],
+        };
+        match (row > q, column > q) {
+            (false, false) => conference + f64::from(i == j),
+            (true, true) => -conference - f64::from(i == j),
+            _ => conference - f64::from(i == j),
+        }
+    };
+    Some((0..size).map(|row| (0..size).map(|column| entry(row, column)).collect()).collect())
 }
 
 /// The cosines of a circle's steps.

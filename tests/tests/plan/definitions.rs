@@ -1,0 +1,110 @@
+//! Plans against the sums that define them.
+
+use crate::support::{BOUND, Value, cases_near, exists, in_place_plan, plan, random_case, run};
+use kronel::{Kind, Norm};
+use kronel_tests::definition::{Case, KINDS, NORMS};
+use kronel_tests::{Random, assert_close, from_reals, scipy};
+
+fn gives<I: Value, O: Value<Real = I::Real>>(case: &Case, x: &[f64], expected: &[f64]) {
+    let plan = plan::<I, O>(case);
+    assert_close(&run(&plan, &from_reals(x)), expected, BOUND, case);
+}
+
+#[allow(clippy::extra_unused_type_parameters, reason = "the macro passes both")]
+fn gives_in_place<I: Value, O>(case: &Case, x: &[f64], expected: &[f64]) {
+    if let Some(plan) = in_place_plan::<I>(case) {
+        let mut y = from_reals(x);
+        plan.run_in_place(&mut y).unwrap();
+        assert_close(&y, expected, BOUND, ("in place", case));
+    }
+}
+
+fn check_batch(case: &Case, count: usize, random: &mut Random) {
+    let x = random.reals(count * case.reals()[0]);
+    let expected: Vec<_> = x.chunks(case.reals()[0]).flat_map(|x| case.apply(x)).collect();
+    in_both_precisions!(gives(case, &x, &expected));
+    in_both_precisions!(gives_in_place(case, &x, &expected));
+}
+
+fn check_lengths(lengths: impl Iterator<Item = usize>) {
+    let mut random = Random(1);
+    for n in lengths {
+        for case in cases_near(&[n]).filter(|case| case.shape == [n]) {
+            // One short transform can cancel to almost nothing, which no relative bound survives.
+            check_batch(&case, 16usize.div_ceil(n), &mut random);
+        }
+    }
+}
+
+#[test]
+fn every_odd_length_up_to_512() {
+    check_lengths((1..=512).step_by(2));
+}
+
+#[test]
+fn every_even_length_up_to_512() {
+    check_lengths((2..=512).step_by(2));
+}
+
+#[test]
+fn scipy_vectors() {
+    for (case, x, y) in scipy::vectors() {
+        in_both_precisions!(gives(&case, &x, &y));
+    }
+}
+
+#[test]
+fn random_shapes_axes_and_batches() {
+    let mut random = Random(2);
+    for _ in 0..600 {
+        let (rank, longest) = random.pick(&[(1, 100), (2, 9), (2, 40), (3, 8), (4, 4), (6, 2)]);
+        let mut case = random_case(&mut random, rank, longest);
+        if random.below(2) == 0 {
+            let chosen = 0..1 + random.below(rank);
+            let mut pick = |_| case.axes.swap_remove(random.below(case.axes.len()));
+            case.axes = chosen.map(&mut pick).collect();
+        }
+        let count = 1 + random.below(3) + 16 / case.reals()[0];
+        check_batch(&case, count, &mut random);
+    }
+}
+
+#[test]
+fn long_columns_and_wide_rows() {
+    let mut random = Random(3);
+    for shape in [[3, 150], [127, 21], [64, 64], [60, 70]] {
+        cases_near(&shape).for_each(|case| check_batch(&case, 1, &mut random));
+    }
+}
+
+/// A round trip alone would miss an end point that is wrongly weighted both ways.
+#[test]
+fn ortho_matrices_are_orthogonal() {
+    let square = KINDS.into_iter().filter(|kind| !matches!(kind, Kind::Rdft | Kind::Mdct));
+    let sizes = square.flat_map(|kind| [1, 2, 3, 8, 15, 64].map(|n| (kind, n)));
+    let paley = [12, 20, 28, 24, 36, 112].map(|n| (Kind::Hadamard, n));
+    for (kind, n) in sizes.filter(|&(kind, n)| exists(kind, n)).chain(paley) {
+        in_both_precisions!(is_orthogonal(&Case::new(kind, &[n], Norm::Ortho, false)));
+    }
+}
+
+fn is_orthogonal<I: Value, O: Value<Real = I::Real>>(case: &Case) {
+    let len = case.reals()[0];
+    let identity: Vec<_> = (0..len * len).map(|at| f64::from(at % (len + 1) == 0)).collect();
+    let matrix = kronel_tests::to_reals(&run(&plan::<I, O>(case), &from_reals(&identity)));
+    for (at, expected) in identity.iter().enumerate() {
+        let column = |index: usize| &matrix[index * len..][..len];
+        let dot: f64 = column(at / len).iter().zip(column(at % len)).map(|(a, b)| a * b).sum();
+        assert!((dot - expected).abs() <= 2.0 * BOUND * I::EPSILON, "{dot} at {at} for {case:?}");
+    }
+}
+
+#[test]
+fn every_norm_in_both_directions() {
+    let mut random = Random(4);
+    for case in cases_near(&[20]).chain(cases_near(&[4, 6])) {
+        for norm in NORMS {
+            check_batch(&Case { norm, ..case.clone() }, 1, &mut random);
+        }
+    }
+}

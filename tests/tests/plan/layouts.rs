@@ -1,0 +1,163 @@
+//! Strides, distances and split arrays, against the contiguous result.
+
+use crate::support::{Value, cases_near, in_place_plan, plan, random_case, run};
+use kronel::{Complex, Kind, Norm, Plan, Transform, View, ViewMut};
+use kronel_tests::definition::Case;
+use kronel_tests::{Number, Random, bits};
+
+/// Where `count` transforms of `each` elements lie in a slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub count: usize,
+    pub each: usize,
+    pub stride: usize,
+    pub distance: usize,
+}
+
+impl Layout {
+    /// Rows, columns or something between, with or without gaps.
+    pub fn random(random: &mut Random, count: usize, each: usize) -> Self {
+        let (step, gap) = (1 + random.below(3) * random.below(2), random.below(3));
+        let (stride, distance) = match random.below(2) {
+            0 => (step, step * each + gap),
+            _ => (step * count + gap, step),
+        };
+        Layout { count, each, stride, distance }
+    }
+
+    /// The shortest slice that holds `packed` in this layout, with poison in the gaps.
+    pub fn spread<E: Number>(self, packed: &[E]) -> Vec<E> {
+        let index = |at: usize| at / self.each * self.distance + at % self.each * self.stride;
+        let mut spread = vec![E::POISON; index(packed.len() - 1) + 1];
+        packed.iter().enumerate().for_each(|(at, &element)| spread[index(at)] = element);
+        spread
+    }
+
+    pub fn view<E: Value>(self, view: View<'_, E>) -> View<'_, E> {
+        view.strided(self.count, self.stride, self.distance)
+    }
+
+    pub fn view_mut<E: Value>(self, view: ViewMut<'_, E>) -> ViewMut<'_, E> {
+        view.strided(self.count, self.stride, self.distance)
+    }
+}
+
+fn check_layouts<I: Value, O: Value<Real = I::Real>>(case: &Case, from: Layout, to: Layout) {
+    let plan = plan::<I, O>(case);
+    let packed: Vec<I> = Random(10).elements(from.count * from.each);
+    let x = from.spread(&packed);
+    let expected = bits(&to.spread(&run(&plan, &packed)));
+
+    let mut y = vec![O::POISON; expected.len() / O::WIDTH];
+    plan.run_views(from.view(View::new(&x)), to.view_mut(ViewMut::new(&mut y))).unwrap();
+    assert_eq!(bits(&y), expected, "{case:?} from {from:?} to {to:?}");
+
+    if let Some(plan) = in_place_plan::<I>(case) {
+        let (mut x, mut packed) = (x, packed);
+        plan.run_in_place(&mut packed).unwrap();
+        plan.run_view_in_place(from.view_mut(ViewMut::new(&mut x))).unwrap();
+        assert_eq!(bits(&x), bits(&from.spread(&packed)), "{case:?} in place in {from:?}");
+    }
+}
+
+fn random_layouts<I: Value, O: Value<Real = I::Real>>(
+    case: &Case,
+    count: usize,
+    random: &mut Random,
+) {
+    let [inputs, outputs] = case.reals();
+    let from = Layout::random(random, count, inputs / I::WIDTH);
+    check_layouts::<I, O>(case, from, Layout::random(random, count, outputs / O::WIDTH));
+}
+
+#[test]
+fn random_strides_distances_and_counts() {
+    let mut random = Random(11);
+    for round in 0..400 {
+        let (rank, longest) = random.pick(&[(1, 9), (1, 70), (1, 600), (2, 7)]);
+        let case = random_case(&mut random, rank, longest);
+        in_both_precisions!(random_layouts(&case, 1 + round % 33, &mut random));
+    }
+}
+
+#[test]
+fn short_columns_and_padded_rows() {
+    let columns = Layout { count: 3, each: 2, stride: 4, distance: 1 };
+    check_layouts::<f32, f32>(&Case::new(Kind::Dct2, &[2], Norm::Ortho, false), columns, columns);
+
+    let rows = |each| Layout { count: 2, each, stride: 1, distance: 5 };
+    let case = Case::new(Kind::Rdft, &[4], Norm::None, false);
+    check_layouts::<f64, Complex<f64>>(&case, rows(4), rows(3));
+}
+
+#[test]
+fn unaligned_batches_equal_their_transforms_one_by_one() {
+    fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {
+        let plan = plan::<I, O>(case);
+        let (inputs, outputs) = (plan.input_len(), plan.output_len());
+        let x: Vec<I> = Random(12).elements(33 * inputs);
+        let singly: Vec<O> = x.chunks(inputs).flat_map(|x| run(&plan, x)).collect();
+        for count in 0..=33 {
+            let offset = count % 7;
+            let shifted = [&vec![I::POISON; offset], &x[..count * inputs]].concat();
+            let mut y = vec![O::POISON; offset + count * outputs];
+            plan.run(&shifted[offset..], &mut y[offset..]).unwrap();
+            assert_eq!(bits(&y[offset..]), bits(&singly[..count * outputs]), "{count} of {case:?}");
+        }
+    }
+    for n in [2, 8, 30] {
+        cases_near(&[n]).for_each(|case| in_both_precisions!(check(&case)));
+    }
+}
+
+#[test]
+fn inputs_may_overlap() {
+    let plan: Plan<f32> = Transform::new(Kind::Mdct, 6).plan().unwrap();
+    let x: Vec<f32> = Random(13).elements(30);
+    let mut y = [f32::NAN; 24];
+    plan.run_views(View::new(&x).strided(4, 1, 6), ViewMut::new(&mut y)).unwrap();
+    let frames: Vec<f32> = x.windows(12).step_by(6).flatten().copied().collect();
+    assert_eq!(y[..], run(&plan, &frames));
+}
+
+fn parts(values: &[Complex<f32>]) -> (Vec<f32>, Vec<f32>) {
+    values.iter().map(|value| (value.re, value.im)).unzip()
+}
+
+#[test]
+fn split_arrays_on_either_side() {
+    let mut random = Random(14);
+    for (shape, count) in [(&[1][..], 3), (&[12], 1), (&[50], 21), (&[6, 10], 2), (&[5000], 3)] {
+        let plan: Plan<Complex<f32>> = Transform::new(Kind::Dft, shape).plan().unwrap();
+        let layout = Layout::random(&mut random, count, plan.input_len());
+        let mut x = random.elements(count * plan.input_len());
+        let expected = run(&plan, &x);
+
+        let (mut re, mut im) = parts(&layout.spread(&x));
+        let mut y = vec![Complex::POISON; x.len()];
+        plan.run_views(layout.view(View::split(&re, &im)), ViewMut::new(&mut y)).unwrap();
+        assert_eq!(y, expected);
+
+        let mut split = parts(&vec![Complex::POISON; x.len()]);
+        plan.run_views(View::new(&x), ViewMut::split(&mut split.0, &mut split.1)).unwrap();
+        assert_eq!(split, parts(&expected));
+
+        plan.run_view_in_place(layout.view_mut(ViewMut::split(&mut re, &mut im))).unwrap();
+        plan.run_in_place(&mut x).unwrap();
+        let expected = parts(&layout.spread(&x));
+        assert_eq!([bits(&re), bits(&im)], [bits(&expected.0), bits(&expected.1)]);
+    }
+}
+
+#[test]
+fn a_real_transform_to_and_from_split_arrays() {
+    let transform = Transform::new(Kind::Rdft, 30);
+    let (forward, inverse) = (transform.plan().unwrap(), transform.inverse().plan().unwrap());
+    let x: Vec<f32> = Random(15).elements(60);
+    let (mut re, mut im, mut back) = (vec![0.0; 32], vec![0.0; 32], vec![0.0; 60]);
+    let spectra: Vec<Complex<f32>> = run(&forward, &x);
+    forward.run_views(View::new(&x), ViewMut::split(&mut re, &mut im)).unwrap();
+    inverse.run_views(View::split(&re, &im), ViewMut::<f32>::new(&mut back)).unwrap();
+    assert_eq!((re, im), parts(&spectra));
+    assert_eq!(back, run(&inverse, &spectra));
+}
