@@ -66,14 +66,9 @@ fn the_widths_of_avx512_agree_with_scalar_code() {
     }
     for lanes in [8, 16] {
         let exact = format!("radix {lanes} x");
-        for pass in [
-            &exact,
-            "radix 15",
-            "real radix 15",
-            "radix 17 (matrix)",
-            "radix 131 (",
-            "sylvester",
-        ] {
+        for pass in
+            [&exact, "radix 15", "real radix 15", "radix 17 (matrix)", "radix 131 (", "sylvester"]
+        {
             let expected = format!("{lanes} lanes {pass}");
             assert!(descriptions.contains(&expected), "no case took {expected}");
         }

@@ -59,6 +59,10 @@ pub fn plan<T: Real>(
 }
 
 impl<T: Real> TypeOne<T> {
+    fn weigh(&self, end: T) -> T {
+        T::from_f64(end.to_f64() * self.end_weight)
+    }
+
     fn split<'a>(&self, halves: [&Boxed<T>; 2], io: Io<'a, T>, scratch: &mut [T]) -> &'a mut [T] {
         let half = self.n / 2;
         let (sums, scratch) = take(scratch, half + 1);
@@ -69,8 +73,7 @@ impl<T: Real> TypeOne<T> {
             (*sum, *difference) = (near + far, near - far);
         }
         sums[half] = far[0] + far[0];
-        let weight = T::from_f64(self.end_weight);
-        (sums[0], differences[0]) = (sums[0] * weight, differences[0] * weight);
+        (sums[0], differences[0]) = (self.weigh(sums[0]), self.weigh(differences[0]));
 
         halves[0].run(Io::InPlace(sums), scratch);
         halves[1].run(Io::InPlace(differences), scratch);
@@ -99,7 +102,7 @@ impl<T: Real> TypeOne<T> {
             Wave::Sine => (x, [T::default(); 2]),
         };
         let (near, far) = samples.split_at_mut(period / 2);
-        [near[0], far[0]] = ends.map(|end| end * T::from_f64(self.end_weight));
+        [near[0], far[0]] = ends.map(|end| self.weigh(end));
         near[1..].copy_from_slice(inner);
         let parity = T::from_f64(self.wave.parity());
         for (image, &sample) in far[1..].iter_mut().zip(inner.iter().rev()) {
@@ -125,8 +128,10 @@ impl<T: Real> Algorithm<T> for TypeOne<T> {
             Method::Extended { rdft, period } => self.extend(rdft, *period, io, scratch),
         };
         if self.end_weight != 1.0 {
-            let weight = T::from_f64(self.end_weight / 2.0);
-            (y[0], y[self.n - 1]) = (y[0] * weight, y[self.n - 1] * weight);
+            // Dividing cancels the rounding of the weight, which a product would add a second time.
+            for end in [0, self.n - 1] {
+                y[end] = T::from_f64(y[end].to_f64() / self.end_weight);
+            }
         }
     }
 

@@ -9,6 +9,7 @@ use crate::engine::kernels::rows::block_count;
 use crate::engine::kernels::{Kernels, Machine, RADICES};
 use crate::engine::primes::{is_prime, without};
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 /// The primes that have twiddle codelets.
 const SMALL_PRIMES: [usize; 6] = [2, 3, 5, 7, 11, 13];
@@ -21,6 +22,9 @@ const PADDED_ODD_PARTS: [usize; 8] = [1, 3, 5, 7, 9, 15, 25, 45];
 
 /// What it costs to start a pass.
 const CALL: f32 = 25.0;
+
+/// No merge takes less, for each vector and each halving. This cuts most searches short.
+const QUICKEST_LEVEL: f32 = 0.7;
 
 pub struct Choice<T: 'static> {
     pub method: Method<T>,
@@ -65,6 +69,7 @@ pub fn cheapest<T: Real>(machine: Machine<T>, data: Data, n: usize) -> Choice<T>
     }
     let mut best = Choice { method: Method::OnePoint, cycles: f32::INFINITY };
     let rough = rough_part(n);
+    let nested = (1 < rough && rough < n).then(|| cheapest(machine, data, rough).cycles);
     for kernels in machine.0 {
         let firsts =
             if data == Data::Complex { &kernels.complex_first } else { &kernels.real_first };
@@ -91,9 +96,8 @@ pub fn cheapest<T: Real>(machine: Machine<T>, data: Data, n: usize) -> Choice<T>
                 1.4 * products as f32 + 6.0 * radix as f32,
             );
         }
-        if 1 < rough && rough < n {
-            let nested = cheapest(machine, data, rough).cycles + 1.5 * rough as f32 + 2.0 * CALL;
-            search.offer(&mut best, First::Nested, rough, nested);
+        if let Some(nested) = nested {
+            search.offer(&mut best, First::Nested, rough, nested + 1.5 * rough as f32 + 2.0 * CALL);
         }
     }
     if (rough > 1 || best.cycles.is_infinite()) && is_prime(n) {
@@ -213,8 +217,13 @@ impl<T: Real> Search<T> {
             butterflies *= self.kernels.slowness * conflicts(radix, stride);
         }
         let transposes = vectors * 0.45 * lanes.ilog2() as f32 * self.kernels.slowness;
-        let total =
-            CALL + butterflies + transposes + 2.0 * traffic(self.bytes()) + self.merge(columns).1;
+        let start = CALL + butterflies + transposes + 2.0 * traffic(self.bytes());
+        if start + QUICKEST_LEVEL * columns.ilog2() as f32 * vectors * self.kernels.slowness
+            >= best.cycles
+        {
+            return;
+        }
+        let total = start + self.merge(columns).1;
         if total < best.cycles {
             let (mut merges, mut left) = (Vec::new(), columns);
             while left > 1 {
@@ -268,7 +277,8 @@ impl<T: Real> Search<T> {
         let spills = (2 * radix).saturating_sub(12) as f32;
         let stride = self.bytes() / left as f32;
         let each = if is_held(radix, stride as usize, left) { 0.33 } else { issue_cycles(radix) };
-        let butterfly = (each * size.instructions as f32 + 0.7 * spills).max(2.4 * radix as f32) + 0.6 * radix as f32;
+        let butterfly = (each * size.instructions as f32 + 0.7 * spills).max(2.4 * radix as f32)
+            + 0.6 * radix as f32;
         let butterflies = self.vectors() / (2 * radix) as f32;
         let groups = (left / radix) as f32;
         CALL + butterflies * butterfly * self.kernels.slowness * conflicts(radix, stride as usize)
@@ -280,5 +290,10 @@ impl<T: Real> Search<T> {
 /// one set of the first-level cache.
 fn conflicts(rows: usize, stride: usize) -> f32 {
     let sets = 4096 >> stride.trailing_zeros().min(12);
-    if rows > 8 * sets { 1.6 } else { 1.0 }
+    match rows.cmp(&(8 * sets)) {
+        Ordering::Less => 1.0,
+        // The tables need a way too.
+        Ordering::Equal => 1.2,
+        Ordering::Greater => 1.6,
+    }
 }

@@ -146,26 +146,30 @@ impl<T: Real> Merge<T> {
     }
 
     /// Calls `run` with each job that merging the group at `work` takes, and the points before it.
-    #[inline]
+    #[inline(always)]
     pub fn in_spans(&self, work: *mut T, scratch: &mut [T], mut run: impl FnMut(Job<T>, usize)) {
-        let Some(spans) = &self.spans else { return run(self.job(work, self.stride), 0) };
+        match &self.spans {
+            None => run(self.job(work, self.stride), 0),
+            Some(spans) => self.expanding(spans, work, scratch, &mut run),
+        }
+    }
+
+    #[inline(never)]
+    fn expanding(
+        &self,
+        spans: &Spans<T>,
+        work: *mut T,
+        scratch: &mut [T],
+        run: &mut dyn FnMut(Job<T>, usize),
+    ) {
         let (offsets, len, inputs) = (self.twiddles.as_ptr(), self.twiddles.len(), self.radix - 1);
         let twiddles = scratch[..len].as_mut_ptr();
         for (span, bases) in spans.bases.chunks_exact(inputs).enumerate() {
-            // SAFETY: the offsets and the scratch hold `len` reals, and there is a base for each input.
-            unsafe {
-                (spans.expand)(&Expansion {
-                    offsets,
-                    bases: bases.as_ptr().cast(),
-                    inputs,
-                    twiddles,
-                    len,
-                })
-            };
-            run(
-                Job { twiddles, ..self.job(work.wrapping_add(span * spans.len), spans.len) },
-                span * spans.points,
-            );
+            let bases = bases.as_ptr().cast();
+            // SAFETY: the offsets and the scratch hold `len` reals, and each input has a base.
+            unsafe { (spans.expand)(&Expansion { offsets, bases, inputs, twiddles, len }) };
+            let job = self.job(work.wrapping_add(span * spans.len), spans.len);
+            run(Job { twiddles, ..job }, span * spans.points);
         }
     }
 }
@@ -179,7 +183,7 @@ fn less_one([re, im]: [f64; 2]) -> [f64; 2] {
 ///
 /// # Safety
 /// `passes` are the first passes of one transform, and `work` holds that many groups.
-#[inline]
+#[inline(always)]
 pub unsafe fn run<T: Real>(passes: &[Merge<T>], work: *mut T, groups: usize, scratch: &mut [T]) {
     let Some(last) = passes.last() else { return };
     let len = groups * last.radix * last.stride;
@@ -198,6 +202,7 @@ pub unsafe fn run<T: Real>(passes: &[Merge<T>], work: *mut T, groups: usize, scr
 ///
 /// # Safety
 /// As for [`run`].
+#[inline(never)]
 unsafe fn run_in_parts<T: Real>(
     passes: &[Merge<T>],
     work: *mut T,

@@ -148,6 +148,7 @@ impl<T: Real> Staged<T> {
 
     /// # Safety
     /// As for [`Self::start`].
+    #[inline(never)]
     unsafe fn start_nested(
         &self,
         nested: &dyn Algorithm<T>,
@@ -212,7 +213,7 @@ impl<T: Real> Algorithm<T> for Staged<T> {
                 Finish::Merging(kernel) => {
                     let (last, earlier) = self.merges.split_last().expect("a merge finishes");
                     merges::run(earlier, work, last.radix, scratch);
-                    last.in_spans(work, scratch, |pass, done| {
+                    last.in_spans(work, scratch, move |pass, done| {
                         let (output, points, bins) = (output.add(2 * done), last.points, self.bins);
                         kernel(&LastJob { pass, output, points, bins, scale: self.scale });
                     });

@@ -38,7 +38,6 @@ macro_rules! impl_token {
         }
     };
 }
-pub(super) use impl_token;
 
 impl_token!(Scalar, "scalar", 2.5, false, Some(Scalar::TOKEN));
 

@@ -6,6 +6,7 @@
 pub mod codelet;
 pub mod first;
 pub mod hadamard;
+#[macro_use]
 pub mod lanes;
 pub mod pairs;
 pub mod portable;
@@ -23,7 +24,7 @@ mod v128;
 mod x86;
 
 use super::Real;
-use crate::simd::{self, Level};
+use crate::simd::Level;
 use codelet::{Radix, RealCodelet, Size, TwiddleCodelet};
 use lanes::{Lanes, Token};
 use portable::Pair;
@@ -162,7 +163,7 @@ kernel_set! {
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
-    wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 32] real [5 7 9 11 13 15 25]
+    wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 27 32] real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] last [2 3 4 5 6 7 8 9 10 12 16]
 }
 kernel_set! {
@@ -176,15 +177,15 @@ macro_rules! all_kernels {
     ($name:ident: $real:ty, $v128:ident, $v256:ident, $v512:ident) => {
         pub static $name: &[Kernels<$real>] = &[
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            widest::<simd::$v512>(Level::Avx512),
+            widest::<crate::simd::$v512>(Level::Avx512),
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-            wide::<simd::$v256>(Level::Avx2),
+            wide::<crate::simd::$v256>(Level::Avx2),
             #[cfg(any(
                 all(target_arch = "x86_64", target_feature = "sse2"),
                 all(target_arch = "aarch64", target_feature = "neon"),
                 all(target_arch = "wasm32", target_feature = "simd128"),
             ))]
-            narrow::<simd::$v128>(Level::V128),
+            narrow::<crate::simd::$v128>(Level::V128),
             fewest::<Pair<$real>>(Level::Scalar),
         ];
     };

@@ -1,6 +1,6 @@
 //! Lane moves for 128-bit vectors.
 
-use super::lanes::{Lanes, impl_token};
+use super::lanes::Lanes;
 use crate::simd::{F32x4, F64x2, V128};
 
 const NAME: &str = if cfg!(target_arch = "x86_64") {

@@ -3,7 +3,7 @@
 //! AVX2's cheap shuffles stay inside 128-bit blocks, so its zips leave the middle two quarters of
 //! a vector exchanged. The passes keep their data and tables in that order, and never pay to fix it.
 
-use super::lanes::{Lanes, MAX_LANES, impl_token};
+use super::lanes::{Lanes, MAX_LANES};
 use super::portable::{Pick, Picks};
 use crate::simd::{Avx2, Avx512, F32x8, F32x16, F64x4, F64x8};
 
