@@ -3,6 +3,7 @@
 use super::code::Code;
 use super::expression::{Dialect, Writer, buffer_name, real_name};
 use super::tables::Tables;
+use crate::vector::Isa;
 use crate::vector::program::{Buffer, Op, Pass, Program, View};
 
 /// What outlasts one transform of a batch.
@@ -68,7 +69,9 @@ fn statements(
         }
         bases.push(moving.map(|_| format!("at{id}")));
     }
-    let writer = Writer { program, pass, dialect, bases };
+    let machine = program.machine;
+    let pins_sums = machine.isa == Isa::Avx2 && pass.cost(machine).peak_live >= machine.registers();
+    let writer = Writer { program, pass, dialect, pins_sums, bases };
     (0..pass.ops.len())
         .filter_map(|index| writer.statement(index))
         .for_each(|statement| code.line(statement));

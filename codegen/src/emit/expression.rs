@@ -21,6 +21,8 @@ pub(super) struct Writer<'a> {
     pub program: &'a Program,
     pub pass: &'a Pass,
     pub dialect: Dialect,
+    /// Whether the compiler must be held to the schedule, which was measured to pay on AVX2 alone.
+    pub pins_sums: bool,
     /// For each view that moves, the variable that holds its position.
     pub bases: Vec<Option<String>>,
 }
@@ -37,8 +39,8 @@ impl Writer<'_> {
             Op::Constant(ref lanes) if vector => self.constant(lanes),
             Op::Constant(_) => return None,
             Op::Load(view, read) => self.load(view, read),
-            Op::Add(a, b) => format!("{} + {}", name(a), name(b)),
-            Op::Sub(a, b) => format!("{} - {}", name(a), name(b)),
+            Op::Add(a, b) => self.in_order(format!("{} + {}", name(a), name(b))),
+            Op::Sub(a, b) => self.in_order(format!("{} - {}", name(a), name(b))),
             Op::Neg(a) => format!("-{}", name(a)),
             Op::Mul(a, b) => self.product(a, b),
             Op::Fused(Fused::MulAdd, a, b, c) if vector => {
@@ -56,6 +58,10 @@ impl Writer<'_> {
             Op::Shuffle(kind, a, b, ref picks) => self.shuffle(kind, a, b, picks),
         };
         Some(format!("let {} = {expression};", name(Value(index as u32))))
+    }
+
+    fn in_order(&self, sum: String) -> String {
+        if self.pins_sums { format!("({sum}).now()") } else { sum }
     }
 
     fn name(&self, value: Value) -> String {

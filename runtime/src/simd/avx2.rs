@@ -1,6 +1,7 @@
 //! 256-bit vectors: AVX2 with fused multiply-add. A register is two blocks.
 
 use super::vector::window;
+use core::arch::asm;
 use core::arch::x86_64::*;
 use core::mem::transmute;
 
@@ -43,7 +44,9 @@ impl F32x8 {
     #[inline(always)]
     pub fn load_blocks(isa: Avx2, from: &[f32], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` the length.
-        let low = unsafe { Self::as_written(_mm256_zextps128_ps256(_mm_loadu_ps(window(from, at[0], 4)))) };
+        let low = unsafe {
+            Self::as_written(_mm256_zextps128_ps256(_mm_loadu_ps(window(from, at[0], 4))))
+        };
         Self(low).blend::<0b1111_0000>(Self::repeat4(isa, from, at[1]))
     }
 
@@ -82,7 +85,9 @@ impl F64x4 {
     #[inline(always)]
     pub fn load_blocks(isa: Avx2, from: &[f64], at: [usize; 2]) -> Self {
         // SAFETY: the token proves AVX, and `window` the length.
-        let low = unsafe { Self::as_written(_mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2)))) };
+        let low = unsafe {
+            Self::as_written(_mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2))))
+        };
         Self(low).blend::<0b1100>(Self::repeat2(isa, from, at[1]))
     }
 
@@ -93,20 +98,36 @@ impl F64x4 {
     }
 }
 
-macro_rules! as_written {
+/// Two ways to keep the compiler from undoing the generator's choices. Neither is an instruction.
+macro_rules! barriers {
     ($($name:ident($raw:ty)),*) => { $(
         impl $name {
-            /// Hides where a value came from, at no cost. The compiler would merge a move of blocks
-            /// with the cheap shuffle after it into one that crosses blocks, which is slower than both.
+            /// Has the value computed here. When registers are short, the compiler otherwise puts
+            /// off half of a butterfly, and spills its operands in the meantime.
+            #[inline(always)]
+            pub fn now(self) -> Self {
+                #[inline]
+                #[target_feature(enable = "avx")]
+                fn need(value: $raw) {
+                    // SAFETY: there is no instruction.
+                    unsafe { asm!("/* {} */", in(ymm_reg) value, options(nomem, nostack, preserves_flags)) };
+                }
+                // SAFETY: a vector proves AVX.
+                unsafe { need(self.0) };
+                self
+            }
+
+            /// Hides where a value came from. The compiler would merge a move of blocks with the
+            /// cheap shuffle after it into one that crosses blocks, which is slower than both.
             #[inline]
             #[target_feature(enable = "avx")]
             fn as_written(mut value: $raw) -> $raw {
                 // SAFETY: there is no instruction.
-                unsafe { core::arch::asm!("/* {} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
+                unsafe { asm!("/* {} */", inout(ymm_reg) value, options(pure, nomem, nostack, preserves_flags)) };
                 value
             }
         }
     )* };
 }
 
-as_written!(F32x8(__m256), F64x4(__m256d));
+barriers!(F32x8(__m256), F64x4(__m256d));
