@@ -103,13 +103,19 @@ impl CallingForm {
         [&self.input].into_iter().chain(output)
     }
 
+    /// Whether the kernel must stage a side in an array of its own, there being none to borrow.
+    pub(super) fn is_staged(&self) -> bool {
+        matches!(self.output, Output::Returned(_))
+            || self.ports().any(|port| matches!(port.layout, Layout::Block(_)))
+    }
+
     /// The form of the kernel behind the wrapper. A generic kernel has only one.
     pub(super) fn kernel(&self, element: Element) -> kernel::Form {
         let is_float = matches!(element, Element::Float(_));
         kernel::Form {
             element,
             batch: is_float && self.input.layout == Layout::Batch,
-            in_place: is_float && matches!(self.output, Output::InPlace),
+            in_place: is_float && matches!(self.output, Output::InPlace) && !self.is_staged(),
         }
     }
 

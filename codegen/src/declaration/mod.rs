@@ -73,9 +73,10 @@ impl Declaration {
             .map(|element| kernel::compile(spec, self.form.kernel(element)))
             .collect::<Result<Vec<_>, _>>()
             .map_err(|error| self.arguments.locate(error).into_syn(self.attribute))?;
+        let items = if self.form.is_staged() { emit::staged } else { emit::items };
         Ok(Expansion {
             attributes: wrapper::attributes(self, &report::rustdoc(spec, &kernels[0])),
-            body: wrapper::body(self, kernels.iter().map(emit::items).collect()),
+            body: wrapper::body(self, kernels.iter().map(items).collect()),
         })
     }
 }

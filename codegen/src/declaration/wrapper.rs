@@ -6,12 +6,8 @@
 //! let source = array::<[f32; 8], ..>();     // views: the compiler checks the types here
 //! let target = source;
 //! let kernel = { fn kernel(..) { .. } kernel };
-//! let mut result = target.zeroed();
-//! kernel(source.reals(x), target.reals_mut(&mut result));
-//! result
+//! kernel(source.reals(x), target.returned())
 //! ```
-
-use std::mem::discriminant;
 
 use quote::ToTokens;
 use syn::ext::IdentExt;
@@ -91,11 +87,9 @@ pub(super) fn body(declaration: &Declaration, kernels: Vec<String>) -> Template 
         target: local("target"),
         kernel: local("kernel"),
         block: local("block"),
-        result: local("result"),
     };
     writer.views();
     writer.kernel(kernels);
-    writer.checks();
     writer.call();
     writer.template.text = format!("{{\n{}}}", indented(&writer.statements.join("\n"), "    "));
     writer.template
@@ -110,7 +104,6 @@ struct Writer<'a> {
     target: String,
     kernel: String,
     block: String,
-    result: String,
 }
 
 impl Writer<'_> {
@@ -132,7 +125,7 @@ impl Writer<'_> {
         // The same check twice would give the same error twice.
         let spelling = |ty: &Type| peel(ty).to_token_stream().to_string();
         let is_same = (input.kept, input.complex) == (output.kept, output.complex)
-            && discriminant(layout) == discriminant(&form.input.layout)
+            && (*layout == Layout::Array) == (form.input.layout == Layout::Array)
             && spelling(ty) == spelling(&form.input.ty);
         let target = if is_same { self.source.clone() } else { self.view(ty, layout, output) };
         self.statements.push(format!("let {} = {target};", self.target));
@@ -147,12 +140,11 @@ impl Writer<'_> {
             }
         };
         let types = format!("{}, {real}, {}", self.template.user(ty), side.reals_per_element());
-        let (block, points) = (rows_and_columns(side), side.kept.points());
-        match layout {
-            Layout::Array => format!("__kronel::array::<{types}, {block}, {points}>()"),
-            Layout::Batch => format!("__kronel::element::<{types}>()"),
-            Layout::Block(_) => format!("__kronel::element::<{types}>().block::<{block}>()"),
+        if *layout != Layout::Array {
+            return format!("__kronel::element::<{types}>()");
         }
+        let (columns, points) = (side.kept.columns(), side.kept.points());
+        format!("__kronel::array::<{types}, {}, {columns}, {points}>()", rows(side))
     }
 
     fn kernel(&mut self, kernels: Vec<String>) {
@@ -161,151 +153,96 @@ impl Writer<'_> {
             format!("{{\n    use __kronel as rt;\n    {items}\n    kernel\n}}")
         };
         let scopes: Vec<String> = kernels.into_iter().map(&mut scope).collect();
+        let staged = if self.declaration.form.is_staged() { "_staged" } else { "" };
         let value = match &scopes[..] {
             [only] => only.clone(),
             both => {
-                format!("{}.either(\n{})", self.source, indented(&(both.join(",\n") + ","), "    "))
+                format!(
+                    "{}.either{staged}(\n{})",
+                    self.source,
+                    indented(&(both.join(",\n") + ","), "    ")
+                )
             }
         };
         self.statements.push(format!("{KERNEL_LINTS}\nlet {} = {value};", self.kernel));
     }
 
-    fn checks(&mut self) {
-        let Declaration { arguments, form, .. } = self.declaration;
-        let sides = [arguments.spec.input(), arguments.spec.output()];
-        let mut checks = Vec::new();
-        if form.input.layout == Layout::Batch {
-            let x = self.template.user(&form.input.name);
-            let y = self.template.user(&form.ports().last().unwrap_or(&form.input).name);
-            let [each_x, each_y] = sides.map(|side| side.kept.points());
-            checks.push(format!("__kronel::check_batch({x}.len(), {y}.len(), {each_x}, {each_y})"));
-        }
-        for (port, side) in form.ports().zip(sides) {
-            if let Layout::Block(stride) = &port.layout {
-                let (image, stride) = (self.template.user(&port.name), self.template.user(stride));
-                let block = rows_and_columns(side);
-                checks.push(format!("__kronel::check_block({image}.len(), {stride}, {block})"));
-            }
-        }
-        let report = |check| {
-            if form.fallible {
-                format!("{check}?;")
-            } else {
-                format!("__kronel::or_panic({check});")
-            }
-        };
-        self.statements.extend(checks.into_iter().map(report));
-    }
-
     fn call(&mut self) {
         let form = &self.declaration.form;
-        let mut returned = None;
-        if form.input.layout == Layout::Batch {
-            self.call_batch();
-        } else if let Output::InPlace = form.output {
-            self.call_in_place();
-        } else {
-            returned = self.call_single();
-        }
-        if form.fallible {
-            returned = Some(format!(
-                "::core::result::Result::Ok({})",
-                returned.as_deref().unwrap_or("()")
-            ));
-        }
-        self.statements.extend(returned);
+        let call =
+            if form.input.layout == Layout::Batch { self.batch_call() } else { self.single_call() };
+        self.statements.push(match (&form.output, form.fallible) {
+            (Output::Returned(_), false) => call,
+            (Output::Returned(_), true) => format!("::core::result::Result::Ok({call})"),
+            (_, false) => format!("{call};"),
+            (_, true) => format!("{call};\n::core::result::Result::Ok(())"),
+        });
     }
 
-    fn is_generic(&self) -> bool {
-        matches!(self.declaration.number, Number::Generic(_))
-    }
-
-    fn call_batch(&mut self) {
-        let form = &self.declaration.form;
+    fn batch_call(&mut self) -> String {
+        let Declaration { arguments, form, .. } = self.declaration;
         let x = self.template.user(&form.input.name);
-        let (each, slices) = if let Output::Written(port) = &form.output {
-            let y = self.template.user(&port.name);
-            ("for_each", format!("{}.flat({x}), {}.flat_mut({y})", self.source, self.target))
-        } else {
-            ("for_each_in_place", format!("{}.flat_mut({x})", self.source))
-        };
-        self.statements.push(if self.is_generic() {
-            format!("__kronel::{each}({}, {slices});", self.kernel)
-        } else {
-            format!("{}({slices});", self.kernel)
-        });
-    }
-
-    fn call_in_place(&mut self) {
-        let input = &self.declaration.form.input;
-        let x = self.borrow_input();
-        let Self { source, kernel, .. } = &*self;
-        self.statements.push(if self.is_generic() {
-            format!("__kronel::for_each_in_place({kernel}, {source}.flat_mut(::core::slice::from_mut({x})));")
-        } else {
-            format!("{kernel}({source}.reals_mut({x}));")
-        });
-        self.scatter(input, &self.block.clone());
-    }
-
-    /// Gives the expression to return, if the function returns its output.
-    fn call_single(&mut self) -> Option<String> {
-        let x = self.borrow_input();
-        let x = format!("{}.reals({x})", self.source);
-        let Output::Written(port) = &self.declaration.form.output else {
-            return Some(self.output_value(&x));
-        };
-        if port.layout == Layout::Array {
-            let y = self.template.user(&port.name);
-            let Self { target, kernel, .. } = &*self;
-            self.statements.push(if self.is_generic() {
-                format!("*{y} = {target}.assemble({kernel}({x}));")
-            } else {
-                format!("{kernel}({x}, {target}.reals_mut({y}));")
-            });
-        } else {
-            let value = self.output_value(&x);
-            self.scatter(port, &value);
+        let y = self.template.user(&form.ports().last().unwrap_or(&form.input).name);
+        let [each_x, each_y] =
+            [arguments.spec.input(), arguments.spec.output()].map(|side| side.kept.points());
+        let check = self
+            .checked(format!("__kronel::check_batch({x}.len(), {y}.len(), {each_x}, {each_y})"));
+        self.statements.push(check + ";");
+        let Self { source, target, .. } = &*self;
+        match form.output {
+            Output::InPlace => self.invoke("for_each_in_place", format!("{source}.flat_mut({x})")),
+            _ => self.invoke("for_each", format!("{source}.flat({x}), {target}.flat_mut({y})")),
         }
-        None
     }
 
-    /// An expression for the transform of the reals `x`, as a new array.
-    fn output_value(&mut self, x: &str) -> String {
-        let Self { target, kernel, result, .. } = &*self;
-        if self.is_generic() {
-            return format!("{target}.assemble({kernel}({x}))");
-        }
-        self.statements.push(format!("let mut {result} = {target}.zeroed();\n{kernel}({x}, {target}.reals_mut(&mut {result}));"));
-        self.result.clone()
-    }
-
-    /// A reference to the input array, after gathering it if it lies in an image.
-    fn borrow_input(&mut self) -> String {
-        let input = &self.declaration.form.input;
-        let x = self.template.user(&input.name);
-        match (&input.layout, input.passing) {
-            (Layout::Block(stride), passing) => {
-                let mutable = if passing == Passing::Mutable { "mut " } else { "" };
-                let (block, stride) = (&self.block, self.template.user(stride));
-                self.statements
-                    .push(format!("let {mutable}{block} = __kronel::gather({x}, {stride});"));
-                format!("&{mutable}{block}")
+    fn single_call(&mut self) -> String {
+        let Declaration { arguments, form, .. } = self.declaration;
+        let x = self.access(&form.input, &self.source.clone(), arguments.spec.input());
+        let y = match &form.output {
+            Output::Returned(_) => format!("{}.returned()", self.target),
+            Output::Written(port) => {
+                self.access(port, &self.target.clone(), arguments.spec.output())
             }
-            (_, Passing::Value) => format!("&{x}"),
-            _ => x,
+            Output::InPlace if form.input.layout == Layout::Array => {
+                return self.invoke("for_each_in_place", x);
+            }
+            Output::InPlace => {
+                self.statements.push(format!("let {} = {x};", self.block));
+                return self.invoke("apply", format!("{0}, {0}", self.block));
+            }
+        };
+        self.invoke("apply", format!("{x}, {y}"))
+    }
+
+    /// An expression for the reals of an array or of a block.
+    fn access(&mut self, port: &Port, view: &str, side: Side) -> String {
+        let name = self.template.user(&port.name);
+        let mutable = if port.passing == Passing::Mutable { "_mut" } else { "" };
+        let Layout::Block(stride) = &port.layout else {
+            let borrow = if port.passing == Passing::Value { "&" } else { "" };
+            return format!("{view}.reals{mutable}::<{}>({borrow}{name})", side.reals());
+        };
+        let (rows, reals, stride) = (rows(side), side.reals(), self.template.user(stride));
+        self.checked(format!("{view}.rows{mutable}::<{rows}, {reals}>({name}, {stride})"))
+    }
+
+    /// Calls the kernel. A generic one has only one form, which the runtime's `adapter` fits.
+    fn invoke(&self, adapter: &str, arguments: String) -> String {
+        match self.declaration.number {
+            Number::Generic(_) => format!("__kronel::{adapter}({}, {arguments})", self.kernel),
+            _ => format!("{}({arguments})", self.kernel),
         }
     }
 
-    /// Copies an array to a port, if that lies in an image.
-    fn scatter(&mut self, port: &Port, array: &str) {
-        if let Layout::Block(stride) = &port.layout {
-            let (image, stride) = (self.template.user(&port.name), self.template.user(stride));
-            self.statements.push(format!("__kronel::scatter(&{array}, {image}, {stride});"));
+    fn checked(&self, result: String) -> String {
+        if self.declaration.form.fallible {
+            result + "?"
+        } else {
+            format!("__kronel::or_panic({result})")
         }
     }
 }
 
-fn rows_and_columns(side: Side) -> String {
-    format!("{}, {}", side.kept.points() / side.kept.columns(), side.kept.columns())
+fn rows(side: Side) -> usize {
+    side.kept.points() / side.kept.columns()
 }

@@ -15,25 +15,31 @@ use tables::Tables;
 
 /// The items for the inside of a declared function. They expect the runtime's hidden module as `rt`.
 pub fn items(kernel: &Kernel) -> String {
-    write(kernel.form, &kernel.variants)
+    write(kernel.form, &kernel.variants, false)
+}
+
+/// The items for one transform from any `rt::Source` to any `rt::Sink`. Each variant opens those
+/// itself, so that their copies use its instructions, or vanish into its registers.
+pub fn staged(kernel: &Kernel) -> String {
+    write(kernel.form, &kernel.variants, true)
 }
 
 /// The scalar variant alone, which needs no runtime.
 pub fn standalone(kernel: &Kernel) -> String {
-    write(kernel.form, &kernel.variants[kernel.variants.len() - 1..])
+    write(kernel.form, &kernel.variants[kernel.variants.len() - 1..], false)
 }
 
-fn write(form: Form, variants: &[Variant]) -> String {
+fn write(form: Form, variants: &[Variant], staged: bool) -> String {
     let mut code = Code::default();
     let tables = Tables::define(&mut code, variants);
     if form.element == Element::Generic {
         generic_kernel(&mut code, &tables, &variants[0]);
         return code.into_text();
     }
-    dispatcher(&mut code, form, variants);
+    dispatcher(&mut code, form, variants, staged);
     for variant in variants {
         code.line("");
-        variant_function(&mut code, &tables, form, variant, variants.len() == 1);
+        variant_function(&mut code, &tables, form, variant, variants.len() == 1, staged);
     }
     code.into_text()
 }
@@ -52,14 +58,12 @@ fn generic_kernel(code: &mut Code, tables: &Tables, variant: &Variant) {
     code.close("}");
 }
 
-fn dispatcher(code: &mut Code, form: Form, variants: &[Variant]) {
+fn dispatcher(code: &mut Code, form: Form, variants: &[Variant], staged: bool) {
     let last = &variants[variants.len() - 1];
     let real = real_name(last);
-    let parameters = if form.batch {
-        parameters(form, last, |_| format!("[{real}]"))
-    } else {
-        parameters(form, last, |len| format!("[{real}; {len}]"))
-    };
+    let signature = signature(form, last, staged, "", |len| {
+        if form.batch { format!("[{real}]") } else { format!("[{real}; {len}]") }
+    });
     let (names, whole) = match (form.in_place, form.batch) {
         (true, false) => ("x", "x"),
         (false, false) => ("x, y", "x, y"),
@@ -67,7 +71,7 @@ fn dispatcher(code: &mut Code, form: Form, variants: &[Variant]) {
         (false, true) => ("x, y", "x.as_chunks().0, y.as_chunks_mut().0"),
     };
     code.line("#[inline]");
-    code.open(format!("fn kernel({parameters}) {{"));
+    code.open(format!("fn kernel{signature} {{"));
     for variant in &variants[..variants.len() - 1] {
         let (name, token) = (function_name(variant), token_name(variant.isa));
         code.line(condition(variant.isa));
@@ -96,14 +100,26 @@ fn dispatcher(code: &mut Code, form: Form, variants: &[Variant]) {
         code.line(bound);
         code.close("};");
     }
-    code.line(format!("{}({whole});", function_name(last)));
+    code.line(format!("{}({whole})", function_name(last)));
     code.close("}");
 }
 
-fn variant_function(code: &mut Code, tables: &Tables, form: Form, variant: &Variant, alone: bool) {
+fn variant_function(
+    code: &mut Code,
+    tables: &Tables,
+    form: Form,
+    variant: &Variant,
+    alone: bool,
+    staged: bool,
+) {
     let Variant { isa, cost, program, strategy, .. } = variant;
     let (name, real) = (function_name(variant), real_name(variant));
-    let parameters = parameters(form, variant, |len| {
+    let token = if *isa == Isa::Scalar {
+        String::new()
+    } else {
+        format!("isa: rt::{}, ", token_name(*isa))
+    };
+    let signature = signature(form, variant, staged, &token, |len| {
         if form.batch { format!("[[{real}; {len}]]") } else { format!("[{real}; {len}]") }
     });
     code.comment(&format!(
@@ -114,11 +130,11 @@ fn variant_function(code: &mut Code, tables: &Tables, form: Form, variant: &Vari
     if dialect == Dialect::Scalar {
         // Kept out of the dispatcher, which should be small enough to inline.
         code.line(if alone { "#[inline]" } else { "#[inline(never)]" });
-        code.open(format!("fn {name}({parameters}) {{"));
+        code.open(format!("fn {name}{signature} {{"));
     } else {
         code.line(condition(*isa));
         code.line("#[inline(always)]");
-        code.open(format!("fn {name}(isa: rt::{}, {parameters}) {{", token_name(*isa)));
+        code.open(format!("fn {name}{signature} {{"));
         code.line(format!(
             "use rt::{{{}x{} as V, Vector as _}};",
             real.to_uppercase(),
@@ -126,6 +142,12 @@ fn variant_function(code: &mut Code, tables: &Tables, form: Form, variant: &Vari
         ));
         let second = if form.in_place { "()" } else { "y" };
         code.open(format!("isa.run(x, {second}, #[inline(always)] |isa, x, {second}| {{"));
+        if cost.peak_live + 2 > program.machine.registers() {
+            code.line("rt::align_spills();");
+        }
+    }
+    if staged {
+        code.open("rt::stage(x, y, 0.0, #[inline(always)] |x, y| {");
     }
     body::declarations(code, tables, program, dialect);
     if form.batch {
@@ -135,18 +157,33 @@ fn variant_function(code: &mut Code, tables: &Tables, form: Form, variant: &Vari
     if form.batch {
         code.close("}");
     }
+    if staged {
+        code.close("})");
+    }
     if dialect == Dialect::Vector {
-        code.close("});");
+        code.close("})");
     }
     code.close("}");
 }
 
-fn parameters(form: Form, variant: &Variant, array: impl Fn(usize) -> String) -> String {
-    let (input, output) = (array(variant.program.reals_in), array(variant.program.reals_out));
-    if form.in_place {
-        format!("x: &mut {input}")
+/// What follows a function's name. `first` is a parameter to come before the data.
+fn signature(
+    form: Form,
+    variant: &Variant,
+    staged: bool,
+    first: &str,
+    array: impl Fn(usize) -> String,
+) -> String {
+    let (real, input, output) =
+        (real_name(variant), variant.program.reals_in, variant.program.reals_out);
+    if staged {
+        format!(
+            "<Y: rt::Sink<{real}, {output}>>({first}x: impl rt::Source<{real}, {input}>, y: Y) -> Y::Output"
+        )
+    } else if form.in_place {
+        format!("({first}x: &mut {})", array(input))
     } else {
-        format!("x: &{input}, y: &mut {output}")
+        format!("({first}x: &{}, y: &mut {})", array(input), array(output))
     }
 }
 

@@ -3,10 +3,12 @@
 //! A small kernel takes a few nanoseconds, so all of this inlines down to pointer casts and
 //! comparisons, and the panic is kept out of line.
 
+mod staging;
 mod view;
 
 use crate::Error;
 
+pub use staging::{Sink, Source, apply, stage};
 pub use view::{Aliased, Named, array, element};
 
 /// Checks that two slices hold the same whole number of transforms.
@@ -29,54 +31,19 @@ pub fn check_batch(
     }
 }
 
-/// Checks that the rows of a block are disjoint, and lie inside a slice of `len` elements.
-#[inline(always)]
-pub fn check_block(len: usize, stride: usize, rows: usize, columns: usize) -> Result<(), Error> {
-    let end = stride.checked_mul(rows - 1).and_then(|last_row| last_row.checked_add(columns));
-    if stride >= columns && end.is_some_and(|end| end <= len) {
-        Ok(())
-    } else {
-        Err(Error::BlockBounds { len, stride, rows, columns })
-    }
-}
-
 /// Reports a failed check for a signature that has no `Result`.
 #[inline(always)]
 #[track_caller]
-pub fn or_panic(check: Result<(), Error>) {
+pub fn or_panic<T>(check: Result<T, Error>) -> T {
     #[cold]
     #[inline(never)]
     #[track_caller]
     fn fail(error: Error) -> ! {
         panic!("{error}")
     }
-    if let Err(error) = check {
-        fail(error)
-    }
-}
-
-/// Copies a block out of an image. [`check_block`] has passed.
-#[inline(always)]
-pub fn gather<E: Copy, const ROWS: usize, const COLUMNS: usize>(
-    image: &[E],
-    stride: usize,
-) -> [[E; COLUMNS]; ROWS] {
-    let mut block = [[image[0]; COLUMNS]; ROWS];
-    for (index, row) in block.iter_mut().enumerate() {
-        row.copy_from_slice(&image[index * stride..][..COLUMNS]);
-    }
-    block
-}
-
-/// Copies a block into an image. [`check_block`] has passed.
-#[inline(always)]
-pub fn scatter<E: Copy, const ROWS: usize, const COLUMNS: usize>(
-    block: &[[E; COLUMNS]; ROWS],
-    image: &mut [E],
-    stride: usize,
-) {
-    for (index, row) in block.iter().enumerate() {
-        image[index * stride..][..COLUMNS].copy_from_slice(row);
+    match check {
+        Ok(checked) => checked,
+        Err(error) => fail(error),
     }
 }
 

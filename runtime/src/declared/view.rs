@@ -4,7 +4,7 @@
 //! constant, so the compiler is left to prove that a parameter holds the right reals. The proof is
 //! a [`View`], and generated code asks for each only once, so a wrong type gives one error.
 
-use core::{marker::PhantomData, mem, ptr, slice};
+use core::{marker::PhantomData, ptr, slice};
 
 use crate::{Complex, Linear};
 
@@ -85,19 +85,14 @@ layouts!(Aliased, f32);
 layouts!(Aliased, f64);
 
 /// `f32` or `f64`, for a signature that hides which behind an alias.
-///
-/// # Safety
-///
-/// Zero bytes are a valid `Self`.
-pub unsafe trait Float: Copy {
+pub trait Float: Copy {
     /// `Single` for `f32`, and `Double` for `f64`.
     type Either<Single, Double>;
     /// Keeps one of two kernels. The other is never called, so it never reaches the binary.
     fn either<Single, Double>(single: Single, double: Double) -> Self::Either<Single, Double>;
 }
 
-// SAFETY: zero bytes are 0.0.
-unsafe impl Float for f32 {
+impl Float for f32 {
     type Either<Single, Double> = Single;
 
     #[inline(always)]
@@ -106,8 +101,7 @@ unsafe impl Float for f32 {
     }
 }
 
-// SAFETY: zero bytes are 0.0.
-unsafe impl Float for f64 {
+impl Float for f64 {
     type Either<Single, Double> = Double;
 
     #[inline(always)]
@@ -148,10 +142,9 @@ where
 }
 
 impl<A, R> View<A, R> {
-    /// The view of a block of these.
     #[inline(always)]
-    pub fn block<const ROWS: usize, const COLUMNS: usize>(self) -> View<[[A; COLUMNS]; ROWS], R> {
-        View { reals: self.reals * ROWS * COLUMNS, types: PhantomData }
+    pub(super) fn reals_in_each(self) -> usize {
+        self.reals
     }
 
     /// The kernel for `R`.
@@ -191,26 +184,5 @@ impl<A, R> View<A, R> {
     pub fn flat_mut(self, values: &mut [A]) -> &mut [R] {
         // SAFETY: these are the same bytes, as in `flat`, and any reals make a valid `A`.
         unsafe { slice::from_raw_parts_mut(values.as_mut_ptr().cast(), values.len() * self.reals) }
-    }
-
-    /// A value for a kernel to overwrite.
-    #[inline(always)]
-    pub fn zeroed(self) -> A
-    where
-        R: Float,
-    {
-        // SAFETY: the view proves that `A` is all reals, and zero bytes are a valid `Float`.
-        unsafe { mem::zeroed() }
-    }
-
-    /// The value that has these reals.
-    #[inline(always)]
-    pub fn assemble<const N: usize>(self, reals: [R; N]) -> A
-    where
-        R: Copy,
-    {
-        assert!(self.reals == N);
-        // SAFETY: the view proves that any `N` reals are a valid `A`.
-        unsafe { mem::transmute_copy(&reals) }
     }
 }

@@ -14,7 +14,7 @@ mod scalar;
 
 pub use level::Level;
 pub use scalar::Scalar;
-pub use vector::{Aligned, Vector};
+pub use vector::{Aligned, Vector, align_spills};
 
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
 mod avx2;

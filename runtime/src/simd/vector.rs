@@ -73,6 +73,13 @@ pub unsafe trait Vector:
 #[repr(C, align(64))]
 pub struct Aligned<T>(pub T);
 
+/// Makes the compiler align the stack frame of the caller. Otherwise it spills vectors to wherever
+/// the stack happens to be, and a spill across two pages can triple the time of a pass.
+#[inline(always)]
+pub fn align_spills() {
+    core::hint::black_box(&mut Aligned(core::mem::MaybeUninit::<u8>::uninit()));
+}
+
 /// Gives the compiler far less to inline than `read_unaligned` does, thousands of times a kernel.
 #[repr(C, packed)]
 struct Unaligned<T>(T);

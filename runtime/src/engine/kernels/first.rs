@@ -5,8 +5,9 @@
 //! vectors gives the cosine sums A and the sine sums B, and bins `k` and `radix - k` are A ± iB.
 
 use super::codelet::{Radix, RealCodelet};
-use super::lanes::{Lanes, MAX_LANES, Token, align_spills, alternating, constant};
+use super::lanes::{Lanes, MAX_LANES, Token, alternating, constant};
 use super::rows::{block_count, block_start};
+use crate::simd::align_spills;
 
 /// How many bins [`by_matrix`] sums at once.
 pub const MATRIX_BINS: usize = 4;

@@ -4,8 +4,6 @@
 
 use crate::engine::Real;
 use crate::simd::{Scalar, Vector};
-use core::hint::black_box;
-use core::mem::MaybeUninit;
 
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 16;
@@ -84,15 +82,6 @@ pub trait Lanes: Vector<Real: Real, Isa: Token> {
             }
         }
     }
-}
-
-/// Makes the compiler align the stack frame of the caller. Otherwise it spills vectors to wherever
-/// the stack happens to be, and a spill across two pages can triple the time of a pass.
-#[inline(always)]
-pub fn align_spills() {
-    #[repr(align(64))]
-    struct CacheLine(#[allow(dead_code)] MaybeUninit<u8>);
-    black_box(&mut CacheLine(MaybeUninit::uninit()));
 }
 
 /// `value` in every lane.

@@ -4,8 +4,9 @@
 //! place. The last one also interleaves its results into the caller's array.
 
 use super::codelet::{Radix, TwiddleCodelet};
-use super::lanes::{Lanes, Token, align_spills, constant};
+use super::lanes::{Lanes, Token, constant};
 use super::rows::write_both;
+use crate::simd::align_spills;
 
 /// The arguments of a pass that merges each group of `R` adjacent transforms into one.
 ///
