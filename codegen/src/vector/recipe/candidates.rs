@@ -1,8 +1,9 @@
 //! Lists the recipes that apply, ranked by a guess that is good enough to say which to build.
 
 use super::factored::{self, Factored};
-use super::{Recipe, Seating, Turns, dense, reduced};
+use super::{Recipe, Seating, Turns, dense, rader, reduced};
 use crate::definition::Line;
+use crate::integers::is_prime;
 use crate::spec::Kind;
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
@@ -49,6 +50,7 @@ impl Guesser<'_> {
         }
         if !count.is_multiple_of(seats) || line.n > self.machine.registers() {
             all.extend(self.factored(line, count, nested));
+            all.extend(self.rader(line, count));
             all.extend(self.reduced(line, count));
         }
         all.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -136,10 +138,21 @@ impl Guesser<'_> {
         all
     }
 
+    fn rader(&mut self, line: Line, count: usize) -> Option<Candidate> {
+        // Below this the matrix is small enough to win.
+        if line.kind != Kind::Dft || line.n < 17 || !is_prime(line.n) {
+            return None;
+        }
+        let (cost, inner) = self.all(rader::inner_line(line), count, false).into_iter().next()?;
+        let permutations = self.registers(line, count) * self.machine.lanes as f64;
+        Some((2.0 * cost + permutations, Recipe::Rader(Box::new(inner))))
+    }
+
     fn reduced(&mut self, line: Line, count: usize) -> Vec<Candidate> {
         let Some(inner) = reduced::inner_line(line) else { return Vec::new() };
         let per_register = match line.kind {
             Kind::Rdft => 5.0,
+            Kind::Dct4 if line.n % 2 == 1 => 2.0 * self.machine.lanes as f64,
             Kind::Dct4 => 7.0,
             Kind::Dst2 | Kind::Dst3 | Kind::Dst4 => 0.5,
             _ => 2.0,

@@ -8,6 +8,7 @@ mod butterflies;
 mod candidates;
 pub(crate) mod dense;
 mod factored;
+mod rader;
 mod reduced;
 
 use super::builder::Builder;
@@ -33,6 +34,8 @@ pub(crate) enum Recipe {
     Butterflies,
     /// A Cooley–Tukey step, whose sub-transforms are the instances that fill the lanes.
     Factored(Box<Factored>),
+    /// A DFT of prime length as two of one point fewer.
+    Rader(Box<Recipe>),
     /// A simpler transform between two sparse steps.
     Reduced { inner: Box<Recipe>, paired: bool },
 }
@@ -98,6 +101,7 @@ impl Lowering<'_> {
             Recipe::Dense(options) => self.dense(line, *options, instances),
             Recipe::Butterflies => self.butterflies(line, instances),
             Recipe::Factored(step) => self.factored(line, step, &instances),
+            Recipe::Rader(inner) => self.rader(line, inner, &instances),
             Recipe::Reduced { inner, paired } => self.reduced(line, inner, *paired, &instances),
         };
         if !line.inverse {
@@ -128,7 +132,7 @@ impl Recipe {
             Recipe::Dense(options) => {
                 options.neighbours(instances).into_iter().map(Recipe::Dense).collect()
             }
-            Recipe::Butterflies => Vec::new(),
+            Recipe::Butterflies | Recipe::Rader(_) => Vec::new(),
             Recipe::Factored(step) => step
                 .neighbours(line, instances)
                 .into_iter()
@@ -162,6 +166,9 @@ impl Recipe {
             Recipe::Dense(_) => format!("{line} dense"),
             Recipe::Butterflies => format!("{line} by butterflies in registers"),
             Recipe::Factored(step) => format!("{line} as ({})", step.describe(line)),
+            Recipe::Rader(inner) => {
+                format!("{line} by Rader, twice {}", inner.describe(rader::inner_line(line)))
+            }
             Recipe::Reduced { inner, .. } => {
                 format!(
                     "{line} through {}",

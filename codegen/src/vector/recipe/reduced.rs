@@ -3,7 +3,7 @@
 
 use super::{Instance, Lowering, Recipe};
 use crate::definition::Line;
-use crate::integers::bit_reversed;
+use crate::integers::{bit_reversed, inverse};
 use crate::real::Real;
 use crate::spec::Kind;
 use crate::vector::sum::{ComplexSum, Sum, turn};
@@ -15,7 +15,7 @@ pub(super) fn inner_line(line: Line) -> Option<Line> {
         _ if n < 4 => return None,
         Kind::Rdft if halves => (Kind::Dft, n / 2, line.inverse),
         Kind::Dct4 if halves => (Kind::Dft, n / 2, false),
-        Kind::Dht | Kind::Dct2 => (Kind::Rdft, n, false),
+        Kind::Dht | Kind::Dct2 | Kind::Dct4 => (Kind::Rdft, n, false),
         Kind::Dct3 => (Kind::Rdft, n, true),
         Kind::Dct1 => (Kind::Rdft, 2 * (n - 1), false),
         Kind::Dst1 => (Kind::Rdft, 2 * (n + 1), false),
@@ -103,6 +103,14 @@ fn before(line: Line, x: &[Sum]) -> Instance {
             let im = x.get(n - k).map_or_else(Sum::zero, Sum::negated);
             ComplexSum { re: x[k].clone(), im }.times(turn(k as isize, 4 * n))
         }),
+        Kind::Dct4 if n % 2 == 1 => {
+            let mut signed = x.to_vec();
+            for (j, sum) in x.iter().enumerate() {
+                let (residue, sign) = split_modulo_8n(2 * j + 1, 1, n);
+                signed[residue] = sum.times(sign);
+            }
+            signed
+        }
         Kind::Dct4 => complexes(n / 2, &|j| {
             ComplexSum { re: x[2 * j].clone(), im: x[n - 1 - 2 * j].clone() }
                 .times(turn(-(4 * j as isize + 1), 8 * n))
@@ -141,6 +149,12 @@ fn after(line: Line, v: &[Sum]) -> Instance {
         Kind::Dst1 => reals(n, &|k| v[2 * k + 3].negated()),
         Kind::Dct2 => reals(n, &|k| bin(k).times(doubled(turn(-(k as isize), 4 * n))).re),
         Kind::Dct3 => reals(n, &|k| v[if k % 2 == 0 { k / 2 } else { n - 1 - k / 2 }].clone()),
+        Kind::Dct4 if n % 2 == 1 => reals(n, &|k| {
+            // An odd number is its own inverse modulo 8.
+            let (residue, sign) = split_modulo_8n(2 * k + 1, n, n);
+            let gain = Real::TWO.sqrt() * sign;
+            bin(residue * inverse(8 % n, n) % n).times((gain, -gain)).re
+        }),
         Kind::Dct4 => reals(n, &|k| {
             let turned = |j: usize| ComplexSum::at(v, j).times(doubled(turn(-(j as isize), 2 * n)));
             if k % 2 == 0 { turned(k / 2).re } else { turned((n - 1 - k) / 2).im.negated() }
@@ -161,6 +175,15 @@ fn after(line: Line, v: &[Sum]) -> Instance {
 fn untangling_weights(k: usize, n: usize) -> ((Real, Real), (Real, Real)) {
     let ((cos, sin), half) = (turn(k as isize, n), Real::HALF);
     (((Real::ONE - sin) * half, -cos * half), ((Real::ONE + sin) * half, cos * half))
+}
+
+/// For odd `n`, the DCT-IV's angle `a b / 8n` turns, with `a` and `b` odd, is an odd number of eighths
+/// plus a number of n-ths. The eighths give only signs. For a factor `odd` that counts `eighths`
+/// times among them, this is its index in a real DFT, and its sign there.
+fn split_modulo_8n(odd: usize, eighths: usize, n: usize) -> (usize, Real) {
+    let octant = odd * eighths % 8;
+    let residue = if octant % 4 == 1 { odd % n } else { (n - odd % n) % n };
+    (residue, Real::ONE.negated_if(octant == 3 || octant == 5))
 }
 
 /// The element of a DCT-IV that one of an MDCT's `2n` samples aliases to, and its weight there.
