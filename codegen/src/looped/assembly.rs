@@ -9,13 +9,15 @@ use crate::vector::program::{Buffer, Program};
 pub(super) struct Assembly<'a> {
     pub library: &'a mut Library,
     pub program: &'a mut Program,
+    /// The output, if it has room for the core's data and nothing else needs it yet.
+    pub spare_output: Option<Lines>,
     /// Scratch that no later pass reads.
     spare: Vec<usize>,
 }
 
 impl<'a> Assembly<'a> {
     pub fn new(library: &'a mut Library, program: &'a mut Program) -> Self {
-        Assembly { library, program, spare: Vec::new() }
+        Assembly { library, program, spare_output: None, spare: Vec::new() }
     }
 
     /// Scratch of `pairs` complex elements for each of `like`, real parts apart from imaginary ones.
@@ -63,7 +65,7 @@ impl<'a> Assembly<'a> {
 
     /// A weight for each column, which `strides` move along it. A column of equal entries needs
     /// no table, and columns that differ only in sign are stored once.
-    pub fn tabulate(&mut self, columns: &[Vec<Real>], strides: &[isize]) -> Vec<Weight> {
+    pub fn tabulate(&mut self, columns: &[Vec<Real>], strides: &[usize]) -> Vec<Weight> {
         let is_constant = |column: &[Real]| column.iter().all(|entry| entry.same(column[0]));
         let mut stored: Vec<&[Real]> = Vec::new();
         let mut places = Vec::new();
@@ -89,8 +91,11 @@ impl<'a> Assembly<'a> {
         let weight = |(column, place): (&Vec<Real>, Option<(usize, bool)>)| match table.zip(place) {
             None => Weight::Fixed(column[0]),
             Some((buffer, (place, negated))) => {
-                let port =
-                    Port { buffer, start: (place * pitch) as isize, strides: strides.into() };
+                let port = Port {
+                    buffer,
+                    start: (place * pitch) as isize,
+                    strides: strides.iter().map(|&stride| stride as isize).collect(),
+                };
                 Weight::Varying { port, negated }
             }
         };

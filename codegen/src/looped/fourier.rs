@@ -1,9 +1,9 @@
 //! The complex DFT of a smooth length, by decimation in frequency: a pass for each radix.
 //!
-//! The first pass has consecutive inputs in its lanes, and writes each butterfly's results as a row
-//! of scratch. That leaves a shorter DFT down each column, so the later passes have columns in
-//! their lanes and need no shuffles. They work in place, but for the last, which puts the results
-//! in order. Bit reversal on either side only changes the strides.
+//! The first pass has consecutive inputs in its lanes, and writes each butterfly's results as a
+//! row. That leaves a shorter DFT down each column, so the later passes have columns in
+//! their lanes and need no shuffles. The rows are put in order either by the first pass or by the
+//! last, and the other passes work in place. Bit reversal on either side only changes the strides.
 
 use super::assembly::Assembly;
 use super::lines::{Lines, Port};
@@ -57,18 +57,38 @@ impl Fourier {
         target: &Lines,
         gain: Gain,
     ) -> String {
+        let passes = self.passes(assembly, source, target);
+        passes.first(assembly, source);
+        (1..passes.radices.len() - 1).for_each(|pass| passes.middle(assembly, pass));
+        passes.last(assembly, target, gain);
+        if passes.owns_work {
+            assembly.release(&passes.work);
+        }
+        let radices: Vec<String> = passes.radices.iter().map(usize::to_string).collect();
+        format!("dft {} in passes of {}", self.roots.len(), radices.join(" × "))
+    }
+
+    /// Chooses the radices and where to work. Scratch must be cleared, and takes room on the stack
+    /// and in the cache. But unlike the target it is aligned, which repays vectors about as much.
+    fn passes(&self, assembly: &mut Assembly, source: &Lines, target: &Lines) -> Passes<'_> {
         let (n, machine) = (self.roots.len(), assembly.program.machine);
         let across = source.adjacent_axis(machine.lanes).is_some();
-        let radices = radices::choose(assembly.library, self.goal, machine, n, across);
-        let pitch = if across { radices[0] } else { radices[0].next_multiple_of(machine.lanes) };
-        let work = assembly.complex_scratch(source, n / radices[0] * pitch);
-        let passes = Passes { fourier: self, radices: &radices, rows: n / radices[0], pitch, work };
-        passes.first(assembly, source);
-        (1..radices.len() - 1).for_each(|pass| passes.middle(assembly, pass));
-        passes.last(assembly, target, gain);
-        assembly.release(&passes.work);
-        let radices: Vec<String> = radices.iter().map(usize::to_string).collect();
-        format!("dft {n} in passes of {}", radices.join(" × "))
+        let lanes = if across { 1 } else { machine.lanes };
+        let radices = radices::choose(assembly.library, self.goal, machine, n, lanes);
+        let width = radices[0].next_multiple_of(lanes);
+        let in_target = machine.lanes == 1
+            && source.buffer != target.buffer
+            && self.reversed != Reversed::Output;
+        let spare = assembly.spare_output.clone().filter(|_| !across && width == radices[0]);
+        let owns_work = !in_target && spare.is_none();
+        let (work, pitch) = if in_target {
+            (target.clone(), width)
+        } else {
+            let scratch = || assembly.real_scratch(source, n / radices[0] * 2 * width);
+            (spare.unwrap_or_else(scratch).in_halves(width), 2 * width)
+        };
+        let ends_in_place = in_target || self.reversed == Reversed::Input;
+        Passes { fourier: self, radices, work, owns_work, width, pitch, ends_in_place }
     }
 
     /// Where item `index` of `count` is, on a side that is reversed or not.
@@ -79,37 +99,46 @@ impl Fourier {
 
 struct Passes<'a> {
     fourier: &'a Fourier,
-    radices: &'a [usize],
+    radices: Vec<usize>,
     /// A row for each butterfly of the first pass.
     work: Lines,
-    rows: usize,
-    /// The elements from one row to the next. Those past the first radix are padding.
+    owns_work: bool,
+    /// The elements in a row. Those past the first radix are padding.
+    width: usize,
+    /// From one row to the next.
     pitch: usize,
+    /// Whether the rows start with the digits of their indices reversed, and so end in order.
+    ends_in_place: bool,
 }
 
 impl Passes<'_> {
     fn first(&self, assembly: &mut Assembly, source: &Lines) {
-        let radix = self.radices[0];
-        let (leg, turn) =
-            if self.fourier.reversed == Reversed::Input { (1, radix) } else { (self.rows, 1) };
-        let weights = self.twiddles(assembly, 0, &[1]);
-        let read = |slot| source.element(slot * leg, &[turn]);
-        let write = |slot| self.work.element(slot, &[self.pitch]);
-        self.butterflies(assembly, &[self.rows], read, write, weights);
+        let (radix, rows) = (self.radices[0], self.left_after(0));
+        let is_reversed = self.fourier.reversed == Reversed::Input;
+        // For each axis: its count, and how far it moves along the butterflies and down the rows.
+        let (mut axes, mut turns, mut drops) = (vec![rows], vec![1], vec![self.pitch]);
+        if self.ends_in_place && !is_reversed {
+            let digits = (1..self.radices.len()).rev();
+            axes = digits.clone().map(|pass| self.radices[pass]).collect();
+            turns = digits.clone().map(|pass| self.left_after(pass)).collect();
+            drops = digits.map(|pass| self.leg(pass) * self.pitch).collect();
+        }
+        let weights = self.twiddles(assembly, 0, &turns);
+        let read = |slot| match is_reversed {
+            true => source.element(slot, &[radix]),
+            false => source.element(slot * rows, &turns),
+        };
+        self.butterflies(assembly, &axes, read, |slot| self.work.element(slot, &drops), weights);
     }
 
     fn middle(&self, assembly: &mut Assembly, pass: usize) {
-        let (done, left) = (self.product(1..pass), self.product(pass + 1..self.radices.len()));
         let (radix, leg) = (self.radices[pass], self.leg(pass));
-        let (turn, block) = if self.fourier.reversed == Reversed::Input {
-            (leg * radix, 1)
-        } else {
-            (1, leg * radix)
-        };
+        let (turn, block) = if self.ends_in_place { (leg * radix, 1) } else { (1, leg * radix) };
         let weights = self.twiddles(assembly, pass, &[0, 1]);
         let deltas = [1, turn * self.pitch, block * self.pitch];
         let port = |slot| self.work.element(slot * leg * self.pitch, &deltas);
-        self.butterflies(assembly, &[self.pitch, left, done], port, port, weights);
+        let axes = [self.width, self.left_after(pass), self.product(1..pass)];
+        self.butterflies(assembly, &axes, port, port, weights);
     }
 
     /// Has an axis for the digit that each earlier pass made.
@@ -126,8 +155,7 @@ impl Passes<'_> {
             Gain::Uniform(gain) => vec![Weight::Fixed(gain), Weight::Fixed(Real::ZERO)],
             Gain::Each(factors) => {
                 let (re, im) = factors.iter().copied().unzip();
-                let strides: Vec<isize> = bins.iter().map(|&bin| bin as isize).collect();
-                assembly.tabulate(&[re, im], &strides)
+                assembly.tabulate(&[re, im], &bins)
             }
         };
         let of_bin = |k: usize| factors.iter().map(move |factor| factor.advanced(k * bin(last)));
@@ -141,20 +169,32 @@ impl Passes<'_> {
         self.radices[passes].iter().product()
     }
 
+    /// The length of the DFTs that a pass leaves.
+    fn left_after(&self, pass: usize) -> usize {
+        self.product(pass + 1..self.radices.len())
+    }
+
     /// The rows between the inputs of one butterfly.
     fn leg(&self, pass: usize) -> usize {
-        match self.fourier.reversed {
-            Reversed::Input => self.product(1..pass),
-            _ => self.product(pass + 1..self.radices.len()),
+        if self.ends_in_place { self.product(1..pass) } else { self.left_after(pass) }
+    }
+
+    /// Which butterfly of its DFT a pass does on a turn.
+    fn butterfly(&self, pass: usize, turn: usize) -> usize {
+        if self.fourier.reversed == Reversed::Input || pass == 0 || !self.ends_in_place {
+            return self.fourier.slot(Reversed::Input, turn, self.left_after(pass));
         }
+        let digit = |later| turn / self.product(pass + 1..later) % self.radices[later];
+        (pass + 1..self.radices.len()).map(|later| digit(later) * self.left_after(later)).sum()
     }
 
     /// Both parts of the twiddle of each output.
-    fn twiddles(&self, assembly: &mut Assembly, pass: usize, strides: &[isize]) -> Vec<Weight> {
-        let (done, left) = (self.product(0..pass), self.product(pass + 1..self.radices.len()));
+    fn twiddles(&self, assembly: &mut Assembly, pass: usize, strides: &[usize]) -> Vec<Weight> {
+        let done = self.product(0..pass);
+        let powers: Vec<usize> =
+            (0..self.left_after(pass)).map(|turn| done * self.butterfly(pass, turn)).collect();
         let of_output = |k: usize| {
-            let power = |turn| done * k * self.fourier.slot(Reversed::Input, turn, left);
-            let (re, im) = (0..left).map(|turn| self.fourier.roots[power(turn)]).unzip();
+            let (re, im) = powers.iter().map(|power| self.fourier.roots[k * power]).unzip();
             [re, im]
         };
         assembly.tabulate(&(0..self.radices[pass]).flat_map(of_output).collect::<Vec<_>>(), strides)

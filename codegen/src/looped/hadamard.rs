@@ -61,7 +61,11 @@ impl Hadamard {
 fn sylvester(assembly: &mut Assembly, n: usize, source: &Lines, target: &Lines, mut gain: Real) {
     let (machine, mut source, mut done) = (assembly.program.machine, source, 1);
     let is_free = assembly.library.fusion(machine) != Fusion::None;
-    if is_free && source.part == 1 && target.part == 1 && (2..=n).contains(&machine.lanes) {
+    if is_free
+        && source.is_contiguous()
+        && target.is_contiguous()
+        && (2..=n).contains(&machine.lanes)
+    {
         done = n.min(machine.lanes << BITS_PER_PASS);
         within_registers(
             assembly,

@@ -69,6 +69,12 @@ impl Lines {
         Lines { start: self.start + self.part, part: -self.part, ..self.clone() }
     }
 
+    /// Real vectors as rows of `width` real parts and then as many imaginary parts. An element's
+    /// index is that of its real part.
+    pub(super) fn in_halves(&self, width: usize) -> Self {
+        Lines { pair: self.part, part: self.part * width as isize, ..self.clone() }
+    }
+
     /// Real vectors cut into `count` consecutive pieces of `len` reals.
     pub(super) fn pieces(&self, count: usize, len: usize) -> Self {
         let mut pieces = self.clone();
@@ -80,6 +86,10 @@ impl Lines {
     pub(super) fn dealt(&self, count: usize) -> Self {
         let part = count as isize * self.part;
         Lines { pair: 2 * part, part, ..self.pieces(count, 1) }
+    }
+
+    pub(super) fn is_contiguous(&self) -> bool {
+        (self.pair, self.part) == (2, 1)
     }
 
     /// The axis of the batch along which enough vectors lie side by side to fill `lanes`.

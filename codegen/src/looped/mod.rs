@@ -46,6 +46,8 @@ pub(crate) struct Looped {
     after: Option<Rolled>,
     core_line: Line,
     core: Core,
+    /// Whether the output is written only after the core, which fits in it.
+    fills_output: bool,
     pub algorithm: Algorithm,
 }
 
@@ -85,14 +87,10 @@ impl Looped {
             gain = Real::ONE;
         }
         let [before, after] = steps.map(|step| Some(step?.rolled()));
-        Ok(Looped {
-            line,
-            before,
-            after,
-            core_line,
-            core: Core::new(spec, core_line, gain),
-            algorithm,
-        })
+        let core = Core::new(spec, core_line, gain);
+        let fits = matches!(core, Core::Fourier(..)) && core_line.reals_in() <= spec.reals_out();
+        let fills_output = fits && after.is_some();
+        Ok(Looped { line, before, after, core_line, core, fills_output, algorithm })
     }
 
     /// Adds the passes that transform each of `source` into `target`, and says what they do.
@@ -120,6 +118,8 @@ impl Looped {
         ];
         let [from, to] = sides
             .map(|side| if kind == Kind::Dft && inverse { side.swapped() } else { side.clone() });
+        let has_room = self.fills_output && target.is_contiguous() && from.buffer != target.buffer;
+        assembly.spare_output = has_room.then(|| target.clone());
         let strategy = match &self.core {
             Core::Fourier(fourier, gain) => {
                 fourier.append(assembly, &from, &to, Gain::Uniform(*gain))

@@ -41,14 +41,14 @@ impl Goal {
     }
 }
 
-/// At least two radices whose product is `n`, which is smooth and above every radix. If `across`,
-/// each lane has a transform of its own.
+/// At least two radices whose product is `n`, which is smooth and above every radix. Each
+/// transform has `lanes` lanes.
 pub(super) fn choose(
     library: &mut Library,
     goal: Goal,
     machine: Machine,
     n: usize,
-    across: bool,
+    lanes: usize,
 ) -> Vec<usize> {
     if let Goal::Radix(radix) = goal {
         let rests = std::iter::successors(Some(n), |rest| Some(rest / radix));
@@ -60,54 +60,66 @@ pub(super) fn choose(
     let fits = |&radix: &usize| n.is_multiple_of(radix) && (radix <= largest || is_prime(radix));
     let butterfly = |radix: usize| Butterfly::new(library, goal, machine, radix);
     let butterflies: Vec<Butterfly> = (2..=LARGEST_PRIME).filter(fits).map(butterfly).collect();
-    let lanes =
-        if goal == Goal::Operations || across && goal == Goal::Speed { 1 } else { machine.lanes };
+    let lanes = match goal {
+        Goal::Speed => lanes,
+        Goal::SameBits => machine.lanes,
+        _ => 1,
+    };
     let starting_with = |first: &Butterfly| {
-        let (rest, registers) = (n / first.radix, first.radix.div_ceil(lanes));
-        let transpose = (2 * registers * lanes) as f64 * f64::from(lanes.ilog2());
-        let (later, mut radices) = cheapest(&butterflies, rest);
-        radices.insert(0, first.radix);
-        let own = rest.div_ceil(lanes) as f64 * (first.plain + first.twiddles + transpose);
-        (own + (registers * rest) as f64 * later, radices)
+        let (rows, registers) = (n / first.radix, first.radix.div_ceil(lanes));
+        // The results wait for each other to be transposed, so more of them spill.
+        let transpose = 2 * registers * lanes * lanes.ilog2() as usize
+            + 3 * first.spills * usize::from(lanes > 1);
+        let own = rows.div_ceil(lanes) * (first.twiddled + transpose);
+        let (later, radices) = cheapest(&butterflies, rows);
+        (own + registers * later, [vec![first.radix], radices].concat())
     };
     lowest(butterflies.iter().map(starting_with)).1
 }
 
-/// A guess at the cost of one turn of a pass.
+/// A guess at the instructions in one turn of a pass.
 struct Butterfly {
     radix: usize,
-    plain: f64,
-    twiddles: f64,
+    /// In the last pass.
+    plain: usize,
+    /// The part of `plain` that is for want of registers.
+    spills: usize,
+    twiddled: usize,
 }
 
 impl Butterfly {
     fn new(library: &mut Library, goal: Goal, machine: Machine, radix: usize) -> Self {
         let graph = library.planner.graph(Line { kind: Kind::Dft, n: radix, inverse: false });
-        let (counts, products) = (graph.counts(), (radix - 1) as f64);
+        let counts = graph.counts();
         if goal == Goal::Operations {
-            return Butterfly { radix, plain: counts.total() as f64, twiddles: 6.0 * products };
+            let plain = counts.total();
+            return Butterfly { radix, plain, spills: 0, twiddled: plain + 6 * (radix - 1) };
         }
-        let (unfused, twiddle) = if machine.fuses() { (0.5, 4.5) } else { (1.0, 6.5) };
-        let spilled = (2 * radix + 2).saturating_sub(machine.registers());
-        let memory = (4 * radix + 2 * spilled) as f64;
-        let plain = counts.adds as f64 + unfused * counts.muls as f64 + memory;
-        Butterfly { radix, plain, twiddles: twiddle * products }
+        let (muls, twiddle) = if machine.fuses() { (counts.muls / 2, 6) } else { (counts.muls, 8) };
+        let spills = 4 * (2 * radix).saturating_sub(machine.registers());
+        let plain = counts.adds + muls + 4 * radix + spills;
+        // Once twiddles no longer fit beside the data, the compiler spills most of the data.
+        let crowding = if 2 * radix + 3 > machine.registers() { 6 * radix } else { 0 };
+        let twiddled = plain + twiddle * (radix - 1) + crowding.saturating_sub(spills);
+        Butterfly { radix, plain, spills, twiddled }
     }
 }
 
-/// The best passes for a length, and their cost for each point. The last has no twiddles.
-fn cheapest(butterflies: &[Butterfly], n: usize) -> (f64, Vec<usize>) {
+/// The best passes down one column of `n` rows, and their cost.
+fn cheapest(butterflies: &[Butterfly], n: usize) -> (usize, Vec<usize>) {
     let starting_with = |first: &Butterfly| {
         if first.radix == n {
-            return (first.plain / n as f64, vec![n]);
+            return (first.plain, vec![n]);
         }
-        let (later, mut radices) = cheapest(butterflies, n / first.radix);
-        radices.insert(0, first.radix);
-        (later + (first.plain + first.twiddles) / first.radix as f64, radices)
+        let (later, radices) = cheapest(butterflies, n / first.radix);
+        (
+            n / first.radix * first.twiddled + first.radix * later,
+            [vec![first.radix], radices].concat(),
+        )
     };
     lowest(butterflies.iter().filter(|first| n.is_multiple_of(first.radix)).map(starting_with))
 }
 
-fn lowest(choices: impl Iterator<Item = (f64, Vec<usize>)>) -> (f64, Vec<usize>) {
-    choices.min_by(|a, b| a.0.total_cmp(&b.0)).expect("the length is smooth")
+fn lowest(choices: impl Iterator<Item = (usize, Vec<usize>)>) -> (usize, Vec<usize>) {
+    choices.min_by_key(|&(cost, _)| cost).expect("the length is smooth")
 }
