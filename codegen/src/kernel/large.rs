@@ -1,9 +1,10 @@
 //! The driver for declarations that have an axis too long for straight-line code.
 
-use super::{Element, Form, Isa, Kernel, Variant, check, dispatch_order};
+use super::{Element, Form, Isa, Kernel, Variant, check, dispatch_order, straight};
 use crate::definition::Task;
 use crate::graph::Counts;
 use crate::looped::{LONGEST_STRAIGHT, Lines, Looped};
+use crate::planner::Solution;
 use crate::spec::{Error, Optimize, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
@@ -12,6 +13,8 @@ use crate::vector::two_passes;
 
 /// The most points for which the planner's whole graph is made.
 const LARGEST_GRAPH: usize = 256;
+/// With more data than this, straight-line code gains little, and is slow to compile.
+const MOST_STRAIGHT_REGISTERS: usize = 64;
 
 /// Whether the kernel is loops. Whoever asks for particular arithmetic gets the graph, if there is one.
 pub(super) fn needs_loops(spec: &Spec, form: Form) -> bool {
@@ -56,11 +59,32 @@ pub(super) fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
         Element::Generic => vec![generic],
         Element::Float(precision) => {
             let on = |&isa: &Isa| variant(Machine::new(isa, precision), form.in_place);
-            dispatch_order(Isa::ALL.iter().filter_map(on).collect())
+            let mut all: Vec<Variant> = Isa::ALL.iter().filter_map(on).collect();
+            if let Some(Solution { graph, .. }) = &solution {
+                let machines = Isa::ALL.iter().map(|&isa| Machine::new(isa, precision));
+                for machine in machines.filter(|&machine| may_be_straight(machine, spec, &task)) {
+                    let single = Form { batch: false, ..form };
+                    all.extend(straight::variants(
+                        &mut library,
+                        machine,
+                        spec,
+                        &task,
+                        graph,
+                        single,
+                    ));
+                }
+            }
+            dispatch_order(all)
         }
     };
     check::against_definition(spec, &task, &variants)?;
     Ok(Kernel { solution, algorithm, counts, variants, form })
+}
+
+/// Whether straight-line vector code is short enough to be worth a search.
+fn may_be_straight(machine: Machine, spec: &Spec, task: &Task) -> bool {
+    let registers = task.inputs.len() / machine.lanes;
+    machine.lanes > 1 && !spec.reproducible && registers <= MOST_STRAIGHT_REGISTERS
 }
 
 /// What the code of a scalar variant does, once its multiply-adds are written out.

@@ -98,10 +98,7 @@ impl Butterfly {
         let (muls, twiddle) = if machine.fuses() { (counts.muls / 2, 6) } else { (counts.muls, 8) };
         let spills = 4 * (2 * radix).saturating_sub(machine.registers());
         let plain = counts.adds + muls + 4 * radix + spills;
-        // Once twiddles no longer fit beside the data, the compiler spills most of the data.
-        let crowding = if 2 * radix + 3 > machine.registers() { 6 * radix } else { 0 };
-        let twiddled = plain + twiddle * (radix - 1) + crowding.saturating_sub(spills);
-        Butterfly { radix, plain, spills, twiddled }
+        Butterfly { radix, plain, spills, twiddled: plain + twiddle * (radix - 1) }
     }
 }
 

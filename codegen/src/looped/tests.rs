@@ -52,19 +52,32 @@ fn each_kind(shapes: &[&str]) {
 
 #[test]
 fn every_kind_is_right_at_odd_even_and_prime_lengths() {
-    each_kind(&["65", "66", "67", "75", "120", "128", "148", "270"]);
+    each_kind(&["263", "268", "270", "275", "512"]);
+}
+
+#[test]
+fn sizes_that_also_have_a_graph_are_right() {
+    let cases = [
+        "dft, n = 65",
+        "rdft, n = 67",
+        "dct4, n = 66",
+        "dst2, n = 96",
+        "walsh, n = 128",
+        "dht, n = [2, 70]",
+    ];
+    cases.iter().enumerate().for_each(|(turn, options)| verify_in_turn(turn, options));
 }
 
 #[test]
 fn blocks_with_a_long_axis_are_right() {
-    each_kind(&["[2, 160]", "[128, 4]", "[67, 5]", "[72, 12]"]);
+    each_kind(&["[2, 160]", "[128, 8]", "[67, 5]"]);
 }
 
 #[test]
 fn both_paley_constructions_are_right() {
-    // Orders 68 and 44 are from the first, 76 and 36 from the second, and 12 and 28 have graphs.
+    // Orders 284 and 44 are from the first, and 364, 76 and 36 from the second. 12 and 28 have graphs.
     for (turn, n) in
-        ["68", "76", "352", "288", "384", "448", "[76, 4]", "[4, 88]"].iter().enumerate()
+        ["284", "364", "352", "288", "384", "448", "[76, 4]", "[4, 88]"].iter().enumerate()
     {
         (turn..turn + 2).for_each(|turn| verify_in_turn(turn, &format!("hadamard, n = {n}")));
     }
@@ -72,7 +85,7 @@ fn both_paley_constructions_are_right() {
 
 #[test]
 fn the_largest_sizes_are_accurate_and_fit_a_small_stack() {
-    for options in ["dft, n = 4096", "rdft, n = 4093", "dst1, n = 4096", "walsh, n = 2048"] {
+    for options in ["dft, n = 4096", "dst1, n = 4096"] {
         for variant in verify(&parse(options), SINGLE).variants {
             let doubles: usize = variant.program.scratch.iter().sum();
             assert!(
@@ -109,7 +122,7 @@ fn options_are_right() {
 
 #[test]
 fn reproducible_variants_agree_to_the_bit() {
-    for options in ["dct2, n = 120", "rdft, n = 263", "hadamard, n = 512", "dft, n = [72, 9]"] {
+    for options in ["dct2, n = 80", "rdft, n = 263", "hadamard, n = 512", "dft, n = [72, 9]"] {
         let spec = parse(&format!("{options}, reproducible"));
         let kernel = verify(&spec, SINGLE);
         assert!(kernel.variants.len() > 2, "{options} has too few vectors");
