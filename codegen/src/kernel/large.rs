@@ -16,12 +16,17 @@ const LARGEST_GRAPH: usize = 256;
 /// With more data than this, straight-line code gains little, and is slow to compile.
 const MOST_STRAIGHT_REGISTERS: usize = 64;
 
+/// Whether [`Kernel::solution`] is there: whether the planner factors the whole transform.
+pub fn is_factored_whole(spec: &Spec) -> bool {
+    long_axis(spec).is_none() || spec.shape.points() <= LARGEST_GRAPH
+}
+
 /// Whether the kernel is loops. Whoever asks for particular arithmetic gets the graph, if there is one.
 pub(super) fn needs_loops(spec: &Spec, form: Form) -> bool {
     let wants_graph = spec.optimize == Optimize::Ops
         || spec.algorithm.is_some()
         || form.element == Element::Generic;
-    long_axis(spec).is_some() && !(wants_graph && spec.shape.points() <= LARGEST_GRAPH)
+    long_axis(spec).is_some() && !(wants_graph && is_factored_whole(spec))
 }
 
 /// The limit on points leaves room for only one.
@@ -35,8 +40,7 @@ pub(super) fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
     let is_block = task.lines.len() == 2;
     let axis = long_axis(spec).filter(|_| is_block).map(|axis| two_passes::axis_spec(spec, axis));
     let looped = Looped::new(axis.as_ref().unwrap_or(spec))?;
-    let solution =
-        (spec.shape.points() <= LARGEST_GRAPH).then(|| library.planner.solve(spec)).transpose()?;
+    let solution = is_factored_whole(spec).then(|| library.planner.solve(spec)).transpose()?;
     let mut variant = |machine: Machine, in_place: bool| {
         let (program, strategy) = if is_block {
             two_passes::program(&mut library, machine, spec, &task, Some(&looped), in_place)?

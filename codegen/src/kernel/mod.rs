@@ -16,6 +16,7 @@ use crate::vector::machine::Machine;
 use crate::vector::program::Program;
 use crate::vector::two_passes;
 pub use crate::vector::{Cost, Isa};
+pub use large::is_factored_whole;
 
 /// The type of the numbers that a kernel works on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
