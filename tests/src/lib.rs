@@ -8,6 +8,12 @@ mod isa;
 mod numbers;
 pub mod scipy;
 
+/// The examples in the README and in `docs/`.
+#[cfg(doctest)]
+mod manual {
+    include!(concat!(env!("OUT_DIR"), "/manual.rs"));
+}
+
 #[cfg(unix)]
 pub use guard::Guarded;
 pub use isa::rerun_on_each_isa;
