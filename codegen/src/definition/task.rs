@@ -97,15 +97,20 @@ fn taps(spec: &Spec, lines: &[Line], is_input: bool) -> Vec<Tap> {
     taps.iter().enumerate().flat_map(parts).collect()
 }
 
-fn norm_factor(spec: &Spec) -> Real {
-    let round_trip_gain = |&n: &usize| match spec.kind {
+/// The factor L that a round trip without any norm multiplies by.
+pub(crate) fn round_trip_gain(spec: &Spec) -> usize {
+ let of_axis = |&n: &usize| match spec.kind {
         Kind::Dft | Kind::Rdft | Kind::Dht | Kind::Hadamard | Kind::Walsh => n,
         Kind::Dct1 => 2 * (n - 1),
         Kind::Dst1 => 2 * (n + 1),
         Kind::Mdct => n / 2,
         _ => 2 * n,
     };
-    let gain = Real::count(spec.shape.dims().iter().map(round_trip_gain).product());
+    spec.shape.dims().iter().map(of_axis).product()
+}
+
+fn norm_factor(spec: &Spec) -> Real {
+let gain = Real::count(round_trip_gain(spec));
     match (spec.norm, spec.inverse) {
         (Norm::Ortho, _) => gain.recip().sqrt(),
         (Norm::Backward, true) | (Norm::Forward, false) => gain.recip(),

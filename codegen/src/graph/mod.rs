@@ -6,6 +6,7 @@
 mod builder;
 mod flow;
 mod nest;
+mod nets;
 mod network;
 mod rescale;
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::Planner;
-use super::search::{Request, applies};
+use super::search::{CLOSE, Request, applies};
 use crate::definition::{Tap, Task};
 use crate::formula::{Factored, Formula, Scaling, Side, Sparse};
 use crate::real::Real;
@@ -14,8 +14,7 @@ use crate::spec::{Algorithm, Kind};
 /// Stands for the rule of a formula that only weighs and reorders the sides of one transform.
 pub(super) const WIRING: &str = "weights";
 
-/// Weights change which candidate is best by less than this factor. Pruning can change it by any.
-const CLOSE: f64 = 1.1;
+
 
 impl Planner {
     /// Solves a task with one line.
@@ -43,8 +42,8 @@ impl Planner {
         let is_pruned = weights_in.len() < line.reals_in() || weights_out.len() < line.reals_out();
         let constants = distinct(weights_in.iter().chain(&weights_out));
         let is_plain = !is_pruned && constants.iter().all(|constant| constant.is_unit());
-        let candidates =
-            self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
+        // Weights seldom change the order of the candidates by much, but pruning does.
+let candidates = self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
         let wired = candidates.into_iter().map(Rc::new).map(|part| {
             let formula = Formula::product([
                 after.clone(),

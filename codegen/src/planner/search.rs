@@ -12,7 +12,7 @@ use crate::rules::{Aim, Goal, RULES, Rule};
 use crate::spec::{Algorithm, Optimize};
 
 /// Rescaling is the slow part, so only candidates within this factor of the best get it.
-const CLOSE: f64 = 1.1;
+pub(super) const CLOSE: f64 = 1.04;
 
 /// Once they are fused, an addition costs as much as this many multiplications.
 const MULS_PER_ADD: usize = 4;
@@ -100,7 +100,7 @@ impl Planner {
             }
         }
         let least = all.iter().fold(f64::INFINITY, |least, candidate| least.min(candidate.0));
-        all.retain(|candidate| candidate.0 <= slack * least + 2.0);
+        all.retain(|candidate| candidate.0 <= slack * (least + 2.0));
         let finish = |(_, rule, formula, mut network): (f64, &Rule, Formula, Network)| {
             let before = network.counts();
             if self.rescales(forced) {

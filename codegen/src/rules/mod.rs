@@ -18,7 +18,7 @@ mod rotation;
 mod secant;
 mod split_radix;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod via_dft;
 mod via_dht;
 mod winograd;
