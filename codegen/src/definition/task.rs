@@ -99,7 +99,7 @@ fn taps(spec: &Spec, lines: &[Line], is_input: bool) -> Vec<Tap> {
 
 /// The factor L that a round trip without any norm multiplies by.
 pub(crate) fn round_trip_gain(spec: &Spec) -> usize {
- let of_axis = |&n: &usize| match spec.kind {
+    let of_axis = |&n: &usize| match spec.kind {
         Kind::Dft | Kind::Rdft | Kind::Dht | Kind::Hadamard | Kind::Walsh => n,
         Kind::Dct1 => 2 * (n - 1),
         Kind::Dst1 => 2 * (n + 1),
@@ -110,7 +110,7 @@ pub(crate) fn round_trip_gain(spec: &Spec) -> usize {
 }
 
 fn norm_factor(spec: &Spec) -> Real {
-let gain = Real::count(round_trip_gain(spec));
+    let gain = Real::count(round_trip_gain(spec));
     match (spec.norm, spec.inverse) {
         (Norm::Ortho, _) => gain.recip().sqrt(),
         (Norm::Backward, true) | (Norm::Forward, false) => gain.recip(),

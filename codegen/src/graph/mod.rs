@@ -87,20 +87,4 @@ impl Graph {
         }
         counts
     }
-
-    /// Runs it in `f64`.
-    pub fn evaluate(&self, x: &[f64]) -> Vec<f64> {
-        let mut values: Vec<f64> = Vec::with_capacity(self.nodes.len());
-        for node in &self.nodes {
-            values.push(match *node {
-                Node::Input(index) => x[index],
-                Node::Add(a, b) => values[a.index()] + values[b.index()],
-                Node::Sub(a, b) => values[a.index()] - values[b.index()],
-                Node::Scale(by, a) => by.to_f64() * values[a.index()],
-            });
-        }
-        let value =
-            |Signed { node, negated }| values[node.index()] * if negated { -1.0 } else { 1.0 };
-        self.outputs.iter().map(|output| output.map_or(0.0, value)).collect()
-    }
 }

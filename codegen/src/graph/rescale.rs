@@ -18,9 +18,6 @@ use crate::real::Real;
 /// No value strays further than this from its natural size, which keeps clear of overflow.
 const WIDEST_DRIFT: f64 = 1e5;
 
-/// Sets of up to this many vertices are sized up before any is taken.
-const SMALL_SET: usize = 100;
-
 impl Network {
     /// Rescales for as long as any constant yields a saving.
     pub fn rescale(&mut self) {
@@ -79,18 +76,16 @@ impl Rescaler {
         for class in classes.values() {
             let size = self.nets.edges[class[0]].weight.abs();
             for factor in [size, size.recip()] {
-                let rank = match self.nets.best_set(factor, class, SMALL_SET) {
-                    Set { saving: 0, is_complete: true, .. } => continue,
-Set { saving: 0, .. } => usize::MAX - class.len(),
-Set { sums, saving, .. } => sums.len() / saving,
-                };
-                moves.push((rank, factor, class));
+                let Set { sums, saving } = self.nets.best_set(factor, class);
+                moves.extend(sums.len().checked_div(saving).map(|rank| (rank, factor, class)));
             }
         }
         moves.sort_by_key(|&(rank, _, class)| (rank, class[0]));
         let mut has_saved = false;
         for (_, factor, class) in moves {
-            let Set { sums: set, saving: 1.., .. } = self.nets.best_set(factor, class, usize::MAX) else { continue };
+            let Set { sums: set, saving: 1.. } = self.nets.best_set(factor, class) else {
+                continue;
+            };
             let safe = WIDEST_DRIFT.recip()..WIDEST_DRIFT;
             if set.iter().all(|&sum| safe.contains(&(self.drift[sum] * factor.to_f64()))) {
                 self.divide(&set, factor);

@@ -14,8 +14,6 @@ use crate::spec::{Algorithm, Kind};
 /// Stands for the rule of a formula that only weighs and reorders the sides of one transform.
 pub(super) const WIRING: &str = "weights";
 
-
-
 impl Planner {
     /// Solves a task with one line.
     pub(super) fn axis(&mut self, task: &Task, forced: Option<Algorithm>) -> Factored {
@@ -43,7 +41,8 @@ impl Planner {
         let constants = distinct(weights_in.iter().chain(&weights_out));
         let is_plain = !is_pruned && constants.iter().all(|constant| constant.is_unit());
         // Weights seldom change the order of the candidates by much, but pruning does.
-let candidates = self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
+        let candidates =
+            self.candidates(request, !is_plain, if is_pruned { f64::INFINITY } else { CLOSE });
         let wired = candidates.into_iter().map(Rc::new).map(|part| {
             let formula = Formula::product([
                 after.clone(),

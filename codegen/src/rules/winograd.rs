@@ -31,7 +31,8 @@ pub(super) fn expand(goal: Goal) -> Vec<Formula> {
     if whole.len() > LONGEST {
         return Vec::new();
     }
-    let module = |points: &[usize], levels: Vec<Level>, origin: Option<&dyn Fn(Real) -> Formula>| {
+    let module =
+        |points: &[usize], levels: Vec<Level>, origin: Option<&dyn Fn(Real) -> Formula>| {
             let table = whole.wave.table(period);
             let row = |&b: &usize| points.iter().map(|&a| table[a * b % period]).collect();
             let convolution = Convolution { matrix: points.iter().map(row).collect(), levels };
