@@ -64,6 +64,8 @@ pub(super) struct Nets {
     pub first_edge: Box<[usize]>,
     nets: Box<[Net]>,
     vertices: Box<[Vertex]>,
+    /// How many more vertices may be searched. After that, no saving is found.
+    steps: usize,
     round: usize,
     search: usize,
     /// The vertices that the search has still to leave, those it has left, and one that takes flow.
@@ -74,7 +76,7 @@ pub(super) struct Nets {
 }
 
 impl Nets {
-    pub fn new(network: &Network) -> Nets {
+    pub fn new(network: &Network, steps: usize) -> Nets {
         let (inputs, nodes) = (network.inputs, network.nodes());
         let mut first_edge: Box<[usize]> = vec![END; nodes].into();
         let terms = network.operands.iter().chain(network.outputs.iter().flatten());
@@ -95,6 +97,7 @@ impl Nets {
             edges,
             first_edge,
             vertices: vec![Vertex::default(); nets.len()].into(),
+            steps,
             round: 0,
             search: 0,
             stack: vec![0; nets.len()].into(),
@@ -162,6 +165,9 @@ impl Nets {
     /// Sends a unit of flow from a vertex. If it cannot leave, the sums it reached join the set.
     fn send(&mut self, source: usize, set: &mut Set) {
         (self.search, self.height, self.sink) = (self.search + 1, 0, END);
+        if self.steps == 0 {
+            return;
+        }
         self.reach(source, END, END);
         let mut count = 0;
         while self.sink == END && self.height > 0 {
@@ -180,6 +186,7 @@ impl Nets {
                 self.cross(vertex, self.edges[first].net);
             }
         }
+        self.steps = self.steps.saturating_sub(count);
         if self.sink != END {
             return self.augment(source);
         }

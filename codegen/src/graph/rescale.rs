@@ -18,10 +18,15 @@ use crate::real::Real;
 /// No value strays further than this from its natural size, which keeps clear of overflow.
 const WIDEST_DRIFT: f64 = 1e5;
 
+/// Bounds on the searching, which grows as the square of a network's size. Only lengths well over
+/// 64 reach them.
+const STEPS_TO_RESCALE: usize = 10_000_000;
+const STEPS_TO_ABSORB: usize = 400_000;
+
 impl Network {
     /// Rescales for as long as any constant yields a saving.
     pub fn rescale(&mut self) {
-        let mut rescaler = Rescaler::new(self);
+        let mut rescaler = Rescaler::new(self, STEPS_TO_RESCALE);
         while rescaler.sweep(|_| true) {}
         rescaler.write_back(self);
     }
@@ -31,7 +36,7 @@ impl Network {
         if constants.iter().all(|constant| constant.is_unit()) {
             return;
         }
-        let mut rescaler = Rescaler::new(self);
+        let mut rescaler = Rescaler::new(self, STEPS_TO_ABSORB);
         rescaler.sweep(|size| constants.iter().any(|constant| constant.abs().same(size)));
         rescaler.write_back(self);
     }
@@ -51,8 +56,8 @@ struct Rescaler {
 }
 
 impl Rescaler {
-    fn new(network: &Network) -> Rescaler {
-        Rescaler { nets: Nets::new(network), drift: vec![1.0; network.nodes()] }
+    fn new(network: &Network, steps: usize) -> Rescaler {
+        Rescaler { nets: Nets::new(network, steps), drift: vec![1.0; network.nodes()] }
     }
 
     fn write_back(self, network: &mut Network) {

@@ -20,16 +20,21 @@ impl Planner {
         let line = task.lines[0];
         let (core, own_weights) = reduce(line);
         let hole = core.holes()[0];
+        // A factor that both sides' weights hold is absorbed more surely as one constant.
+        let is_scaled = task.outputs.iter().any(|tap| !tap.weight.is_unit());
+        let moves = !self.rescales(forced) && (is_scaled || own_weights[0] == Real::TWO);
+        let shared = if moves { own_weights[own_weights.len() / 2] } else { Real::ONE };
         let weigh = |(tap, &weight): (&Option<Tap>, &Real)| {
-            tap.map(|tap| Tap { weight: tap.weight * weight, ..tap })
+            tap.map(|tap| Tap { weight: tap.weight * weight / shared, ..tap })
         };
         let inputs: Vec<Option<Tap>> = task.inputs.iter().zip(&own_weights).map(weigh).collect();
         let weights_in: Vec<Real> = inputs.iter().flatten().map(|tap| tap.weight).collect();
-        let weights_out: Vec<Real> = task.outputs.iter().map(|tap| tap.weight).collect();
+        let weights_out: Vec<Real> = task.outputs.iter().map(|tap| tap.weight * shared).collect();
 
         let is_complex = line.kind == Kind::Dft;
         let before = wiring("In", task.reals_in, &inputs, is_complex);
-        let outputs: Vec<Option<Tap>> = task.outputs.iter().copied().map(Some).collect();
+        let output = |(&tap, &weight)| Some(Tap { weight, ..tap });
+        let outputs: Vec<Option<Tap>> = task.outputs.iter().zip(&weights_out).map(output).collect();
         let after = wiring("Out", line.reals_out(), &outputs, is_complex);
 
         let request = Request {

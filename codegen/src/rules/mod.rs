@@ -109,7 +109,7 @@ pub(crate) const RULES: &[Rule] = &[
     rule("cosine and sine halves", real_halves::expand, ALWAYS, &[Recursive], &[GoodThomas, Rader, Winograd]),
     rule("through the complex DFT", via_dft::real_from_complex, NEVER, &[ViaDft], COMPLEX),
     rule("through the real DFT", via_dft::hartley_from_real, ALWAYS, &[ViaDft], FOURIER),
-    rule("Hartley split radix", hartley_split_radix::expand, ALWAYS, &[SplitRadix, Recursive], &[]),
+    rule("Hartley split radix", hartley_split_radix::expand, ALWAYS, &[SplitRadix, ModifiedSplitRadix, Recursive], &[]),
     // Cosine and sine transforms.
     rule("even and odd outputs", even_odd::expand, ALWAYS, RECURSIONS, &[Winograd]),
     rule("rotations of two halves", rotation::expand, ALWAYS, RECURSIONS, &[]),

@@ -15,7 +15,14 @@ use crate::real::Real;
 const SHORTEST: usize = 6;
 
 pub(super) fn is_worth_trying(goal: Goal) -> bool {
-    goal.problem.len() >= SHORTEST
+    let Problem::Trig(trig) = goal.problem else { return false };
+    trig.len() >= SHORTEST && (goal.aim != Aim::Speed || saves_additions(trig.period))
+}
+
+/// A convolution of prime length saves no additions unless its own transform does. It would only
+/// double the depth and the error.
+fn saves_additions(prime: usize) -> bool {
+    prime >= 2 * SHORTEST && (!is_prime(prime / 2) || saves_additions(prime / 2))
 }
 
 pub(super) fn expand(goal: Goal) -> Vec<Formula> {
