@@ -63,13 +63,6 @@ impl<T: Real> Matrices<T> {
         Counts::ROTATION * self.pairs
     }
 
-    /// Multiplies each pair by its matrix.
-    pub fn multiply(&self, io: Io<'_, T>) {
-        let len = self.direct.len();
-        // SAFETY: `job` has checked that both sides hold the pairs.
-        unsafe { (self.kernels.multiply)(&self.job(io, len, len)) }
-    }
-
     /// See [`super::kernels::pairs::untangle`].
     pub fn untangle(&self, io: Io<'_, T>) {
         let len = io.input().len();

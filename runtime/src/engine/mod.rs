@@ -6,6 +6,7 @@
 
 mod algorithm;
 mod cosine;
+mod factors;
 mod fourier;
 #[rustfmt::skip]
 mod generated;

@@ -75,6 +75,20 @@ fn the_widths_of_avx512_agree_with_scalar_code() {
     }
 }
 
+/// Long enough for twiddle factors made on the fly, and, in place, for spare rows.
+#[test]
+fn a_long_impulse_gives_roots_of_unity() {
+    let (n, at) = (1 << 18, 77_777);
+    let line = Line::<f64>::new(Kind::Dft, n, true, 0.5, false).unwrap();
+    let mut x = Buffer::zeroed(2 * n).unwrap();
+    x[2 * at] = 2.0;
+    line.run_in_place(&mut x, &mut Buffer::zeroed(line.scratch_len()).unwrap());
+    for (&[re, im], k) in x.as_chunks().0.iter().zip(0..) {
+        let (cos, sin) = cos_sin(k * at as u64, n as u64);
+        assert!((re - cos).abs().max((im - sin).abs()) < 8.0 * f64::EPSILON, "bin {k}");
+    }
+}
+
 #[test]
 fn roots_of_unity_are_exact_where_they_can_be() {
     let bits = |(cos, sin): (f64, f64)| (cos.to_bits(), sin.to_bits());

@@ -7,8 +7,8 @@ use super::{Data, Problem};
 use crate::Error;
 use crate::engine::Real;
 use crate::engine::algorithm::{Algorithm, Boxed, Counts, Io};
+use crate::engine::factors::Factors;
 use crate::engine::kernels::Machine;
-use crate::engine::matrices::{Matrices, rotation, swap_inputs};
 use crate::engine::scratch::take;
 use crate::engine::trig::root;
 use crate::plan::buffer::zeros;
@@ -18,9 +18,8 @@ use core::fmt;
 struct Bluestein<T: 'static> {
     data: Data,
     n: usize,
-    before: Matrices<T>,
+    chirp: Factors<T>,
     convolution: Convolution<T>,
-    after: Matrices<T>,
 }
 
 pub fn plan<T: Real>(machine: Machine<T>, problem: Problem, len: usize) -> Result<Boxed<T>, Error> {
@@ -34,15 +33,14 @@ pub fn plan<T: Real>(machine: Machine<T>, problem: Problem, len: usize) -> Resul
         [re, -im]
     };
     let outputs = data.bins(n);
-    let convolution = Convolution::new(
-        machine,
-        Data::Complex,
-        len,
-        &Kernel { inputs: n, outputs, weight, scale, swapped: true },
-    )?;
-    let before = Matrices::new(machine, n, &|j| rotation(chirp[j], 1.0))?;
-    let after = Matrices::new(machine, outputs, &|k| swap_inputs(rotation(chirp[k], 1.0)))?;
-    Ok(Box::new(Bluestein { data, n, before, convolution, after }))
+    let kernel = Kernel { inputs: n, outputs, weight, scale, conjugated: true };
+    let convolution = Convolution::new(machine, Data::Complex, len, &kernel)?;
+    Ok(Box::new(Bluestein {
+        data,
+        n,
+        chirp: Factors::new(machine, n, &|j| chirp[j])?,
+        convolution,
+    }))
 }
 
 impl<T: Real> Algorithm<T> for Bluestein<T> {
@@ -50,17 +48,20 @@ impl<T: Real> Algorithm<T> for Bluestein<T> {
         let (samples, scratch) = take(scratch, self.convolution.reals());
         let used = &mut samples[..2 * self.n];
         if self.data == Data::Complex {
-            self.before.multiply(Io::Apart(io.input(), used));
+            self.chirp.multiply(Io::Apart(io.input(), used), false);
         } else {
             for (sample, &x) in used.as_chunks_mut().0.iter_mut().zip(io.input()) {
                 *sample = [x, T::default()];
             }
-            self.before.multiply(Io::InPlace(used));
+            self.chirp.multiply(Io::InPlace(used), false);
         }
         self.convolution.run(samples, 2 * self.n, [T::default(); 2], scratch);
-        let y = io.output();
-        self.after.multiply(Io::Apart(&samples[..y.len()], y));
-        if self.data == Data::Real {
+        let (used, y) = (&mut samples[..2 * self.n], io.output());
+        if self.data == Data::Complex {
+            self.chirp.multiply(Io::Apart(used, y), true);
+        } else {
+            self.chirp.multiply(Io::InPlace(used), true);
+            y.copy_from_slice(&used[..y.len()]);
             y[1] = T::default();
         }
     }
@@ -70,7 +71,7 @@ impl<T: Real> Algorithm<T> for Bluestein<T> {
     }
 
     fn counts(&self) -> Counts {
-        self.before.counts() + self.convolution.counts() + self.after.counts()
+        self.chirp.counts() * 2 + self.convolution.counts()
     }
 }
 

@@ -217,7 +217,10 @@ impl<T: Real> Search<T> {
             butterflies *= self.kernels.slowness * conflicts(radix, stride);
         }
         let transposes = vectors * 0.45 * lanes.ilog2() as f32 * self.kernels.slowness;
-        let start = CALL + butterflies + transposes + 2.0 * traffic(self.bytes());
+        // Each row goes to a place of its own, which no prefetcher foresees.
+        let lines_per_row = (self.bytes() / columns as f32 / 64.0).max(1.0);
+        let scatter = traffic(self.bytes()) * (1.5 + 0.8 / lines_per_row);
+        let start = CALL + butterflies + transposes + scatter;
         if start + QUICKEST_LEVEL * columns.ilog2() as f32 * vectors * self.kernels.slowness
             >= best.cycles
         {
@@ -277,7 +280,7 @@ impl<T: Real> Search<T> {
         let spills = (2 * radix).saturating_sub(12) as f32;
         let stride = self.bytes() / left as f32;
         let each = if is_held(radix, stride as usize, left) { 0.33 } else { issue_cycles(radix) };
-        let butterfly = (each * size.instructions as f32 + 0.7 * spills).max(2.4 * radix as f32)
+        let butterfly = (each * size.instructions as f32 + 0.9 * spills).max(2.4 * radix as f32)
             + 0.6 * radix as f32;
         let butterflies = self.vectors() / (2 * radix) as f32;
         let groups = (left / radix) as f32;
@@ -292,8 +295,8 @@ fn conflicts(rows: usize, stride: usize) -> f32 {
     let sets = 4096 >> stride.trailing_zeros().min(12);
     match rows.cmp(&(8 * sets)) {
         Ordering::Less => 1.0,
-        // The tables need a way too.
-        Ordering::Equal => 1.2,
+        // Tables and results need a way too.
+        Ordering::Equal => 1.1,
         Ordering::Greater => 1.6,
     }
 }

@@ -1,11 +1,12 @@
 //! Convolution with a fixed kernel, by a product of spectra.
 
+use super::staged::SPACED_BYTES;
 use super::{Data, choice};
 use crate::Error;
 use crate::engine::Real;
 use crate::engine::algorithm::{Boxed, Counts, Io};
+use crate::engine::factors::Factors;
 use crate::engine::kernels::Machine;
-use crate::engine::matrices::{Matrices, rotation, swap_outputs};
 use crate::engine::scratch::{room, take};
 use crate::plan::buffer::Buffer;
 use core::fmt;
@@ -14,10 +15,11 @@ use core::fmt;
 pub struct Convolution<T: 'static> {
     data: Data,
     len: usize,
+    conjugated: bool,
     forward: Boxed<T>,
     /// For real data.
     inverse: Option<Boxed<T>>,
-    spectrum: Matrices<T>,
+    spectrum: Factors<T>,
 }
 
 /// What a convolution multiplies by.
@@ -29,9 +31,9 @@ pub struct Kernel<'a> {
     /// The weight of input `j` in output `k`, given `k - j`.
     pub weight: &'a dyn Fn(i64) -> [f64; 2],
     pub scale: f64,
-    /// Complex data goes through one forward plan twice, which leaves result `k` at `-k`. Swapping
-    /// parts in between leaves it at `k` instead, with its parts swapped.
-    pub swapped: bool,
+    /// Complex data goes through one forward plan twice, which leaves result `k` at `-k`.
+    /// Conjugating in between leaves its conjugate at `k` instead.
+    pub conjugated: bool,
 }
 
 /// The best length for a cyclic convolution of this period.
@@ -63,14 +65,12 @@ impl<T: Real> Convolution<T> {
         }
         forward.run(Io::Apart(&weights, &mut bins), &mut Buffer::zeroed(forward.scratch_len())?);
         drop(weights);
-        let spectrum = Matrices::new(machine, data.bins(len), &|k| {
-            let product = rotation(
-                [bins[2 * k].to_f64(), bins[2 * k + 1].to_f64()],
-                kernel.scale / len as f64,
-            );
-            if kernel.swapped { swap_outputs(product) } else { product }
+        let Kernel { scale, conjugated, .. } = *kernel;
+        let spectrum = Factors::new(machine, data.bins(len), &|k| {
+            let [re, im] = [0, 1].map(|part| bins[2 * k + part].to_f64() * (scale / len as f64));
+            [re, if conjugated { -im } else { im }]
         })?;
-        Ok(Convolution { data, len, forward, inverse, spectrum })
+        Ok(Convolution { data, len, conjugated, forward, inverse, spectrum })
     }
 
     /// The reals that [`Self::run`] takes.
@@ -82,12 +82,29 @@ impl<T: Real> Convolution<T> {
     /// every result. Returns the sum of the samples.
     pub fn run(&self, samples: &mut [T], used: usize, offset: [T; 2], scratch: &mut [T]) -> [T; 2] {
         samples[used..].fill(T::default());
+        if self.is_in_place() {
+            self.forward.run(Io::InPlace(samples), scratch);
+            let sum = self.filter(samples, offset);
+            self.forward.run(Io::InPlace(samples), scratch);
+            return sum;
+        }
         let (bins, scratch) = take(scratch, 2 * self.data.bins(self.len));
         self.forward.run(Io::Apart(samples, bins), scratch);
-        let sum = [bins[0], bins[1]];
-        self.spectrum.multiply(Io::InPlace(bins));
-        (bins[0], bins[1]) = (bins[0] + offset[0], bins[1] + offset[1]);
+        let sum = self.filter(bins, offset);
         self.backward().run(Io::Apart(bins, samples), scratch);
+        sum
+    }
+
+    /// Large transforms are quicker in place, where their work array can be spaced out.
+    fn is_in_place(&self) -> bool {
+        self.data == Data::Complex && self.reals() >= SPACED_BYTES / size_of::<T>()
+    }
+
+    /// Multiplies the spectrum, and returns what its first bin was.
+    fn filter(&self, bins: &mut [T], offset: [T; 2]) -> [T; 2] {
+        let sum = [bins[0], bins[1]];
+        self.spectrum.multiply(Io::InPlace(bins), self.conjugated);
+        (bins[0], bins[1]) = (bins[0] + offset[0], bins[1] + offset[1]);
         sum
     }
 
@@ -98,7 +115,8 @@ impl<T: Real> Convolution<T> {
     /// The scratch for [`Self::run`], and for its samples.
     pub fn scratch_len(&self) -> usize {
         let transforms = self.forward.scratch_len().max(self.backward().scratch_len());
-        room(self.reals()) + room(2 * self.data.bins(self.len)) + transforms
+        let bins = if self.is_in_place() { 0 } else { 2 * self.data.bins(self.len) };
+        room(self.reals()) + room(bins) + transforms
     }
 
     pub fn counts(&self) -> Counts {

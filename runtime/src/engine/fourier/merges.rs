@@ -27,7 +27,7 @@ pub struct Merge<T> {
     /// The length of each of those.
     pub points: usize,
     /// The reals that each takes up.
-    stride: usize,
+    pub stride: usize,
     /// The whole table, or with `spans`, [`Expansion::offsets`].
     twiddles: Buffer<T>,
     spans: Option<Spans<T>>,
@@ -49,9 +49,10 @@ struct Spans<T> {
 }
 
 /// Whether a pass keeps its twiddle factors in registers, when it starts with this many
-/// transforms of this many bytes. That repays its shorter loops from four groups on.
+/// transforms of this many bytes. That repays its shorter loops from four groups on, unless
+/// they are so long that stepping across them defeats the cache.
 pub fn is_held(radix: usize, bytes: usize, transforms: usize) -> bool {
-    radix <= LARGEST_HELD && transforms.min(CACHED_BYTES / bytes) >= 4 * radix
+    radix <= LARGEST_HELD && radix * bytes <= 512 && transforms >= 4 * radix
 }
 
 /// Where input `index` of a butterfly goes. The codelets are forward transforms, and reversing

@@ -46,7 +46,7 @@ pub fn plan<T: Real>(machine: Machine<T>, problem: Problem, len: usize) -> Resul
         machine,
         data,
         len,
-        &Kernel { inputs: period, outputs: period, weight, scale, swapped: false },
+        &Kernel { inputs: period, outputs: period, weight, scale, conjugated: false },
     )?;
     let (sources, results) = (Permutation::new(sources), Permutation::new(results));
     Ok(Box::new(Rader { data, scale: T::from_f64(scale), sources, results, convolution }))

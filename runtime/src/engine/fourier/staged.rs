@@ -13,13 +13,16 @@ use crate::engine::algorithm::{Algorithm, Boxed, Counts, Io};
 use crate::engine::kernels::first::{self, MATRIX_BINS, matrix_temporaries};
 use crate::engine::kernels::rows::{self, block_count};
 use crate::engine::kernels::twiddle::LastJob;
-use crate::engine::kernels::{Kernel, Kernels, Machine};
+use crate::engine::kernels::{Kernel, Kernels, Machine, RADICES};
 use crate::engine::scratch::{room, take};
 use crate::engine::trig::root;
-use crate::plan::buffer::Buffer;
+use crate::plan::buffer::{Buffer, zeros};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
+
+/// From this size on, a work array in scratch may have spare rows. See [`needs_spacing`].
+pub const SPACED_BYTES: usize = 256 * 1024;
 
 struct Staged<T: 'static> {
     kernels: &'static Kernels<T>,
@@ -33,6 +36,8 @@ struct Staged<T: 'static> {
     row_len: usize,
     /// For each column, its row.
     rows: Vec<u32>,
+    /// The same for scratch, if there a spare row follows each transform of the last merge.
+    spaced_rows: Option<Vec<u32>>,
     start: Start<T>,
     merges: Vec<Merge<T>>,
     finish: Finish<T>,
@@ -82,6 +87,10 @@ pub fn plan<T: Real>(
         merges.push(Merge::new(problem, stages, index, if scales { problem.scale } else { 1.0 })?);
     }
     let rows = merges::row_order(&stages.merges, problem.inverse)?;
+    let spaced_rows = match (&finish, merges.last()) {
+        (Finish::Merging(_), Some(last)) if needs_spacing(last) => Some(spaced(&rows, last.radix)?),
+        _ => None,
+    };
     let (scale, row_len) = (T::from_f64(problem.scale), block_count(bins, lanes) * 2 * lanes);
     Ok(Box::new(Staged {
         kernels,
@@ -91,10 +100,25 @@ pub fn plan<T: Real>(
         bins,
         row_len,
         rows,
+        spaced_rows,
         start,
         merges,
         finish,
     }))
+}
+
+/// The first pass writes to each transform of the last merge in turn. Where those are whole pages
+/// apart they compete for one set of each cache, which matters once they outgrow the second level.
+fn needs_spacing<T>(last: &Merge<T>) -> bool {
+    let bytes = last.stride * size_of::<T>();
+    bytes.is_multiple_of(4096) && bytes >= SPACED_BYTES / last.radix
+}
+
+/// `rows`, with a spare one after each of `parts` equal parts.
+fn spaced(rows: &[u32], parts: usize) -> Result<Vec<u32>, Error> {
+    let (mut spaced, each) = (zeros(rows.len())?, (rows.len() / parts) as u32);
+    spaced.iter_mut().zip(rows).for_each(|(spaced, row)| *spaced = row + row / each);
+    Ok(spaced)
 }
 
 /// See [`first::Job::matrix`].
@@ -111,13 +135,13 @@ fn matrix<T: Real>(radix: usize) -> Result<Buffer<T>, Error> {
 
 impl<T: Real> Staged<T> {
     fn work_len(&self) -> usize {
-        self.rows.len() * self.row_len
+        (self.rows.len() + if self.spaced_rows.is_some() { RADICES } else { 0 }) * self.row_len
     }
 
     /// # Safety
-    /// `input` holds the samples and `work` the work array, and they are apart.
+    /// `input` holds the samples and `work` the work array with these rows, and they are apart.
     #[inline]
-    unsafe fn start(&self, input: *const T, work: *mut T, scratch: &mut [T]) {
+    unsafe fn start(&self, input: *const T, work: *mut T, rows: &[u32], scratch: &mut [T]) {
         let (kernel, matrix, temporary) = match &self.start {
             Start::Codelet(kernel, _) => (kernel, core::ptr::null(), core::ptr::null_mut()),
             Start::Matrix(kernel, matrix) => {
@@ -128,10 +152,10 @@ impl<T: Real> Staged<T> {
             }
             Start::Nested(nested) => {
                 // SAFETY: the caller's promise is passed on.
-                return unsafe { self.start_nested(&**nested, input, work, scratch) };
+                return unsafe { self.start_nested(&**nested, input, work, rows, scratch) };
             }
         };
-        let (columns, rows, inverse) = (self.rows.len(), self.rows.as_ptr(), self.problem.inverse);
+        let (columns, rows, inverse) = (rows.len(), rows.as_ptr(), self.problem.inverse);
         let job = first::Job {
             input,
             columns,
@@ -142,7 +166,7 @@ impl<T: Real> Staged<T> {
             matrix,
             temporary,
         };
-        // SAFETY: `rows` is a permutation, and the stages were chosen so that columns fill a vector.
+        // SAFETY: the rows are inside, and the stages were chosen so that columns fill a vector.
         unsafe { kernel(&job) }
     }
 
@@ -154,6 +178,7 @@ impl<T: Real> Staged<T> {
         nested: &dyn Algorithm<T>,
         input: *const T,
         work: *mut T,
+        rows: &[u32],
         scratch: &mut [T],
     ) {
         let (parts, columns) = (self.problem.data.parts(), self.rows.len());
@@ -161,7 +186,7 @@ impl<T: Real> Staged<T> {
         let input = unsafe { core::slice::from_raw_parts(input, parts * self.problem.n) };
         let (samples, scratch) = take(scratch, parts * self.radix);
         let (bins, scratch) = take(scratch, 2 * self.bins);
-        for (column, &row) in self.rows.iter().enumerate() {
+        for (column, &row) in rows.iter().enumerate() {
             match self.problem.data {
                 Data::Complex => copy_column::<T, 2>(input, column, columns, samples),
                 Data::Real => copy_column::<T, 1>(input, column, columns, samples),
@@ -205,15 +230,22 @@ impl<T: Real> Algorithm<T> for Staged<T> {
             && input != output
             && self.kernels.are_aligned(output);
         let work = if in_output { output } else { spare.as_mut_ptr() };
+        let spaced = self.spaced_rows.as_ref().filter(|_| !in_output);
         // SAFETY: the lengths have been checked, `work` is apart from the input, and the merges
         // were planned for these rows. The input is not read once the output is written.
         unsafe {
-            self.start(input, work, scratch);
+            self.start(input, work, spaced.unwrap_or(&self.rows), scratch);
             match self.finish {
                 Finish::Merging(kernel) => {
                     let (last, earlier) = self.merges.split_last().expect("a merge finishes");
-                    merges::run(earlier, work, last.radix, scratch);
-                    last.in_spans(work, scratch, move |pass, done| {
+                    let stride = last.stride + if spaced.is_some() { self.row_len } else { 0 };
+                    let (parts, groups) =
+                        if spaced.is_some() { (last.radix, 1) } else { (1, last.radix) };
+                    for part in 0..parts {
+                        merges::run(earlier, work.add(part * stride), groups, scratch);
+                    }
+                    last.in_spans(work, scratch, move |mut pass, done| {
+                        pass.stride = stride;
                         let (output, points, bins) = (output.add(2 * done), last.points, self.bins);
                         kernel(&LastJob { pass, output, points, bins, scale: self.scale });
                     });

@@ -97,7 +97,7 @@ impl Paley {
             let q = self.prime;
             let weight = &|lag: i64| [symbols[(-lag).rem_euclid(q as i64) as usize].into(), 0.0];
             let len = cyclic_length(machine, Data::Real, q);
-            let kernel = Kernel { inputs: q, outputs: q, weight, scale: 1.0, swapped: false };
+            let kernel = Kernel { inputs: q, outputs: q, weight, scale: 1.0, conjugated: false };
             Columns::Convolved(Convolution::new(machine, Data::Real, len, &kernel)?)
         };
         let rows = Sylvester::new(machine, width, order, scale);

@@ -64,7 +64,7 @@ pub struct Kernels<T> {
     pub pack: Kernel<rows::Job<T>>,
     pub complex_unpack: Kernel<rows::Job<T>>,
     pub real_unpack: Kernel<rows::Job<T>>,
-    pub multiply: Kernel<pairs::Job<T>>,
+    pub multiply: Kernel<pairs::ProductJob<T>>,
     pub untangle: Kernel<pairs::Job<T>>,
     pub unfold: Kernel<pairs::Job<T>>,
     pub fold: Kernel<pairs::Job<T>>,

@@ -1,8 +1,9 @@
-//! The passes around a Fourier transform. Each multiplies pairs of reals by 2×2 matrices, which
+//! The passes around a Fourier transform. Most multiply pairs of reals by 2×2 matrices, which
 //! also carry the signs, swaps and weights that tell one kind from another.
 
 use super::lanes::{Lanes, Token, alternating, reversed};
 use super::portable::Pair;
+use super::rows::{read_both, write_both};
 use crate::simd::Scalar;
 
 /// The arguments of a pass over `len` reals. Each kernel says what it reads and writes.
@@ -34,27 +35,41 @@ impl<T> Job<T> {
     }
 }
 
-/// `to[j] = M[j] from[j]`.
-///
+/// The arguments of a product of `count` complex numbers, or their conjugates, with as many factors.
+pub struct ProductJob<T> {
+    pub from: *const T,
+    pub to: *mut T,
+    /// Blocks, as in a work array, and then the factors that fill no block.
+    pub factors: *const T,
+    pub count: usize,
+    pub conjugate: bool,
+}
+
 /// # Safety
-/// Both sides hold `pairs` pairs, and are the same or apart.
-pub unsafe fn multiply<V: Lanes>(job: &Job<V::Real>) {
-    #[inline(always)]
-    unsafe fn span<V: Lanes>(isa: V::Isa, job: &Job<V::Real>, start: usize) -> usize {
-        let turns = (2 * job.pairs - start) / V::LANES;
-        for turn in 0..turns {
-            let at = start + turn * V::LANES;
-            // SAFETY: the vector is inside both sides and the tables.
-            unsafe { job.times(isa, V::read(isa, job.from.add(at)), at).write(job.to.add(at)) };
-        }
-        start + turns * V::LANES
-    }
+/// Both sides and the factors hold `count` complex numbers. The sides are the same or apart.
+pub unsafe fn multiply<V: Lanes>(job: &ProductJob<V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: the caller's promise is passed on.
-        |isa, job, ()| unsafe {
-            span::<Pair<_>>(Scalar::TOKEN, job, span::<V>(isa, job, 0));
+        // SAFETY: every block, and then every number, is inside all three.
+        |isa, &ProductJob { from, to, factors, count, conjugate }, ()| unsafe {
+            for block in 0..count / V::LANES {
+                let at = 2 * block * V::LANES;
+                let [re, im] = read_both::<V>(isa, from.add(at));
+                let ([re, im], [cos, sin]) = (re.unzip(im), read_both::<V>(isa, factors.add(at)));
+                let [re, im] = if conjugate {
+                    [im.mul_add(sin, re * cos), im.neg_mul_add(cos, re * sin)]
+                } else {
+                    [im.neg_mul_add(sin, re * cos), im.mul_add(cos, re * sin)]
+                };
+                write_both(re.zip(im), to.add(at));
+            }
+            for j in count - count % V::LANES..count {
+                let [[re, im], [cos, sin]] =
+                    [from, factors].map(|parts| *parts.cast::<[V::Real; 2]>().add(j));
+                let im = if conjugate { -im } else { im };
+                *to.cast::<[V::Real; 2]>().add(j) = [re * cos - im * sin, re * sin + im * cos];
+            }
         },
     );
 }

@@ -121,3 +121,11 @@ pub unsafe fn write_both<V: Vector>([first, second]: [V; 2], to: *mut V::Real) {
         second.write(to.add(V::LANES));
     }
 }
+
+/// # Safety
+/// `from` is valid for reading two vectors.
+#[inline(always)]
+pub unsafe fn read_both<V: Vector>(isa: V::Isa, from: *const V::Real) -> [V; 2] {
+    // SAFETY: the caller vouches for the memory.
+    unsafe { [V::read(isa, from), V::read(isa, from.add(V::LANES))] }
+}
