@@ -50,6 +50,8 @@ pub fn plan<T: Real>(
             (Wave::Sine, true) => swap_inputs(reflection),
         }
     })?;
+    // The scale often holds a rounded √½, whose error a quotient cancels and a product doubles.
+    let end_weight = if ortho_ends { 2.0 * scale / SQRT_2 } else { doubled };
     let place = |k: usize| if wave == Wave::Cosine { k } else { n - 1 - k };
     Ok(Box::new(Makhoul {
         n,
@@ -58,7 +60,7 @@ pub fn plan<T: Real>(
         rdft: fourier::real(machine, n, transposed, 1.0)?,
         turns,
         paired: if wave == Wave::Cosine { 1..n } else { 0..n - 1 },
-        constant: (place(0), T::from_f64(if ortho_ends { SQRT_2 * scale } else { doubled })),
+        constant: (place(0), T::from_f64(end_weight)),
         middle: n.is_multiple_of(2).then(|| (place(n / 2), T::from_f64(SQRT_2 * scale))),
     }))
 }
