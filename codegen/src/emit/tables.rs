@@ -14,12 +14,15 @@ impl<'a> Tables<'a> {
         // Vector variants come first, so a table that one of them reads is aligned.
         for Variant { program, .. } in variants {
             let precision = program.machine.precision;
-            let (open, close) =
-                if program.machine.lanes > 1 { ("rt::Aligned([", "]).0;") } else { ("[", "];") };
             for table in &program.tables {
                 if !known.contains(&&table[..]) {
-                    let (index, real, len) = (known.len(), real_name(precision), table.len());
-                    code.open(format!("const TABLE{index}: &[{real}; {len}] = &{open}"));
+                    let array = format!("[{}; {}]", real_name(precision), table.len());
+                    // Left to infer the type, rustc takes time quadratic in the length.
+                    let (open, close) = match program.machine.lanes {
+                        1 => ("[".into(), "];"),
+                        _ => (format!("rt::Aligned::<{array}>(["), "]).0;"),
+                    };
+                    code.open(format!("const TABLE{}: &{array} = &{open}", known.len()));
                     code.filled("", table.iter().map(|entry| literal(*entry, precision) + ","));
                     code.close(close);
                     code.line("");
