@@ -1,13 +1,14 @@
 //! `kronel factor`: the formula, then each sparse factor in the order of application.
 
 use kronel_codegen::formula::{Entry, Sparse};
+use kronel_codegen::kernel;
 use kronel_codegen::planner::{Planner, Solution};
 use kronel_codegen::spec::Spec;
 
 use crate::arguments::Factor;
 use crate::failure::Failure;
-use crate::spelling;
 use crate::weight::Weight;
+use crate::{sizes, spelling};
 
 /// A factor with more columns is printed as equations, since its grid would not fit a terminal.
 const WIDEST_GRID: usize = 16;
@@ -33,6 +34,14 @@ pub fn text(request: &Factor) -> Result<String, Failure> {
 }
 
 pub fn solve(spec: &Spec) -> Result<Solution, Failure> {
+    if !kernel::is_factored_whole(spec) {
+        let why = format!(
+            "`{}` of {} runs as loops, with no one formula; `kronel report` shows their passes",
+            spec.kind(),
+            sizes::label(spec.shape())
+        );
+        return Err(Failure::bad_argument(why));
+    }
     Ok(Planner::new(spec.optimize()).solve(spec)?)
 }
 

@@ -212,6 +212,8 @@ fn a_bad_argument_gets_one_line_and_writes_nothing() {
         ("report dft 8 --output-scale nan", "not a finite number"),
         ("report dft 8 --output-scale 1,2", "a list of 8"),
         ("factor dft 2..=4", "only `report`"),
+        ("factor dft 4096", "runs as loops"),
+        ("report dft 8..=10 --algorithm rader", "does not apply"),
         ("graph dft 8 -o out.png", "`.png`"),
         ("graph dft 4096 -o out.svg", "at most 512 reals"),
         ("emit dft 8 --name fn(){} -o out.rs", "cannot name a function"),

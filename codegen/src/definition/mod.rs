@@ -9,5 +9,5 @@ mod window;
 
 pub use line::Line;
 pub(crate) use problem::Problem;
-pub(crate) use task::{Tap, Task};
+pub(crate) use task::{Tap, Task, round_trip_gain};
 pub(crate) use trig::{Points, Trig, Wave};

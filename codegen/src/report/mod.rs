@@ -29,9 +29,8 @@ pub struct Report {
     pub precision: Precision,
     /// Whether the kernel is the one for batches.
     pub batch: bool,
-    /// The algorithm that was forced, or else the one nearest the root of the tree. A kernel that
-    /// is too large to be factored whole may have none.
-    pub algorithm: Option<Algorithm>,
+    /// The algorithm that was forced, or else the one nearest the root of the tree.
+    pub algorithm: Algorithm,
     /// Additions and subtractions in one transform, before any fusing. Negations are not counted.
     pub adds: usize,
     /// Multiplications in one transform, before any fusing.
@@ -123,7 +122,7 @@ impl Report {
             spec: spec.clone(),
             precision,
             batch,
-            algorithm: algorithm(spec, &kernel),
+            algorithm: kernel.algorithm,
             adds: kernel.counts.adds,
             muls: kernel.counts.muls,
             fused: Operations { adds: scalar.adds, muls: scalar.muls, multiply_adds: scalar.fused },
@@ -139,10 +138,6 @@ impl Report {
             strategies: kernel.variants.iter().map(strategy).collect(),
         })
     }
-}
-
-fn algorithm(spec: &Spec, kernel: &Kernel) -> Option<Algorithm> {
-    kernel.solution.as_ref().map(|solution| solution.algorithm).or(spec.algorithm)
 }
 
 fn strategy(variant: &Variant) -> Strategy {

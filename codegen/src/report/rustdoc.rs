@@ -1,6 +1,6 @@
 //! What a declared function's documentation gains: its definition, scaling and cost.
 
-use crate::definition::Line;
+use crate::definition::{Line, round_trip_gain};
 use crate::kernel::Kernel;
 use crate::spec::{Kind, Norm, Order, Scale, Spec};
 
@@ -9,20 +9,19 @@ pub(crate) fn rustdoc(spec: &Spec, kernel: &Kernel) -> String {
     let direction = if spec.inverse { "inverse " } else { "" };
     let each_axis = if spec.shape.dims().len() == 2 { ", along each axis" } else { "" };
     let (adds, muls) = (kernel.counts.adds, kernel.counts.muls);
-    let algorithm = super::algorithm(spec, kernel).map(|name| format!(", by `{name}`"));
     let plural = |count| if count == 1 { "" } else { "s" };
     let mut scaling = vec![scaling(spec)];
     scaling.extend(folded_work(spec));
     format!(
         "The {direction}`{}` with `n = {}`{each_axis}: `y[k] = {}`.\n\n{}\n\n\
-         One transform takes {adds} real addition{} and {muls} multiplication{}{}.\n",
+         One transform factors into {adds} real addition{} and {muls} multiplication{}, by `{}`.\n",
         spec.kind,
         spec.shape,
         definition(spec),
         scaling.join("\n"),
         plural(adds),
         plural(muls),
-        algorithm.unwrap_or_default(),
+        kernel.algorithm,
     )
 }
 
@@ -58,14 +57,7 @@ fn definition(spec: &Spec) -> &'static str {
 
 fn scaling(spec: &Spec) -> String {
     let kind = summed_kind(spec);
-    let round_trip = |&n: &usize| match kind {
-        Kind::Dft | Kind::Rdft | Kind::Dht | Kind::Hadamard | Kind::Walsh => n,
-        Kind::Dct1 => 2 * (n - 1),
-        Kind::Dst1 => 2 * (n + 1),
-        Kind::Mdct => n / 2,
-        _ => 2 * n,
-    };
-    let length: usize = spec.shape.dims().iter().map(round_trip).product();
+    let length = round_trip_gain(spec);
     let end_weights = match kind {
         Kind::Dct1 => ", the end inputs are multiplied by √2, and the end outputs divided by √2",
         Kind::Dct2 => ", and the first output is divided by √2",

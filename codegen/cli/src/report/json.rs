@@ -3,13 +3,11 @@
 use kronel_codegen::report::{Operations, Report, Strategy};
 use serde_json::{Value, json};
 
-/// One object, with the part of the array that goes round it.
-pub fn item(report: &Report, is_first: bool, is_last: bool) -> String {
-    let (open, close) = (if is_first { "[\n" } else { "" }, if is_last { "\n]" } else { "," });
-    format!("{open}{}{close}\n", object(report))
-}
+pub const OPEN: &str = "[\n";
+pub const BETWEEN: &str = ",\n";
+pub const CLOSE: &str = "\n]\n";
 
-fn object(report: &Report) -> Value {
+pub fn object(report: &Report) -> Value {
     let n = match report.spec.shape().dims() {
         [n] => json!(n),
         dims => json!(dims),
@@ -17,7 +15,7 @@ fn object(report: &Report) -> Value {
     json!({
         "kind": report.spec.kind().to_string(),
         "n": n,
-        "algorithm": super::algorithm(report),
+        "algorithm": report.algorithm.to_string(),
         "adds": report.adds,
         "muls": report.muls,
         "options": report.spec.to_string(),

@@ -6,9 +6,8 @@ mod text;
 
 use std::io::{self, Write};
 
-use kronel_codegen::planner::{self, Planner};
 use kronel_codegen::report::Report;
-use kronel_codegen::spec::{self, Key, Named, Spec};
+use kronel_codegen::spec::{self, Algorithm, Key, Named, Spec};
 
 use crate::arguments;
 use crate::failure::Failure;
@@ -16,80 +15,82 @@ use crate::sizes::{self, Size};
 use crate::spelling::{self, Template};
 use progress::Progress;
 
-/// Rows are printed as they come, so a reader that leaves early ends the work too.
+struct Row {
+    spec: Spec,
+    /// It was not asked for by name, so it is left out if there is no such transform.
+    is_optional: bool,
+}
+
 pub fn print(request: &arguments::Report) -> Result<(), Failure> {
-    let template = Template::new(&request.transform)?;
     let sizes = sizes::list(&request.transform.size)?;
     let precision = spelling::precision(&request.form.precision)?;
-    let mut specs = existing(&template, &sizes)?;
-    if request.compare {
-        specs = with_each_algorithm(&template, specs)?;
-    }
+    let rows = rows(&Template::new(&request.transform)?, &sizes, request.compare)?;
     let is_page = !request.compare && matches!(sizes[..], [Size { in_range: false, .. }]);
+    // Only compiling tells whether an algorithm applies. Nothing is printed until every row that
+    // could be refused has passed, and then each as it comes, so that a reader can leave early.
+    let last_doubt =
+        rows.iter().rposition(|row| !row.is_optional && row.spec.algorithm().is_some());
 
-    let mut out = io::stdout().lock();
-    let mut progress = Progress::new(specs.len());
-    for (index, spec) in specs.iter().enumerate() {
+    let mut progress = Progress::new(rows.len());
+    let (mut pending, mut is_first, mut refusal) = (String::new(), true, None);
+    for (index, Row { spec, is_optional }) in rows.iter().enumerate() {
         progress.show(index, &format!("{} {}", spec.kind(), sizes::label(spec.shape())));
         let report = match request.form.batch {
             true => Report::for_batch(spec, precision),
             false => Report::for_single(spec, precision),
         };
         progress.hide();
-        let (report, is_first) = (report?, index == 0);
-        let text = match (request.json, is_page) {
-            (true, _) => json::item(&report, is_first, index + 1 == specs.len()),
-            (false, true) => text::page(&report),
-            (false, false) if is_first => text::header() + &text::row(&report, request.compare),
-            (false, false) => text::row(&report, request.compare),
+        let Some(report) = unless_absent(report, *is_optional, &mut refusal)? else { continue };
+        pending += &match (request.json, is_page, is_first) {
+            (true, _, true) => format!("{}{}", json::OPEN, json::object(&report)),
+            (true, _, false) => format!("{}{}", json::BETWEEN, json::object(&report)),
+            (false, true, _) => text::page(&report),
+            (false, false, true) => text::header() + &text::row(&report, request.compare),
+            (false, false, false) => text::row(&report, request.compare),
         };
-        out.write_all(text.as_bytes())?;
-    }
-    Ok(out.flush()?)
-}
-
-/// Checks every size before any is compiled. A range leaves out the sizes that the kind, the
-/// order or the algorithm does not have, unless that is all of them.
-fn existing(template: &Template, sizes: &[Size]) -> Result<Vec<Spec>, Failure> {
-    let (mut specs, mut skipped) = (Vec::new(), None);
-    for size in sizes {
-        match template.spec(size.shape).and_then(with_algorithm_checked) {
-            Ok(spec) => specs.push(spec),
-            Err(error)
-                if size.in_range && [Key::N, Key::Order, Key::Algorithm].contains(&error.key()) =>
-            {
-                skipped = Some(error);
-            }
-            Err(error) => return Err(error.into()),
+        is_first = false;
+        if Some(index) >= last_doubt {
+            io::stdout().write_all(std::mem::take(&mut pending).as_bytes())?;
         }
     }
-    match skipped {
-        Some(error) if specs.is_empty() => Err(error.into()),
-        _ => Ok(specs),
+    match refusal {
+        Some(error) if is_first => Err(error.into()),
+        _ if request.json => Ok(io::stdout().write_all(json::CLOSE.as_bytes())?),
+        _ => Ok(()),
     }
 }
 
-/// The planner refuses an algorithm that does not apply before it does any work.
-fn with_algorithm_checked(spec: Spec) -> Result<Spec, spec::Error> {
-    if spec.algorithm().is_some_and(|forced| !planner::algorithms(&spec).contains(&forced)) {
-        Planner::new(spec.optimize()).solve(&spec)?;
-    }
-    Ok(spec)
-}
-
-fn algorithm(report: &Report) -> &'static str {
-    report.algorithm.map_or("loops", Named::name)
-}
-
-/// Each size as the planner would choose, and then with each algorithm that applies.
-fn with_each_algorithm(template: &Template, specs: Vec<Spec>) -> Result<Vec<Spec>, Failure> {
-    let mut all = Vec::new();
-    for spec in specs {
-        let (algorithms, shape) = (planner::algorithms(&spec), spec.shape());
-        all.push(spec);
-        for algorithm in algorithms {
-            all.push(template.forcing(algorithm).spec(shape)?);
+/// At least one. Every size is checked before any is compiled.
+fn rows(template: &Template, sizes: &[Size], compare: bool) -> Result<Vec<Row>, Failure> {
+    let (mut rows, mut refusal) = (Vec::new(), None);
+    for &Size { shape, in_range } in sizes {
+        let Some(spec) = unless_absent(template.spec(shape), in_range, &mut refusal)? else {
+            continue;
+        };
+        rows.push(Row { spec, is_optional: in_range });
+        for &algorithm in Algorithm::ALL.iter().filter(|_| compare) {
+            rows.push(Row { spec: template.forcing(algorithm).spec(shape)?, is_optional: true });
         }
     }
-    Ok(all)
+    match refusal {
+        Some(error) if rows.is_empty() => Err(error.into()),
+        _ => Ok(rows),
+    }
+}
+
+/// Sets aside the error of an optional row whose size the kind, order or algorithm does not have.
+fn unless_absent<T>(
+    result: Result<T, spec::Error>,
+    is_optional: bool,
+    refusal: &mut Option<spec::Error>,
+) -> Result<Option<T>, spec::Error> {
+    match result {
+        Err(error)
+            if is_optional && [Key::N, Key::Order, Key::Algorithm].contains(&error.key()) =>
+        {
+            *refusal = Some(error);
+            Ok(None)
+        }
+        result => result.map(Some),
+    }
 }

@@ -8,7 +8,7 @@ pub fn page(report: &Report) -> String {
     let calls = if report.batch { "batches" } else { "one transform a call" };
     let mut page = format!("{}\n{}, {calls}\n\n", report.spec, report.precision);
     let mut line = |name: &str, value: String| page += &format!("  {name:<14} {value}\n");
-    line("algorithm", super::algorithm(report).into());
+    line("algorithm", report.algorithm.to_string());
     line("operations", operations(report.adds, report.muls, 0));
     let spelled = |counts: Operations| operations(counts.adds, counts.muls, counts.multiply_adds);
     line("after fusing", spelled(report.fused));
@@ -62,7 +62,7 @@ pub fn row(report: &Report, is_comparison: bool) -> String {
     let note =
         if is_comparison && report.spec.algorithm().is_none() { " (not forced)" } else { "" };
     let (kind, n) = (report.spec.kind().to_string(), sizes::label(report.spec.shape()));
-    cells(&kind, &n, numbers, &format!("{}{note}", super::algorithm(report)))
+    cells(&kind, &n, numbers, &format!("{}{note}", report.algorithm))
 }
 
 /// The widths are fixed, since a row is printed before the next is known.
