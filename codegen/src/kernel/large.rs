@@ -8,7 +8,7 @@ use crate::planner::Solution;
 use crate::spec::{Error, Optimize, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
-use crate::vector::program::{Buffer, Program};
+use crate::vector::program::{Buffer, Op, Pass, Program};
 use crate::vector::two_passes;
 
 /// The most points for which the planner's whole graph is made.
@@ -21,7 +21,7 @@ pub fn is_factored_whole(spec: &Spec) -> bool {
     long_axis(spec).is_none() || spec.shape.points() <= LARGEST_GRAPH
 }
 
-/// Whether the kernel is loops. Whoever asks for particular arithmetic gets the graph, if there is one.
+/// Whether the kernel is loops. A request for particular arithmetic gets the graph, if any.
 pub(super) fn needs_loops(spec: &Spec, form: Form) -> bool {
     let wants_graph = spec.optimize == Optimize::Ops
         || spec.algorithm.is_some()
@@ -91,7 +91,19 @@ fn may_be_straight(machine: Machine, spec: &Spec, task: &Task) -> bool {
     machine.lanes > 1 && !spec.reproducible && registers <= MOST_STRAIGHT_REGISTERS
 }
 
-/// What the code of a scalar variant does, once its multiply-adds are written out.
-fn performed(Variant { cost, .. }: &Variant) -> Counts {
-    Counts { adds: cost.adds + cost.fused, muls: cost.muls + cost.fused }
+/// What a scalar variant does to a `Linear` type. Its only way to make a zero is to scale, which
+/// reports leave out for outputs, but not for padding.
+fn performed(Variant { cost, program, .. }: &Variant) -> Counts {
+    let padding = |pass: &Pass| {
+        let pads = |op: &&Op| match **op {
+            Op::Store { value, view, .. } => {
+                matches!(pass.ops[value.index()], Op::Constant(_))
+                    && pass.views[view].buffer != Buffer::Output
+            }
+            _ => false,
+        };
+        pass.ops.iter().filter(pads).count() * pass.loops.iter().product::<usize>()
+    };
+    let zeros: usize = program.passes.iter().map(padding).sum();
+    Counts { adds: cost.adds + cost.fused, muls: cost.muls + cost.fused + zeros }
 }

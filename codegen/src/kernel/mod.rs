@@ -5,7 +5,7 @@ mod generic;
 mod large;
 mod straight;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use crate::definition::Task;
 use crate::graph::Counts;

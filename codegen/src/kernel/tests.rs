@@ -14,7 +14,7 @@ fn form(precision: Precision, batch: bool, in_place: bool) -> Form {
 
 /// Compiles, which checks each variant, and then bounds the rounding error in `f32`, where the
 /// definition in `f64` is as good as exact.
-fn verify(spec: &Spec, form: Form) -> Kernel {
+pub(crate) fn verify(spec: &Spec, form: Form) -> Kernel {
     let kernel = compile(spec, form).unwrap_or_else(|error| panic!("{spec}, {form:?}: {error}"));
     if form.element != Element::Float(Precision::F32) {
         return kernel;
@@ -42,7 +42,7 @@ fn verify(spec: &Spec, form: Form) -> Kernel {
 }
 
 /// A batch has the variants of a single call too, so it covers both. The rest takes turns.
-fn verify_in_turn(turn: usize, options: &str) {
+pub(crate) fn verify_in_turn(turn: usize, options: &str) {
     let norm = ["none", "backward", "forward", "ortho"][turn / 2 % 4];
     let direction = ["", ", inverse"][turn % 2];
     let Ok(spec) = format!("{options}, norm = {norm}{direction}").parse::<Spec>() else { return };

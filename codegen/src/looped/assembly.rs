@@ -20,7 +20,7 @@ impl<'a> Assembly<'a> {
         Assembly { library, program, spare_output: None, spare: Vec::new() }
     }
 
-    /// Scratch of `pairs` complex elements for each of `like`, real parts apart from imaginary ones.
+    /// Scratch of `pairs` complex elements for each of `like`, with their parts split.
     pub fn complex_scratch(&mut self, like: &Lines, pairs: usize) -> Lines {
         let (mut lines, plane) = self.lay_out(like, pairs);
         (lines.pair, lines.part) = (lines.part, pitch(plane) as isize);

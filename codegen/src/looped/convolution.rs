@@ -17,7 +17,7 @@ pub(super) struct Convolution {
 }
 
 impl Convolution {
-    /// The convolution reads `h` from `1 − n` to `n − 1`. The value at `n` changes only the spectrum.
+    /// Reads `h` from `1 − n` to `n`. The last of those changes only the spectrum.
     pub fn new(n: usize, goal: Goal, h: impl Fn(isize) -> Complex) -> Self {
         // These lengths fill whole registers, and are at most a quarter apart.
         let padded = |odd: usize| odd * (2 * n).div_ceil(odd).next_power_of_two().max(16);

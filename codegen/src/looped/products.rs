@@ -43,7 +43,7 @@ impl Products {
     }
 
     pub fn finish(mut self, builder: &mut Builder, fusion: Fusion) -> Value {
-        // Starting from an unscaled term saves a multiplication, and from a positive one a negation.
+        // An unscaled first term saves a multiplication, and a positive one a negation.
         self.0.sort_by_key(|(by, term)| (by.is_some(), term.negated));
         let mut total: Option<Signed> = None;
         for (by, term) in self.0 {

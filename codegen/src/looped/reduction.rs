@@ -57,7 +57,7 @@ impl Reduction {
                     has_mirror(k, len).then(|| (k - 1, bin.im.negated())).into_iter().collect()
                 })
             }
-            // Makhoul: y[k] − i y[n−k] = 2 e^(−πik/2n) V[k], with V the DFT of the evens and odds.
+            // Makhoul: y[k] − i y[n−k] = 2 e^(−πik/2n) V[k], for V of the evens and odds.
             Kind::Dct2 | Kind::Dst2 => real_dft(
                 n,
                 Grouping::Mirrored,
@@ -70,7 +70,7 @@ impl Reduction {
             ),
             Kind::Dct4 | Kind::Dst4 if n % 2 == 1 => odd_dct4(n, signed, place),
             Kind::Dct4 | Kind::Dst4 => even_dct4(n, signed, place),
-            // Half the DCT-IV of the quarters (a, b, c, d) folded into (−c′ − d, a − b′), where ′ reverses.
+            // Half the DCT-IV of (−c′ − d, a − b′), for the quarters (a, b, c, d). ′ reverses.
             Kind::Mdct => {
                 let folded = |j: usize| {
                     let own = if j < n / 2 { x(3 * n / 2 + j).negated() } else { x(j - n / 2) };

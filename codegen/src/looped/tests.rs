@@ -1,8 +1,8 @@
 //! Large kernels through the interpreter. Compiling one checks each variant against the definition.
 
-use crate::definition::Task;
-use crate::kernel::check::{relative_error, signal};
-use crate::kernel::{Element, Form, Isa, Kernel, compile};
+use crate::kernel::check::signal;
+use crate::kernel::tests::{verify, verify_in_turn};
+use crate::kernel::{Element, Form, Isa, compile};
 use crate::spec::{Algorithm, Key, Kind, Named, Precision, Spec};
 
 const SINGLE: Form =
@@ -10,35 +10,6 @@ const SINGLE: Form =
 
 fn parse(options: &str) -> Spec {
     options.parse().unwrap_or_else(|error| panic!("{options}: {error}"))
-}
-
-/// Also bounds the rounding error in `f32`, where the definition in `f64` is as good as exact.
-fn verify(spec: &Spec, form: Form) -> Kernel {
-    let kernel = compile(spec, form).unwrap_or_else(|error| panic!("{spec}, {form:?}: {error}"));
-    if form.element == SINGLE.element {
-        let input = signal(spec.reals_in());
-        let expected = Task::of(spec).apply(&input);
-        for variant in &kernel.variants {
-            let got = variant.program.run(&input, Precision::F32);
-            let error = relative_error(&got, &expected) / f64::from(f32::EPSILON);
-            assert!(
-                error <= 3.0,
-                "{spec} on {} ({}): {error} epsilon",
-                variant.isa,
-                variant.strategy
-            );
-        }
-    }
-    kernel
-}
-
-/// Directions, norms, precisions and working in place take turns.
-fn verify_in_turn(turn: usize, options: &str) {
-    let norm = ["none", "backward", "forward", "ortho"][turn / 2 % 4];
-    let spec = parse(&format!("{options}, norm = {norm}{}", ["", ", inverse"][turn % 2]));
-    let precision = if turn % 3 == 2 { Precision::F64 } else { Precision::F32 };
-    let in_place = turn % 5 < 2 && spec.in_place_obstacle().is_none();
-    verify(&spec, Form { element: Element::Float(precision), batch: false, in_place });
 }
 
 fn each_kind(shapes: &[&str]) {
@@ -75,7 +46,7 @@ fn blocks_with_a_long_axis_are_right() {
 
 #[test]
 fn both_paley_constructions_are_right() {
-    // Orders 284 and 44 are from the first, and 364, 76 and 36 from the second. 12 and 28 have graphs.
+    // 284 and 44 are from the first, and 364, 76 and 36 from the second. 12 and 28 have graphs.
     for (turn, n) in
         ["284", "364", "352", "288", "384", "448", "[76, 4]", "[4, 88]"].iter().enumerate()
     {
@@ -116,6 +87,7 @@ fn options_are_right() {
         "rdft, n = 360, optimize = ops".into(),
     ];
     for (turn, options) in cases.iter().enumerate() {
+        parse(options);
         (turn..turn + 2).for_each(|turn| verify_in_turn(turn, options));
     }
 }
