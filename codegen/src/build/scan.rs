@@ -60,7 +60,9 @@ impl Source {
             code += &indent;
             code += self.text[attribute.end..signature.start].trim();
             start_line(&mut code);
-            code += &indented(&expansion.attributes, &indent);
+            // Clippy spares what a macro writes, but takes this text for the user's own.
+            let attributes = expansion.attributes + "#[allow(clippy::too_many_lines)]";
+            code += &indented(&attributes, &indent);
             code += &indent;
             code += &self.text[signature.start..signature.end - 1];
             code.push(' ');
