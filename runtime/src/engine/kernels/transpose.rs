@@ -98,26 +98,24 @@ pub unsafe fn by_squares<V: Lanes>(job: &Job<V::Real>) {
         #[inline(always)]
         // SAFETY: the last square in each direction steps back so as to stay inside.
         |isa, &Job { from, from_stride, to, to_stride, rows, columns }, ()| unsafe {
-            // The inner loops take the short side, so that the long rows are each visited in order
-            // and the short ones only once. A band is a cache line of each long row.
+            // The inner loop takes the short side, so that the long rows are each visited in order
+            // and the short ones only once.
             let (long, short) = (rows.max(columns), rows.min(columns));
-            let (band, tall) = (64 / size_of::<V::Real>(), rows >= columns);
-            for start in (0..long).step_by(band) {
+            for outer in 0..long.div_ceil(V::LANES) {
+                let outer = (outer * V::LANES).min(long - V::LANES);
                 for inner in 0..short.div_ceil(V::LANES) {
                     let inner = (inner * V::LANES).min(short - V::LANES);
-                    for outer in 0..band.div_ceil(V::LANES) {
-                        let outer = (start + outer * V::LANES).min(long - V::LANES);
-                        let (row, column) = if tall { (outer, inner) } else { (inner, outer) };
-                        let from = from.add(row * from_stride + column);
-                        let to = to.add(column * to_stride + row);
-                        let mut square = [constant::<V>(isa, 0.0); MAX_LANES];
-                        for (i, vector) in square[..V::LANES].iter_mut().enumerate() {
-                            *vector = V::read(isa, from.add(i * from_stride));
-                        }
-                        V::transpose(&mut square);
-                        for (i, vector) in square[..V::LANES].iter().enumerate() {
-                            vector.write(to.add(i * to_stride));
-                        }
+                    let (row, column) =
+                        if rows >= columns { (outer, inner) } else { (inner, outer) };
+                    let (from, to) =
+                        (from.add(row * from_stride + column), to.add(column * to_stride + row));
+                    let mut square = [constant::<V>(isa, 0.0); MAX_LANES];
+                    for (i, vector) in square[..V::LANES].iter_mut().enumerate() {
+                        *vector = V::read(isa, from.add(i * from_stride));
+                    }
+                    V::transpose(&mut square);
+                    for (i, vector) in square[..V::LANES].iter().enumerate() {
+                        vector.write(to.add(i * to_stride));
                     }
                 }
             }
