@@ -12,18 +12,24 @@ use alloc::vec::Vec;
 
 const SCALAR: Kernels<f64> = kernels::fewest::<Pair<f64>>(Level::Scalar);
 static NARROWEST: [Kernels<f64>; 1] = [SCALAR];
-static WIDEST: [Kernels<f64>; 3] = [
-    Kernels {
-        name: "16 lanes",
-        slowness: 0.1,
-        ..kernels::widest::<Portable<f64, 16>>(Level::Scalar)
-    },
-    Kernels {
-        name: "8 lanes",
-        slowness: 0.3,
-        ..kernels::widest::<Portable<f64, 8>>(Level::Scalar)
-    },
-    SCALAR,
+/// Each width alone, and so quick that it is chosen wherever it fits.
+static WIDEST: [[Kernels<f64>; 2]; 2] = [
+    [
+        Kernels {
+            name: "16 lanes",
+            slowness: 0.2,
+            ..kernels::widest::<Portable<f64, 16>>(Level::Scalar)
+        },
+        SCALAR,
+    ],
+    [
+        Kernels {
+            name: "8 lanes",
+            slowness: 0.3,
+            ..kernels::widest::<Portable<f64, 8>>(Level::Scalar)
+        },
+        SCALAR,
+    ],
 ];
 
 fn transform(
@@ -53,7 +59,7 @@ fn the_widths_of_avx512_agree_with_scalar_code() {
     let mut descriptions = String::new();
     for ((kind, n), inverse) in cases.flat_map(|case| [(case, false), (case, true)]) {
         let (expected, _) = transform(&NARROWEST, kind, n, inverse);
-        for kernels in [&WIDEST[..], &WIDEST[1..]] {
+        for kernels in &WIDEST {
             let (y, description) = transform(kernels, kind, n, inverse);
             let error: f64 = y.iter().zip(&expected).map(|(a, b)| (a - b) * (a - b)).sum();
             let size: f64 = expected.iter().map(|b| b * b).sum();
