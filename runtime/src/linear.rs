@@ -25,9 +25,10 @@ use core::ops::{Add, Neg, Sub};
 /// # impl Neg for Fixed { type Output = Self; fn neg(self) -> Self { Fixed(-self.0) } }
 /// ```
 pub trait Linear: Copy + Add<Output = Self> + Sub<Output = Self> + Neg<Output = Self> {
-    /// Multiplies by a constant. Kernels pass literals, so an inlined conversion costs nothing.
+    /// Multiplies by a constant. Up to 256 points it is a literal, so an inlined conversion of it
+    /// costs nothing. Larger kernels take it from a table.
     ///
-    /// An output that is always zero is made by `scale(0.0)`, which no report counts.
+    /// An output that is always zero is made by a `scale(0.0)` that no report counts.
     #[must_use]
     fn scale(self, by: f64) -> Self;
 }
