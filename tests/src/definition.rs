@@ -246,7 +246,8 @@ impl Circle {
         let (mut at, step) = (first % steps, step % steps);
         sum(x.iter().map(|x| {
             let term = x * self.0[at];
-            at = (at + step).min((at + step).wrapping_sub(steps));
+            at += step;
+            at -= if at >= steps { steps } else { 0 };
             term
         }))
     }

@@ -1,6 +1,6 @@
 //! `ndarray` views along an axis, against their lanes one by one.
 
-use crate::support::{BOUND, Value, in_place_plan, plan, random_case, run};
+use crate::support::{BOUND, Value, in_place, plan, random_case, run};
 use kronel::{Error, Kind, Plan, Transform};
 use kronel_tests::definition::Case;
 use kronel_tests::{Random, assert_close, to_reals};
@@ -39,7 +39,7 @@ fn check<I: Value, O: Value<Real = I::Real>>(case: &Case, random: &mut Random) {
     let expected = to_reals(&run(&plan, &lanes(&x, axis)));
     plan.run_along(axis, &x, &mut y).unwrap();
     assert_close(&lanes(&y, axis), &expected, BOUND, (case, &shape, axis));
-    if let Some(plan) = in_place_plan::<I>(case) {
+    if let Some(plan) = in_place(&plan) {
         plan.run_along_in_place(axis, &mut x).unwrap();
         assert_close(&lanes(&x, axis), &expected, BOUND, ("in place", case, &shape, axis));
     }

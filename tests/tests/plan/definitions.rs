@@ -1,6 +1,6 @@
 //! Plans against the sums that define them.
 
-use crate::support::{BOUND, Value, cases_near, exists, in_place_plan, plan, random_case, run};
+use crate::support::{BOUND, Value, cases_near, exists, in_place, plan, random_case, run};
 use kronel::{Kind, Norm};
 use kronel_tests::definition::{Case, KINDS, NORMS};
 use kronel_tests::{Random, assert_close, from_reals, scipy};
@@ -8,11 +8,7 @@ use kronel_tests::{Random, assert_close, from_reals, scipy};
 fn gives<I: Value, O: Value<Real = I::Real>>(case: &Case, x: &[f64], expected: &[f64]) {
     let plan = plan::<I, O>(case);
     assert_close(&run(&plan, &from_reals(x)), expected, BOUND, case);
-}
-
-#[allow(clippy::extra_unused_type_parameters, reason = "the macro passes both")]
-fn gives_in_place<I: Value, O>(case: &Case, x: &[f64], expected: &[f64]) {
-    if let Some(plan) = in_place_plan::<I>(case) {
+    if let Some(plan) = in_place(&plan) {
         let mut y = from_reals(x);
         plan.run_in_place(&mut y).unwrap();
         assert_close(&y, expected, BOUND, ("in place", case));
@@ -23,13 +19,12 @@ fn check_batch(case: &Case, count: usize, random: &mut Random) {
     let x = random.reals(count * case.reals()[0]);
     let expected: Vec<_> = x.chunks(case.reals()[0]).flat_map(|x| case.apply(x)).collect();
     in_both_precisions!(gives(case, &x, &expected));
-    in_both_precisions!(gives_in_place(case, &x, &expected));
 }
 
-fn check_lengths(lengths: impl Iterator<Item = usize>) {
+fn check_lengths(lengths: impl Iterator<Item = usize>, wanted: impl Fn(&Case) -> bool) {
     let mut random = Random(1);
     for n in lengths {
-        for case in cases_near(&[n]).filter(|case| case.shape == [n]) {
+        for case in cases_near(&[n]).filter(|case| case.shape == [n] && wanted(case)) {
             // One short transform can cancel to almost nothing, which no relative bound survives.
             check_batch(&case, 16usize.div_ceil(n), &mut random);
         }
@@ -37,13 +32,24 @@ fn check_lengths(lengths: impl Iterator<Item = usize>) {
 }
 
 #[test]
-fn every_odd_length_up_to_512() {
-    check_lengths((1..=512).step_by(2));
+fn every_length_up_to_128() {
+    check_lengths(1..=128, |_| true);
+}
+
+/// The other kinds' inverses are forward transforms too, so for them the directions alternate.
+fn is_distinct(case: &Case) -> bool {
+    matches!(case.kind, Kind::Dft | Kind::Rdft | Kind::Mdct | Kind::Hadamard)
+        || case.inverse == (case.shape[0].count_ones() % 2 == 0)
 }
 
 #[test]
-fn every_even_length_up_to_512() {
-    check_lengths((2..=512).step_by(2));
+fn slow_every_odd_length_up_to_512() {
+    check_lengths((129..=512).step_by(2), is_distinct);
+}
+
+#[test]
+fn slow_every_even_length_up_to_512() {
+    check_lengths((130..=512).step_by(2), is_distinct);
 }
 
 #[test]

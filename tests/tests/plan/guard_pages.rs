@@ -1,14 +1,15 @@
 //! No run touches memory outside its slices: each lies against a page that faults.
 
 use crate::layouts::Layout;
-use crate::support::{Value, cases_near, in_place_plan, plan, run};
+use crate::support::{Value, cases_near, in_place, plan, run};
 use kronel::{View, ViewMut};
 use kronel_tests::definition::Case;
 use kronel_tests::{Guarded, Random, bits};
 
 fn check<I: Value, O: Value<Real = I::Real>>(case: &Case, count: usize, pages: &mut [Guarded; 3]) {
     let [input, output, scratch] = pages;
-    let (plan, in_place) = (plan::<I, O>(case), in_place_plan::<I>(case));
+    let plan = plan::<I, O>(case);
+    let in_place = in_place(&plan);
     let mut random = Random(count as u64);
     let x: Vec<I> = random.elements(count * plan.input_len());
     let expected = run(&plan, &x);

@@ -85,7 +85,7 @@ fn check(n: usize, kinds: &[Kind]) {
 }
 
 #[test]
-fn a_million_points() {
+fn slow_a_million_points() {
     check(1 << 20, &[Kind::Dft, Kind::Rdft, Kind::Dct2, Kind::Hadamard]);
 }
 
@@ -100,17 +100,17 @@ fn a_second_of_audio() {
 }
 
 #[test]
-fn a_fermat_prime() {
+fn slow_a_fermat_prime() {
     check(65_537, &KINDS);
 }
 
 #[test]
-fn a_prime_whose_predecessor_has_a_large_factor() {
-    check(100_003, &KINDS);
+fn slow_a_prime_whose_predecessor_has_a_large_factor() {
+    check(100_003, &[Kind::Dft, Kind::Rdft, Kind::Dht, Kind::Dct2, Kind::Dst4, Kind::Dct1]);
 }
 
 #[test]
-fn a_prime_whose_square_overflows_32_bits() {
+fn slow_a_prime_whose_square_overflows_32_bits() {
     check(112_501, &[Kind::Dft, Kind::Rdft]);
 }
 

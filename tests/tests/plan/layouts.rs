@@ -1,6 +1,6 @@
 //! Strides, distances and split arrays, against the contiguous result.
 
-use crate::support::{Value, cases_near, in_place_plan, plan, random_case, run};
+use crate::support::{Value, cases_near, in_place, plan, random_case, run};
 use kronel::{Complex, Kind, Norm, Plan, Transform, View, ViewMut};
 use kronel_tests::definition::Case;
 use kronel_tests::{Number, Random, bits};
@@ -52,7 +52,7 @@ fn check_layouts<I: Value, O: Value<Real = I::Real>>(case: &Case, from: Layout, 
     plan.run_views(from.view(View::new(&x)), to.view_mut(ViewMut::new(&mut y))).unwrap();
     assert_eq!(bits(&y), expected, "{case:?} from {from:?} to {to:?}");
 
-    if let Some(plan) = in_place_plan::<I>(case) {
+    if let Some(plan) = in_place(&plan) {
         let (mut x, mut packed) = (x, packed);
         plan.run_in_place(&mut packed).unwrap();
         plan.run_view_in_place(from.view_mut(ViewMut::new(&mut x))).unwrap();

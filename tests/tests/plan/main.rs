@@ -18,7 +18,9 @@ mod signal;
 mod threads;
 mod windows;
 
+/// `scripts/plan` runs the rest on each instruction set too.
 #[test]
 fn on_each_instruction_set() {
-    kronel_tests::rerun_on_each_isa(&["--skip", "errors::", "--skip", "signal::z_plane::"]);
+    let skipped = ["slow_", "errors::", "memory::", "threads::", "signal::z_plane::"];
+    kronel_tests::rerun_on_each_isa(skipped.map(|name| ["--skip", name]).as_flattened());
 }

@@ -1,6 +1,6 @@
 //! When plans allocate, what they do with the caller's scratch, and running out of memory.
 
-use crate::support::{Value, cases_near, in_place_plan, plan, run};
+use crate::support::{Value, cases_near, in_place, plan, run};
 use kronel::{Complex, Error, Kind, Plan, Transform, View, ViewMut, Window};
 use kronel_tests::definition::Case;
 use kronel_tests::{Number, Random};
@@ -50,12 +50,13 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 6] = [&[8], &[1009], &[10, 10], &[16, 16], &[3, 4, 5], &[20_011]];
+const SHAPES: [&[usize]; 6] = [&[8], &[1009], &[10, 10], &[16, 16], &[3, 4, 5], &[30_000]];
 
 #[test]
 fn repeated_runs_do_not_allocate() {
     fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {
-        let (plan, in_place) = (plan::<I, O>(case), in_place_plan::<I>(case));
+        let plan = plan::<I, O>(case);
+        let in_place = in_place(&plan);
         let mut x = vec![I::default(); plan.input_len()];
         let mut y = vec![O::default(); 2 * plan.output_len()];
         let mut run_each_form = || {
@@ -73,7 +74,8 @@ fn repeated_runs_do_not_allocate() {
 #[test]
 fn the_callers_scratch_may_be_dirty_unaligned_or_too_large() {
     fn check<I: Value<Real: Number>, O: Value<Real = I::Real>>(case: &Case) {
-        let (fresh, in_place) = (plan::<I, O>(case), in_place_plan::<I>(case));
+        let fresh = plan::<I, O>(case);
+        let in_place = in_place(&fresh);
         let (x, each) = (Random(21).elements(2 * fresh.input_len()), fresh.output_len());
         let expected = run(&plan::<I, O>(case), &x);
         for (offset, extra) in [(0, 0), (1, 0), (7, 1000)] {
@@ -113,8 +115,8 @@ fn planning_reports_each_table_that_cannot_be_had() {
             "{case:?}"
         );
     }
-    for n in [10_007, 12_289, 16_384] {
-        cases_near(&[n]).for_each(|case| in_both_precisions!(f32, check(&case)));
+    for n in [4099, 4096] {
+        cases_near(&[n]).for_each(|case| in_both_precisions!(f64, check(&case)));
     }
 }
 

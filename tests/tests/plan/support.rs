@@ -47,9 +47,9 @@ pub fn run<I: Value, O: Value<Real = I::Real>>(plan: &Plan<I, O>, x: &[I]) -> Ve
     y
 }
 
-/// The plan for `case`, if it can run in place on `E`.
-pub fn in_place_plan<E: Value>(case: &Case) -> Option<Plan<E>> {
-    (!matches!(case.kind, Kind::Rdft | Kind::Mdct)).then(|| plan(case))
+/// The same plan, if it can run in place.
+pub fn in_place<I: Value, O: Value<Real = I::Real>>(plan: &Plan<I, O>) -> Option<&Plan<I>> {
+    (plan as &dyn std::any::Any).downcast_ref().filter(|_| plan.input_len() == plan.output_len())
 }
 
 pub fn exists(kind: Kind, n: usize) -> bool {

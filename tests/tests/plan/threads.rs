@@ -55,7 +55,7 @@ fn many_threads_give_the_bits_of_one() {
                 .eq(&alone[alone.len() - plan.output_len()..])
         );
 
-        if let Some(plan) = crate::support::in_place_plan::<I>(case) {
+        if let Some(plan) = crate::support::in_place(&plan) {
             let (mut alone, mut together) = (x.clone(), x);
             plan.run_in_place_with_scratch(&mut alone, &mut scratch).unwrap();
             pool.install(|| plan.run_in_place(&mut together)).unwrap();
