@@ -1,7 +1,7 @@
 //! Every transform as the sum that defines it, sharing no code with the product.
 
 use kronel::{Kind, Norm};
-use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2, TAU};
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 /// Every kind.
 pub const KINDS: [Kind; 14] = {
@@ -110,9 +110,11 @@ impl Case {
             _ => (&[], &[]),
         };
         let ortho = self.norm == Norm::Ortho;
-        light_inputs.iter().for_each(|&j| x[j] *= if ortho { FRAC_1_SQRT_2 } else { 0.5 });
+        light_inputs
+            .iter()
+            .for_each(|&j| x[j] = if ortho { over_root_two(x[j]) } else { x[j] / 2.0 });
         let mut y = unscaled(kind, n, self.inverse, &x);
-        heavy_outputs.iter().for_each(|&k| y[k] /= if ortho { SQRT_2 } else { 1.0 });
+        heavy_outputs.iter().for_each(|&k| y[k] = if ortho { over_root_two(y[k]) } else { y[k] });
         y
     }
 
@@ -134,6 +136,11 @@ impl Case {
             _ => 1.0,
         }
     }
+}
+
+/// Without the rounded constant's bias, which would add up over many axes.
+fn over_root_two(value: f64) -> f64 {
+    value.mul_add(FRAC_1_SQRT_2, value * -4.833_646_656_726_457e-17)
 }
 
 /// The sums with no scaling, and with the cosine and sine transforms' end points at full weight.

@@ -121,7 +121,7 @@ impl<S: Sample> Method<S> {
             let blocks = outputs.div_ceil(len - OverlapSave::<S>::overlap(taps));
             blocks.saturating_add(planning) as f64 * cost::block::<S>(len)
         };
-        let lengths = (5..=30).map(|bits| 1 << bits);
+        let lengths = (4..=28).flat_map(|bits| [2 << bits, 3 << bits]);
         let best = lengths
             .filter(|&len| len > OverlapSave::<S>::overlap(taps))
             .min_by(|&a, &b| total(a).total_cmp(&total(b)))

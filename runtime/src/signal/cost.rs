@@ -5,15 +5,15 @@
 use super::Sample;
 
 /// A forward and an inverse transform, for each sample and each doubling of the length.
-const LEVEL: f64 = 3.5;
-/// The product of spectra and the copies, for each sample.
-const PRODUCT: f64 = 8.0;
+const LEVEL: f64 = 2.0;
+/// The product of spectra, the copies and the passes that make a transform real, for each sample.
+const PRODUCT: f64 = 20.0;
 /// The calls around a block.
 const CALLS: f64 = 1000.0;
 /// What each doubling beyond `CACHE_BYTES` adds for each sample.
-const SPILL: f64 = 6.0;
-/// The largest block that stays in the first-level cache beside its spectrum and tables.
-const CACHE_BYTES: usize = 8 << 10;
+const SPILL: f64 = 3.0;
+/// The largest block that stays in the first-level cache beside its spectrum.
+const CACHE_BYTES: usize = 16 << 10;
 
 /// One partition of a streaming filter, for each sample.
 pub(super) const PARTITION: f64 = 10.0;
