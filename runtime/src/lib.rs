@@ -37,9 +37,9 @@ mod linear;
 mod simd;
 
 #[cfg(feature = "plan")]
-mod plan;
-#[cfg(feature = "plan")]
 mod engine;
+#[cfg(feature = "plan")]
+mod plan;
 #[cfg(feature = "signal")]
 pub mod signal;
 
@@ -57,4 +57,6 @@ pub mod __private {
     pub use crate::simd::*;
 }
 #[cfg(feature = "plan")]
-pub use plan::{Element, Kind, Norm, Operations, Plan, Real, Shape, Transform, View, ViewMut, Window};
+pub use plan::{
+    Element, Kind, Norm, Operations, Plan, Real, Shape, Transform, View, ViewMut, Window,
+};
