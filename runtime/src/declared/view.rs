@@ -11,7 +11,7 @@ use crate::{Complex, Linear};
 /// Says that the signature spells out its real type, which may then be any [`Linear`].
 pub struct Named;
 
-/// Says that the real type is to be inferred, and must be a [`Float`]. Any other then stays
+/// Says that the real type is to be inferred, and must be a `Float`. Any other then stays
 /// unknown, so that it causes no further errors.
 pub struct Aliased;
 

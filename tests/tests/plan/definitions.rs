@@ -39,7 +39,7 @@ fn every_length_up_to_128() {
 /// The other kinds' inverses are forward transforms too, so for them the directions alternate.
 fn is_distinct(case: &Case) -> bool {
     matches!(case.kind, Kind::Dft | Kind::Rdft | Kind::Mdct | Kind::Hadamard)
-        || case.inverse == (case.shape[0].count_ones() % 2 == 0)
+        || case.inverse == case.shape[0].count_ones().is_multiple_of(2)
 }
 
 #[test]
