@@ -55,7 +55,7 @@ impl Rates {
             // Two-operand instructions need copies, and cannot read unaligned memory.
             Isa::Scalar | Isa::V128 => Rates { vector: 2.6, shuffle: 1.5 },
             Isa::Avx2 => Rates { vector: 2.9, shuffle: 1.5 },
-            Isa::Avx512 => Rates { vector: 1.7, shuffle: 0.95 },
+            Isa::Avx512 => Rates { vector: 1.9, shuffle: 1.0 },
         }
     }
 }
@@ -63,8 +63,16 @@ impl Rates {
 fn usage(op: &Op, machine: Machine) -> Usage {
     let idle = Usage::default();
     let shuffling = |times: f64| Usage { vector: times, shuffle: times, ..idle };
+    let widest = machine.isa == Isa::Avx512;
+    let crossing = |times: f64| Usage { vector: 1.55 * times, ..shuffling(times) };
     match *op {
         Op::Constant(_) => Usage { load: 1.0, ..idle },
+        Op::Load(_, Read::Blocks(_)) if widest => Usage { load: 4.0, ..crossing(2.5) },
+        Op::Add(..) | Op::Sub(..) | Op::Neg(_) if widest => Usage { vector: 0.8, ..idle },
+        Op::Shuffle(Shuffle::Blend, ..) if widest => Usage { vector: 0.9, ..idle },
+        Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) if widest => Usage { vector: 1.1, ..shuffling(0.7) },
+        Op::Shuffle(Shuffle::Anywhere | Shuffle::Blocks, ..) if widest => Usage { load: 0.2, ..crossing(1.0) },
+        Op::Store { first, len, .. } if widest && first > 0 && len >= machine.block => Usage { store: 1.0, ..crossing(0.9) },
         // SSE2 has no load that repeats.
         Op::Load(_, Read::Run { len, .. }) if machine.isa == Isa::V128 && len < machine.lanes => {
             Usage { load: 1.0, ..shuffling(1.0) }
@@ -85,7 +93,6 @@ fn usage(op: &Op, machine: Machine) -> Usage {
         Op::Shuffle(Shuffle::Blend, ..) => Usage { vector: 0.6, ..idle },
         Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) => shuffling(1.0),
         Op::Shuffle(Shuffle::WithinBlocks, ..) => Usage { load: 0.5, ..shuffling(1.0) },
-        Op::Shuffle(..) if machine.isa == Isa::Avx512 => Usage { load: 0.5, ..shuffling(1.1) },
         Op::Shuffle(Shuffle::Blocks, ..) => Usage { vector: 1.1, ..shuffling(1.4) },
         Op::Shuffle(Shuffle::Anywhere, ..) => Usage { vector: 2.2, ..shuffling(2.6) },
         Op::Store { first, len, offset, .. } => {
@@ -115,7 +122,8 @@ pub(super) fn latency(op: &Op, machine: Machine) -> f64 {
         Op::Fused(..) if machine.fuses() => 4.5,
         Op::Fused(..) => 7.0,
         Op::Shuffle(Shuffle::Anywhere, ..) if machine.isa == Isa::Avx2 => 7.0,
-        Op::Shuffle(Shuffle::Anywhere | Shuffle::Blocks | Shuffle::WithinBlocks, ..) => 3.0,
+        Op::Shuffle(Shuffle::Anywhere, ..) => 4.5,
+        Op::Shuffle(Shuffle::Blocks | Shuffle::WithinBlocks, ..) => 3.0,
         Op::Shuffle(..) | Op::Neg(_) => 1.5,
     }
 }

@@ -15,6 +15,15 @@ enum Block {
     Register(Value, usize),
 }
 
+/// How blocks that are in memory are brought together in a register of four.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Joins {
+    /// Three inserts, wherever the blocks are.
+    ByLoads,
+    /// Two shuffles, if the other blocks of the same cache lines are wanted too.
+    ByShuffles,
+}
+
 /// The block wanted at each place of a register.
 type Layer = [Option<Block>; 4];
 
@@ -25,19 +34,21 @@ type Placed = Vec<Option<(Block, usize)>>;
 type Assembly = Vec<Option<(usize, usize)>>;
 
 impl Builder {
-    pub(super) fn gather_blocks_first(&mut self, targets: &[&Target]) -> Vec<Value> {
-        let mut wishes = Vec::new();
-        let mut values: Vec<Option<Value>> = Vec::new();
-        let mut scattered = Vec::new();
+    pub(super) fn gather_blocks_first(&mut self, targets: &[&Target], joins: Joins) -> Vec<Value> {
+        let mut plans = Vec::new();
+        let mut all_layers = Vec::new();
         for &target in targets {
             let placed = self.place(target);
             let (layers, layer_of) = self.layers(&placed);
-            if self.machine.isa == Isa::Avx512 && !layers.iter().all(joins_cheaply) {
-                scattered.push((values.len(), target));
-                values.push(None);
-                continue;
-            }
-            let joined: Vec<Value> = layers.iter().map(|layer| self.join(layer)).collect();
+            let count = layers.len();
+            all_layers.extend(layers);
+            plans.push((placed, count, layer_of));
+        }
+        let mut all_joined = self.join_all(&all_layers, joins).into_iter();
+        let mut wishes = Vec::new();
+        let mut values: Vec<Option<Value>> = Vec::new();
+        for (placed, count, layer_of) in plans {
+            let joined: Vec<Value> = all_joined.by_ref().take(count).collect();
             let source = |position: usize| layer_of[position].map(|layer| joined[layer]);
             if self.machine.block == 2 {
                 values.push(Some(
@@ -51,9 +62,7 @@ impl Builder {
             }
         }
         let (wishers, wishes): (Vec<usize>, Vec<Wish>) = wishes.into_iter().unzip();
-        let (others, scattered): (Vec<usize>, Vec<&Target>) = scattered.into_iter().unzip();
-        let served = [self.shuffle_in_blocks(&wishes), self.gather_anywhere(&scattered)].concat();
-        for (index, value) in wishers.into_iter().chain(others).zip(served) {
+        for (index, value) in wishers.into_iter().zip(self.shuffle_in_blocks(&wishes)) {
             values[index] = Some(value);
         }
         values.into_iter().flatten().collect()
@@ -94,13 +103,19 @@ impl Builder {
         } else {
             self.shuffle_in_blocks(&wishes)
         };
-        let assemble = |(plan, target): (Option<Assembly>, &&Target)| match plan {
-            Some(plan) => self.join(&std::array::from_fn(|b| {
-                (*plan.get(b)?).map(|(w, home)| Block::Register(shuffled[w], home))
-            })),
-            None => self.gather_blocks_first(&[target])[0],
+        let layer = |plan: &Assembly| -> Layer {
+            std::array::from_fn(|b| (*plan.get(b)?).map(|(w, home)| Block::Register(shuffled[w], home)))
         };
-        plans.into_iter().zip(targets).map(assemble).collect()
+        let layers: Vec<Layer> = plans.iter().flatten().map(layer).collect();
+        let mut joined = self.join_all(&layers, Joins::ByShuffles).into_iter();
+        let others = plans.iter().zip(targets).filter(|(plan, _)| plan.is_none());
+        let others: Vec<&Target> = others.map(|(_, &target)| target).collect();
+        let mut others = match self.machine.isa {
+            Isa::Avx512 => self.gather_anywhere(&others),
+            _ => self.gather_blocks_first(&others, Joins::ByLoads),
+        }
+        .into_iter();
+        plans.iter().filter_map(|plan| if plan.is_some() { joined.next() } else { others.next() }).collect()
     }
 
     fn place(&mut self, target: &Target) -> Placed {
@@ -142,7 +157,35 @@ impl Builder {
         (layers, layer_of)
     }
 
-    /// Makes a register of whole blocks. Those in registers come from at most two.
+    /// Makes a register of each layer. Those of four blocks share their shuffles, as in a transpose.
+    fn join_all(&mut self, layers: &[Layer], joins: Joins) -> Vec<Value> {
+        if self.machine.blocks() <= 2 {
+            return layers.iter().map(|layer| self.join(layer)).collect();
+        }
+        let (mut values, mut targets) = (Vec::new(), Vec::new());
+        for layer in layers {
+            let target = self.cells_of(layer);
+            let loaded = if joins == Joins::ByLoads { self.load_layer(layer) } else { None };
+            let value = loaded.or_else(|| self.without_shuffles(&target));
+            targets.extend(value.is_none().then_some(target));
+            values.push(value);
+        }
+        let mut shuffled = self.gather_anywhere(&targets.iter().collect::<Vec<_>>()).into_iter();
+        values.into_iter().filter_map(|value| value.or_else(|| shuffled.next())).collect()
+    }
+
+    fn cells_of(&self, layer: &Layer) -> Target {
+        let block = self.machine.block;
+        let cell = |lane: usize| {
+            Some(match layer[lane / block]? {
+                Block::Memory(view, offset) => Cell::Memory(view, offset + lane % block),
+                Block::Register(value, index) => Cell::Lane(value, index * block + lane % block),
+            })
+        };
+        (0..self.machine.lanes).map(cell).collect()
+    }
+
+    /// Makes a register of one or two blocks.
     fn join(&mut self, layer: &Layer) -> Value {
         let (lanes, block) = (self.machine.lanes, self.machine.block);
         if let Some(value) = self.load_layer(layer) {
@@ -169,24 +212,16 @@ impl Builder {
     /// One load for a layer whose blocks are all in the same view.
     fn load_layer(&mut self, layer: &Layer) -> Option<Value> {
         let Some(&Block::Memory(view, any)) = layer.iter().flatten().next() else { return None };
-        let (mut offsets, mut target) = ([any; 4], vec![None; self.machine.lanes]);
-        for (place, part) in layer.iter().enumerate() {
+        let mut offsets = [any; 4];
+        for (offset, part) in offsets.iter_mut().zip(layer) {
             match *part {
                 None => {}
-                Some(Block::Memory(from, offset)) if from == view => {
-                    offsets[place] = offset;
-                    for position in 0..self.machine.block {
-                        target[place * self.machine.block + position] =
-                            Some(Cell::Memory(view, offset + position));
-                    }
-                }
+                Some(Block::Memory(from, at)) if from == view => *offset = at,
                 Some(_) => return None,
             }
         }
-        Some(
-            self.load_directly(view, &target)
-                .unwrap_or_else(|| self.push(Op::Load(view, Read::Blocks(offsets)))),
-        )
+        let direct = self.load_directly(view, &self.cells_of(layer));
+        Some(direct.unwrap_or_else(|| self.push(Op::Load(view, Read::Blocks(offsets)))))
     }
 
     /// Even lanes from `even` and odd lanes from `odd`, each from its own block.
@@ -224,20 +259,6 @@ impl Builder {
         };
         let parts: Vec<(Value, u32)> = joined.iter().enumerate().map(arrange).collect();
         self.blend_all(&parts)
-    }
-}
-
-/// Whether a layer is one load, or a register as it stands.
-fn joins_cheaply(layer: &Layer) -> bool {
-    let mut parts = layer.iter().enumerate().filter_map(|(place, part)| Some((place, (*part)?)));
-    match layer.iter().flatten().next() {
-        Some(&Block::Memory(view, _)) => {
-            parts.all(|(_, part)| matches!(part, Block::Memory(from, _) if from == view))
-        }
-        Some(&Block::Register(value, _)) => {
-            parts.all(|(place, part)| part == Block::Register(value, place))
-        }
-        None => true,
     }
 }
 

@@ -12,6 +12,7 @@ use super::builder::{Builder, Cell};
 use super::machine::Isa;
 use super::program::{Shuffle, Value};
 use crate::real::Real;
+use blocks::Joins;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -24,7 +25,7 @@ type Located = Vec<Option<(Value, usize)>>;
 #[derive(Clone, Copy)]
 enum Route {
     /// Move whole blocks, which loads do almost for free, then shuffle inside them.
-    BlocksFirst,
+    BlocksFirst(Joins),
     /// Shuffle inside blocks, then move them.
     BlocksLast,
     /// Use shuffles that cross blocks.
@@ -46,12 +47,12 @@ impl Builder {
         self.effort += targets.len();
         let (supplies, routed) = self.sort_out(targets);
         let routes: &[Route] = match self.machine.isa {
-            Isa::Scalar | Isa::V128 => &[Route::BlocksFirst],
-            Isa::Avx2 => &[Route::BlocksFirst, Route::BlocksLast, Route::Anywhere],
-            Isa::Avx512 => &[Route::BlocksFirst, Route::Anywhere],
+            Isa::Scalar | Isa::V128 => &[Route::BlocksFirst(Joins::ByLoads)],
+            Isa::Avx2 => &[Route::BlocksFirst(Joins::ByLoads), Route::BlocksLast, Route::Anywhere],
+            Isa::Avx512 => &[Route::BlocksFirst(Joins::ByLoads), Route::BlocksFirst(Joins::ByShuffles), Route::BlocksLast, Route::Anywhere],
         };
         let values = self.cheapest(routes, |builder, route| match route {
-            Route::BlocksFirst => builder.gather_blocks_first(&routed),
+            Route::BlocksFirst(joins) => builder.gather_blocks_first(&routed, joins),
             Route::BlocksLast => builder.gather_blocks_last(&routed),
             Route::Anywhere => builder.gather_anywhere(&routed),
         });

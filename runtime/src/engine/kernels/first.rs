@@ -62,17 +62,10 @@ where
                 );
                 // SAFETY: the caller vouches for the tile.
                 let rows = unsafe { tile.rows(R) };
-                // The sums stay in registers only if this is unrolled, which a loop may not be.
-                macro_rules! write_blocks {
-                    ($($block:literal)*) => { $(
-                        if const { $block < Tile::<V, COMPLEX>::blocks(R) } {
-                            // SAFETY: the caller vouches for the rows.
-                            unsafe { tile.write(&rows, $block, R, &sums) };
-                        }
-                    )* };
-                }
-                const { assert!(Tile::<V, COMPLEX>::blocks(R) <= 8) };
-                write_blocks!(0 1 2 3 4 5 6 7);
+                unrolled!(block < Tile::<V, COMPLEX>::blocks(R) => {
+                    // SAFETY: the caller vouches for the rows.
+                    unsafe { tile.write(&rows, block, R, &sums) };
+                });
                 if !tile.advance() {
                     break;
                 }
@@ -206,16 +199,16 @@ impl<'a, V: Lanes, const COMPLEX: bool> Tile<'a, V, COMPLEX> {
         let bins = Self::bins(radix);
         for part in 0..2 / Self::PARTS {
             let mut square = [self.quarter_turn; MAX_LANES];
-            for (lane, vector) in square[..V::LANES].iter_mut().enumerate() {
+            unrolled!(lane < V::LANES => {
                 let k = block_start(block, bins, V::LANES) + V::zip_order(lane);
                 let k = if k < radix { k } else { k % radix };
-                *vector = match (COMPLEX, k < bins, part) {
+                square[lane] = match (COMPLEX, k < bins, part) {
                     (true, ..) => self.bin(k, radix, sums),
                     (false, true, _) => sums[k][part],
                     (false, false, 0) => sums[radix - k][0],
                     (false, false, _) => -sums[radix - k][1],
                 };
-            }
+            });
             V::transpose(&mut square);
             for (lane, vector) in square[..V::LANES].iter().enumerate() {
                 let at = (2 * block + part + lane % Self::PARTS) * V::LANES;

@@ -8,6 +8,23 @@ use crate::simd::{Scalar, Vector};
 /// The most lanes that any vector has.
 pub const MAX_LANES: usize = 16;
 
+/// Runs `$body` with each constant `$index` below `$count`, which is at most [`MAX_LANES`].
+///
+/// An array of vectors stays in registers only if every index is a constant, and the compiler
+/// does not unroll the longer loops.
+macro_rules! unrolled {
+    ($index:ident < $count:expr => $body:block) => {
+        const { assert!($count <= $crate::engine::kernels::lanes::MAX_LANES) };
+        unrolled!(@each $index, $count, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+    };
+    (@each $index:ident, $count:expr, $body:block, $($value:literal)*) => { $(
+        if const { $value < $count } {
+            let $index: usize = $value;
+            $body
+        }
+    )* };
+}
+
 /// An instruction set that kernels can be entered with.
 pub trait Token: Copy {
     /// What a plan's description calls it.

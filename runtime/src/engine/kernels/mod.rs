@@ -3,11 +3,12 @@
 //! Each kernel takes a job of raw pointers and says what it requires of them. The algorithms that
 //! own the tables check their slices against those requirements.
 
+#[macro_use]
+pub mod lanes;
+
 pub mod codelet;
 pub mod first;
 pub mod hadamard;
-#[macro_use]
-pub mod lanes;
 pub mod pairs;
 pub mod portable;
 pub mod rows;

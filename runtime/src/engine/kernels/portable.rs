@@ -65,6 +65,46 @@ impl<V: Pick> Lanes for V {
     fn unzip(self, other: Self) -> [Self; 2] {
         [self.pick(other, picks!(|i| 2 * i)), self.pick(other, picks!(|i| 2 * i + 1))]
     }
+    /// Zips inside 128-bit blocks, then moves whole blocks. Both have instructions that are quicker
+    /// than the general shuffle, and need no register for their picks.
+    #[inline(always)]
+    fn transpose(rows: &mut [Self; MAX_LANES]) {
+        let (block, blocks) = const { (block::<V>(), V::LANES / block::<V>()) };
+        for _ in 0..block.ilog2() {
+            let before = *rows;
+            for i in 0..V::LANES / 2 {
+                let (square, row) = (i / (block / 2) * block, i % (block / 2));
+                let (a, b) = (before[square + row], before[square + row + block / 2]);
+                rows[square + 2 * row] = a.pick(b, picks!(|i| zip_in_blocks::<V>(i, 0)));
+                rows[square + 2 * row + 1] = a.pick(b, picks!(|i| zip_in_blocks::<V>(i, 1)));
+            }
+        }
+        for _ in 0..blocks.ilog2() {
+            let before = *rows;
+            for i in 0..V::LANES / 2 {
+                let (a, b) = (before[i + i / block * block], before[i + i / block * block + block]);
+                rows[i] = a.pick(b, picks!(|i| unzip_blocks::<V>(i, 0)));
+                rows[i + V::LANES / 2] = a.pick(b, picks!(|i| unzip_blocks::<V>(i, 1)));
+            }
+        }
+    }
+}
+
+/// The lanes in 128 bits, or in all of a shorter vector.
+const fn block<V: Vector>() -> usize {
+    let lanes = 16 / size_of::<V::Real>();
+    if lanes < V::LANES { lanes } else { V::LANES }
+}
+
+/// The pick that interleaves this half of each block of two vectors.
+const fn zip_in_blocks<V: Vector>(lane: usize, half: usize) -> usize {
+    let (block, within) = (block::<V>(), lane % block::<V>());
+    lane - within + (within + half * block) / 2 + lane % 2 * V::LANES
+}
+
+/// The pick that takes every other block of two vectors, from block `first` on.
+const fn unzip_blocks<V: Vector>(lane: usize, first: usize) -> usize {
+    lane + (lane / block::<V>() + first) * block::<V>()
 }
 
 /// `N` lanes in an array.
