@@ -21,9 +21,12 @@ impl Permutation {
     /// Fills the start of `to` with the listed elements of `from`, each `PARTS` reals.
     pub fn gather<T: Copy, const PARTS: usize>(&self, from: &[T], to: &mut [T]) {
         let from = &from.as_chunks::<PARTS>().0[..self.bound];
-        for (element, &source) in to.as_chunks_mut().0.iter_mut().zip(&self.sources) {
-            // SAFETY: every index is below `bound`.
-            *element = unsafe { *from.get_unchecked(source as usize) };
-        }
+        // SAFETY: every index is below `bound`.
+        let pick = |source: u32| unsafe { *from.get_unchecked(source as usize) };
+        let to = &mut to.as_chunks_mut().0[..self.sources.len()];
+        // Several at a time, since a loop's own instructions would otherwise be half of the work.
+        let ((runs, rest), (listed, last)) = (to.as_chunks_mut(), self.sources.as_chunks::<8>());
+        runs.iter_mut().zip(listed).for_each(|(run, sources)| *run = sources.map(pick));
+        rest.iter_mut().zip(last).for_each(|(element, &source)| *element = pick(source));
     }
 }

@@ -95,7 +95,11 @@ impl<T: Float> Runner<T> for Planned<T> {
         if super::batch::threads::would_help::<T>(y.len()) {
             return self.run_batch(Batch::contiguous(self.step(), x, y), None);
         }
-        self.pool.with(self.passes.scratch_len(), |scratch| self.run_here(x, y, scratch, None))
+        self.pool.with(
+            self.passes.scratch_len(),
+            #[inline(always)]
+            |scratch| self.run_here(x, y, scratch, None),
+        )
     }
 
     fn run_with(&self, x: Option<&[T]>, y: &mut [T], scratch: &mut [T]) -> Result<(), Error> {

@@ -36,18 +36,12 @@ impl Pool {
         body: impl FnOnce(&mut [T]),
     ) -> Result<(), Error> {
         let words = len.div_ceil(size_of::<f64>() / size_of::<T>());
-        let lend = |buffer: &mut Words| {
-            if buffer.len() < words {
-                grow(buffer, words)?;
-            }
-            body(cast_mut(buffer));
-            Ok(())
-        };
         #[cfg(feature = "std")]
-        if thread::can_lend(words) {
-            return thread::BUFFER.with_borrow_mut(lend);
+        // SAFETY: the loan ends before this call does.
+        if let Some(mut buffer) = unsafe { thread::borrow(words) } {
+            return lend(&mut buffer, words, body);
         }
-        self.with_free_buffer(lend)
+        self.with_free_buffer(|buffer| lend(buffer, words, body))
     }
 
     #[inline(never)]
@@ -89,6 +83,19 @@ impl Drop for Pool {
     }
 }
 
+#[inline(always)]
+fn lend<T: Plain>(
+    buffer: &mut Words,
+    len: usize,
+    body: impl FnOnce(&mut [T]),
+) -> Result<(), Error> {
+    if buffer.len() < len {
+        grow(buffer, len)?;
+    }
+    body(cast_mut(buffer));
+    Ok(())
+}
+
 #[cold]
 fn grow(buffer: &mut Words, len: usize) -> Result<(), Error> {
     *buffer = Buffer::zeroed(len)?;
@@ -98,19 +105,28 @@ fn grow(buffer: &mut Words, len: usize) -> Result<(), Error> {
 #[cfg(feature = "std")]
 mod thread {
     use super::Words;
-    use core::cell::RefCell;
+    use core::cell::{RefCell, RefMut};
 
     /// 256 KiB. A run that needs more takes long enough to hide the pool's atomic operations.
     const MAX_WORDS: usize = 1 << 15;
 
     std::thread_local! {
-        pub(super) static BUFFER: RefCell<Words> = RefCell::default();
+        static BUFFER: RefCell<Words> = RefCell::default();
     }
 
     /// Not if the buffer would be too large, is already lent, or has been destroyed.
+    ///
+    /// # Safety
+    /// The caller drops the result before it returns. A closure would need no such promise, but
+    /// `LocalKey::with` is not inlined around a large one, which small transforms notice.
     #[inline(always)]
-    pub(super) fn can_lend(words: usize) -> bool {
-        words <= MAX_WORDS && BUFFER.try_with(|buffer| buffer.try_borrow_mut().is_ok()) == Ok(true)
+    pub(super) unsafe fn borrow<'a>(words: usize) -> Option<RefMut<'a, Words>> {
+        if words > MAX_WORDS {
+            return None;
+        }
+        let buffer = BUFFER.try_with(core::ptr::from_ref).ok()?;
+        // SAFETY: the buffer is alive, and its thread destroys it only between calls.
+        unsafe { &*buffer }.try_borrow_mut().ok()
     }
 }
 

@@ -81,7 +81,7 @@ pub fn cheapest<T: Real>(machine: Machine<T>, data: Data, n: usize) -> Choice<T>
                         &mut best,
                         First::Codelet,
                         radix,
-                        codelet_cycles(first.size, radix),
+                        codelet_cycles(kernels, first.size, radix),
                     );
                 }
             }
@@ -184,8 +184,9 @@ fn issue_cycles(radix: usize) -> f32 {
 }
 
 /// A first-pass butterfly on one vector of columns.
-fn codelet_cycles(size: Size, radix: usize) -> f32 {
-    let spills = radix.saturating_sub(10) as f32;
+fn codelet_cycles<T>(kernels: &Kernels<T>, size: Size, radix: usize) -> f32 {
+    // The square that is being transposed needs registers too.
+    let spills = (radix + kernels.lanes.max(8) - 2).saturating_sub(kernels.registers) as f32;
     0.9 * issue_cycles(radix) * (size.instructions as f32 + 1.5 * radix as f32) + 1.4 * spills
 }
 
@@ -277,7 +278,7 @@ impl<T: Real> Search<T> {
     }
 
     fn merge_cycles(&self, size: Size, radix: usize, left: usize) -> f32 {
-        let spills = (2 * radix).saturating_sub(12) as f32;
+        let spills = (2 * radix + 4).saturating_sub(self.kernels.registers) as f32;
         let stride = self.bytes() / left as f32;
         let each = if is_held(radix, stride as usize, left) { 0.33 } else { issue_cycles(radix) };
         let butterfly = (each * size.instructions as f32 + 0.9 * spills).max(2.4 * radix as f32)

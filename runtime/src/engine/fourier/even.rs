@@ -28,8 +28,9 @@ pub fn plan<T: Real>(
     scale: f64,
 ) -> Result<Boxed<T>, Error> {
     let half = super::complex(machine, n / 2, inverse, if inverse { 2.0 * scale } else { scale })?;
-    let factors = Matrices::new(machine, n / 4, &|j| {
-        let (cos, sin) = cos_sin(j as u64 + 1, n as u64);
+    // The pass starts at bin 0, whose results are replaced, so that half of its vectors are aligned.
+    let factors = Matrices::new(machine, n / 4 + 1, &|k| {
+        let (cos, sin) = cos_sin(k as u64, n as u64);
         rotation([1.0 - sin, if inverse { cos } else { -cos }], 0.5)
     })?;
     Ok(Box::new(Even { n, inverse, half, factors }))
@@ -40,25 +41,26 @@ impl<T: Real> Algorithm<T> for Even<T> {
         let Io::Apart(x, y) = io else { unreachable!("the sides of an rdft differ in length") };
         let n = self.n;
         if self.inverse {
-            let (z, scratch) = take(scratch, n);
+            let (z, scratch) = take(scratch, n + 2);
+            self.factors.untangle(Io::Apart(x, z));
             let half = T::from_f64(0.5);
             (z[0], z[1]) = ((x[0] + x[n]) * half, (x[0] - x[n]) * half);
-            self.factors.untangle(Io::Apart(&x[2..n], &mut z[2..]));
-            self.half.run(Io::Apart(z, y), scratch);
+            self.half.run(Io::Apart(&z[..n], y), scratch);
         } else {
             self.half.run(Io::Apart(x, &mut y[..n]), scratch);
-            self.factors.untangle(Io::InPlace(&mut y[2..n]));
-            (y[0], y[n]) = (y[0] + y[1], y[0] - y[1]);
+            let ends = (y[0] + y[1], y[0] - y[1]);
+            self.factors.untangle(Io::InPlace(y));
+            (y[0], y[n]) = ends;
             (y[1], y[n + 1]) = (T::default(), T::default());
         }
     }
 
     fn scratch_len(&self) -> usize {
-        self.half.scratch_len() + if self.inverse { room(self.n) } else { 0 }
+        self.half.scratch_len() + if self.inverse { room(self.n + 2) } else { 0 }
     }
 
     fn counts(&self) -> Counts {
-        self.half.counts() + self.factors.counts() + Counts::ADD * (6 * (self.n / 4) + 2)
+        self.half.counts() + (Counts::ROTATION + Counts::ADD * 6) * (self.n / 4) + Counts::ADD * 2
     }
 }
 

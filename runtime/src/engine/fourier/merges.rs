@@ -13,7 +13,7 @@ use crate::plan::buffer::{Buffer, zeros};
 use alloc::vec::Vec;
 
 /// Transforms up to this many bytes are merged pass by pass, and larger ones part by part.
-const CACHED_BYTES: usize = 16 * 1024;
+pub const CACHED_BYTES: usize = 16 * 1024;
 
 /// Making a larger table of twiddle factors a span at a time is quicker than fetching it.
 const LARGEST_TABLE_BYTES: usize = 2 << 20;
@@ -141,9 +141,18 @@ impl<T: Real> Merge<T> {
         if self.spans.is_some() { self.twiddles.len() } else { 0 }
     }
 
+    /// The job of a pass whose table is whole.
     #[inline]
-    fn job(&self, work: *mut T, len: usize) -> Job<T> {
+    pub fn job(&self, work: *mut T, len: usize) -> Job<T> {
         Job { work, twiddles: self.twiddles.as_ptr(), apart: 0, stride: self.stride, len }
+    }
+
+    /// # Safety
+    /// `work` holds `len` reals, which are whole groups and no more than [`CACHED_BYTES`].
+    #[inline(always)]
+    pub unsafe fn run_whole(&self, work: *mut T, len: usize) {
+        // SAFETY: the caller vouches for the groups, and a table that small is whole.
+        unsafe { (self.shared_kernel)(&self.job(work, len)) }
     }
 
     /// Calls `run` with each job that merging the group at `work` takes, and the points before it.
@@ -193,9 +202,7 @@ pub unsafe fn run<T: Real>(passes: &[Merge<T>], work: *mut T, groups: usize, scr
         if len > CACHED_BYTES / size_of::<T>() {
             return run_in_parts(passes, work, groups, scratch);
         }
-        for pass in passes {
-            (pass.shared_kernel)(&pass.job(work, len));
-        }
+        passes.iter().for_each(|pass| pass.run_whole(work, len));
     }
 }
 

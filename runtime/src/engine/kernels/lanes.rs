@@ -31,8 +31,10 @@ pub trait Token: Copy {
     const NAME: &'static str;
     /// The time of one instruction, where AVX2's is 1.
     const SLOWNESS: f32;
-    /// Whether arithmetic can read an operand from any address at no extra cost.
-    const HAS_MEMORY_OPERANDS: bool;
+    /// How many vectors fit in registers.
+    const REGISTERS: usize;
+    /// Whether reading a value again, as an operand in memory, is cheaper than holding a register.
+    const REREADS: bool;
 
     /// Calls `body`, which must be `#[inline(always)]`, with the instruction set enabled.
     fn enter<J>(job: &J, body: impl FnOnce(Self, &J, ()));
@@ -40,11 +42,12 @@ pub trait Token: Copy {
 
 /// Implements [`Token`]. `$token` gives an `Option` of the token.
 macro_rules! impl_token {
-    ($isa:ty, $name:expr, $slowness:literal, $memory_operands:literal, $token:expr) => {
+    ($isa:ty, $name:expr, $slowness:literal, $registers:literal, $rereads:literal, $token:expr) => {
         impl $crate::engine::kernels::lanes::Token for $isa {
             const NAME: &'static str = $name;
             const SLOWNESS: f32 = $slowness;
-            const HAS_MEMORY_OPERANDS: bool = $memory_operands;
+            const REGISTERS: usize = $registers;
+            const REREADS: bool = $rereads;
 
             #[inline(always)]
             fn enter<J>(job: &J, body: impl FnOnce(Self, &J, ())) {
@@ -54,7 +57,7 @@ macro_rules! impl_token {
     };
 }
 
-impl_token!(Scalar, "scalar", 2.5, false, Some(Scalar::TOKEN));
+impl_token!(Scalar, "scalar", 2.5, 16, false, Some(Scalar::TOKEN));
 
 /// A vector of at least one pair.
 pub trait Lanes: Vector<Real: Real, Isa: Token> {
@@ -77,16 +80,23 @@ pub trait Lanes: Vector<Real: Real, Isa: Token> {
         if distance == 1 { self.swap_parts() } else { self.reverse_pairs() }
     }
 
-    /// See [`Lanes::zip`]. It is its own inverse.
+    /// See [`Lanes::zip`]. The cheap shuffles stay inside 128-bit blocks, so wider vectors override
+    /// this and the two methods that follow.
     #[inline(always)]
     fn zip_order(lane: usize) -> usize {
         lane
     }
 
-    /// Moves lane `i` to lane `zip_order(i)`.
+    /// [`Lanes::zip`], with the pairs in the order of their lanes.
     #[inline(always)]
-    fn reorder(self) -> Self {
-        self
+    fn interleave(self, other: Self) -> [Self; 2] {
+        self.zip(other)
+    }
+
+    /// Undoes [`Lanes::interleave`].
+    #[inline(always)]
+    fn deinterleave(self, other: Self) -> [Self; 2] {
+        self.unzip(other)
     }
 
     /// Transposes the first `LANES` rows. Each round of zips rotates the bits of an index by one.

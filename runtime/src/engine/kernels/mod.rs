@@ -52,6 +52,7 @@ pub struct Kernels<T> {
     pub lanes: usize,
     /// See [`Token::SLOWNESS`].
     pub slowness: f32,
+    pub registers: usize,
     /// See [`Lanes::zip_order`].
     pub zip_order: fn(usize) -> usize,
     pub complex_first: ByRadix<first::Job<T>>,
@@ -119,6 +120,7 @@ macro_rules! kernel_set {
                 level,
                 lanes: V::LANES,
                 slowness: V::Isa::SLOWNESS,
+                registers: V::Isa::REGISTERS,
                 zip_order: V::zip_order,
                 complex_first: by_radix!(RealCodelet, first::by_codelet<V, true>, $complex),
                 real_first: by_radix!(RealCodelet, first::by_codelet<V, false>, $real),

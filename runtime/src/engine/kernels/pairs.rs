@@ -125,9 +125,9 @@ pub unsafe fn unfold<V: Lanes>(job: &Job<V::Real>) {
                 let (low, high) = (2 * j, 2 * j + V::LANES);
                 let low = job.times(isa, V::read(isa, job.from.add(low)), low & job.mask);
                 let high = job.times(isa, V::read(isa, job.from.add(high)), high & job.mask);
-                let [up, down] = low.unzip(high);
-                up.reorder().write(job.to.add(j));
-                reversed(down.reorder()).write(job.to.add(job.len - V::LANES - j));
+                let [up, down] = low.deinterleave(high);
+                up.write(job.to.add(j));
+                reversed(down).write(job.to.add(job.len - V::LANES - j));
             }
         },
     );
@@ -147,7 +147,7 @@ pub unsafe fn fold<V: Lanes>(job: &Job<V::Real>) {
                 let j = (turn * V::LANES).min(job.pairs - V::LANES);
                 let up = V::read(isa, job.from.add(j));
                 let down = reversed(V::read(isa, job.from.add(job.len - V::LANES - j)));
-                let [low, high] = up.reorder().zip(down.reorder());
+                let [low, high] = up.interleave(down);
                 for (pairs, at) in [(low, 2 * j), (high, 2 * j + V::LANES)] {
                     job.times(isa, pairs, at & job.mask).write(job.to.add(at));
                 }

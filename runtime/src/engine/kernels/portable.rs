@@ -57,12 +57,31 @@ impl<V: Pick> Lanes for V {
     #[inline(always)]
     fn zip(self, other: Self) -> [Self; 2] {
         [
+            self.pick(other, picks!(|i| zip_in_blocks::<V>(i, 0))),
+            self.pick(other, picks!(|i| zip_in_blocks::<V>(i, 1))),
+        ]
+    }
+    #[inline(always)]
+    fn unzip(self, other: Self) -> [Self; 2] {
+        [
+            self.pick(other, picks!(|i| unzip_in_blocks::<V>(i))),
+            self.pick(other, picks!(|i| unzip_in_blocks::<V>(i) + 1)),
+        ]
+    }
+    #[inline(always)]
+    fn zip_order(lane: usize) -> usize {
+        let (block, half) = const { (block::<V>(), block::<V>() / 2) };
+        lane % block / half * (V::LANES / 2) + lane / block * half + lane % half
+    }
+    #[inline(always)]
+    fn interleave(self, other: Self) -> [Self; 2] {
+        [
             self.pick(other, picks!(|i| i / 2 + i % 2 * V::LANES)),
             self.pick(other, picks!(|i| (i + V::LANES) / 2 + i % 2 * V::LANES)),
         ]
     }
     #[inline(always)]
-    fn unzip(self, other: Self) -> [Self; 2] {
+    fn deinterleave(self, other: Self) -> [Self; 2] {
         [self.pick(other, picks!(|i| 2 * i)), self.pick(other, picks!(|i| 2 * i + 1))]
     }
     /// Zips inside 128-bit blocks, then moves whole blocks. Both have instructions that are quicker
@@ -75,8 +94,7 @@ impl<V: Pick> Lanes for V {
             for i in 0..V::LANES / 2 {
                 let (square, row) = (i / (block / 2) * block, i % (block / 2));
                 let (a, b) = (before[square + row], before[square + row + block / 2]);
-                rows[square + 2 * row] = a.pick(b, picks!(|i| zip_in_blocks::<V>(i, 0)));
-                rows[square + 2 * row + 1] = a.pick(b, picks!(|i| zip_in_blocks::<V>(i, 1)));
+                [rows[square + 2 * row], rows[square + 2 * row + 1]] = a.zip(b);
             }
         }
         for _ in 0..blocks.ilog2() {
@@ -100,6 +118,12 @@ const fn block<V: Vector>() -> usize {
 const fn zip_in_blocks<V: Vector>(lane: usize, half: usize) -> usize {
     let (block, within) = (block::<V>(), lane % block::<V>());
     lane - within + (within + half * block) / 2 + lane % 2 * V::LANES
+}
+
+/// The pick that takes the even lanes of each block of two vectors.
+const fn unzip_in_blocks<V: Vector>(lane: usize) -> usize {
+    let (block, within) = (block::<V>(), lane % block::<V>());
+    lane - within + 2 * within % block + 2 * within / block * V::LANES
 }
 
 /// The pick that takes every other block of two vectors, from block `first` on.

@@ -172,7 +172,7 @@ unsafe fn factor<V: Lanes, const R: usize>(
     again: bool,
     apart: usize,
 ) -> V {
-    let reread = again && R > 4 && V::Isa::HAS_MEMORY_OPERANDS;
+    let reread = again && R > 4 && V::Isa::REREADS;
     // SAFETY: the caller vouches for the memory.
     unsafe { V::read(isa, twiddle.add(if reread { apart } else { 0 }).add(at * V::LANES)) }
 }

@@ -11,7 +11,7 @@ const NAME: &str = if cfg!(target_arch = "x86_64") {
     "simd128"
 };
 
-impl_token!(V128, NAME, 1.2, false, V128::detect());
+impl_token!(V128, NAME, 1.2, 16, false, V128::detect());
 
 impl Lanes for F32x4 {
     #[inline(always)]

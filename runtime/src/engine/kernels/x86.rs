@@ -1,14 +1,14 @@
 //! Lane moves for AVX2 and AVX-512.
 //!
-//! AVX2's cheap shuffles stay inside 128-bit blocks, so its zips leave the middle two quarters of
-//! a vector exchanged. The passes keep their data and tables in that order, and never pay to fix it.
+//! The cheap shuffles stay inside 128-bit blocks, so zips leave the pairs of a wider vector out of
+//! order. The passes keep their data and tables in that order, and never pay to fix it.
 
 use super::lanes::{Lanes, MAX_LANES};
 use super::portable::{Pick, Picks};
 use crate::simd::{Avx2, Avx512, F32x8, F32x16, F64x4, F64x8};
 
-impl_token!(Avx2, "avx2", 1.0, true, Avx2::detect());
-impl_token!(Avx512, "avx512", 1.4, true, Avx512::detect());
+impl_token!(Avx2, "avx2", 1.0, 16, true, Avx2::detect());
+impl_token!(Avx512, "avx512", 1.4, 32, false, Avx512::detect());
 
 impl Lanes for F32x8 {
     #[inline(always)]
@@ -44,8 +44,14 @@ impl Lanes for F32x8 {
         [0, 1, 4, 5, 2, 3, 6, 7][lane]
     }
     #[inline(always)]
-    fn reorder(self) -> Self {
-        self.permute([0, 1, 4, 5, 2, 3, 6, 7])
+    fn interleave(self, other: Self) -> [Self; 2] {
+        let order = [0, 1, 4, 5, 2, 3, 6, 7];
+        self.permute(order).zip(other.permute(order))
+    }
+    #[inline(always)]
+    fn deinterleave(self, other: Self) -> [Self; 2] {
+        let ([first, second], order) = (self.unzip(other), [0, 1, 4, 5, 2, 3, 6, 7]);
+        [first.permute(order), second.permute(order)]
     }
     #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {
@@ -88,8 +94,13 @@ impl Lanes for F64x4 {
         [0, 2, 1, 3][lane]
     }
     #[inline(always)]
-    fn reorder(self) -> Self {
-        self.permute::<0b11_01_10_00>()
+    fn interleave(self, other: Self) -> [Self; 2] {
+        self.permute::<0b11_01_10_00>().zip(other.permute::<0b11_01_10_00>())
+    }
+    #[inline(always)]
+    fn deinterleave(self, other: Self) -> [Self; 2] {
+        let [first, second] = self.unzip(other);
+        [first.permute::<0b11_01_10_00>(), second.permute::<0b11_01_10_00>()]
     }
     #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {

@@ -4,6 +4,8 @@
 //! work array, in digit-reversed order. The other passes merge those rows in place, and the last
 //! writes the output. Real data keeps only the first half of each row, which halves every pass.
 
+mod short;
+
 use super::choice::{First, Stages};
 use super::merges::{self, Merge};
 use super::{Data, Problem};
@@ -17,7 +19,6 @@ use crate::engine::kernels::{Kernel, Kernels, Machine, RADICES};
 use crate::engine::scratch::{room, take};
 use crate::engine::trig::root;
 use crate::plan::buffer::{Buffer, zeros};
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 
@@ -92,7 +93,7 @@ pub fn plan<T: Real>(
         _ => None,
     };
     let (scale, row_len) = (T::from_f64(problem.scale), block_count(bins, lanes) * 2 * lanes);
-    Ok(Box::new(Staged {
+    Ok(short::boxed(Staged {
         kernels,
         problem,
         scale,
@@ -136,6 +137,12 @@ fn matrix<T: Real>(radix: usize) -> Result<Buffer<T>, Error> {
 impl<T: Real> Staged<T> {
     fn work_len(&self) -> usize {
         (self.rows.len() + if self.spaced_rows.is_some() { RADICES } else { 0 }) * self.row_len
+    }
+
+    /// Working in the output, where that is as quick, leaves more of the cache for the rest.
+    #[inline]
+    fn can_work_in(&self, output: *const T, input: *const T) -> bool {
+        self.row_len == 2 * self.bins && input != output && self.kernels.are_aligned(output)
     }
 
     /// # Safety
@@ -224,11 +231,8 @@ impl<T: Real> Algorithm<T> for Staged<T> {
         let Problem { data, n, .. } = self.problem;
         let (input, output) = io.pointers(data.parts() * n, 2 * data.bins(n));
         let (spare, scratch) = take(scratch, self.work_len());
-        // Working in the output, where that is as quick, leaves more of the cache for the rest.
-        let in_output = matches!(self.finish, Finish::Merging(_))
-            && self.row_len == 2 * self.bins
-            && input != output
-            && self.kernels.are_aligned(output);
+        let in_output =
+            matches!(self.finish, Finish::Merging(_)) && self.can_work_in(output, input);
         let work = if in_output { output } else { spare.as_mut_ptr() };
         let spaced = self.spaced_rows.as_ref().filter(|_| !in_output);
         // SAFETY: the lengths have been checked, `work` is apart from the input, and the merges
