@@ -74,15 +74,16 @@ fn dispatcher(code: &mut Code, form: Form, variants: &[Variant], staged: bool) {
     code.open(format!("fn kernel{signature} {{"));
     for variant in &variants[..variants.len() - 1] {
         let (name, token) = (function_name(variant), token_name(variant.isa));
+        let detect = if variant.needs_full_width { "detect_full_width" } else { "detect" };
         code.line(condition(variant.isa));
         if variant.group == 1 {
-            code.open(format!("if let Some(isa) = rt::{token}::detect() {{"));
+            code.open(format!("if let Some(isa) = rt::{token}::{detect}() {{"));
             code.line(format!("return {name}(isa, {whole});"));
             code.close("}");
             continue;
         }
         let bound = if form.in_place { names.into() } else { format!("({names})") };
-        code.open(format!("let {bound} = if let Some(isa) = rt::{token}::detect() {{"));
+        code.open(format!("let {bound} = if let Some(isa) = rt::{token}::{detect}() {{"));
         if form.in_place {
             code.line("let (groups, rest) = x.as_chunks_mut();");
             code.line(format!("{name}(isa, groups);"));

@@ -1,6 +1,6 @@
 //! The driver for declarations that have an axis too long for straight-line code.
 
-use super::{Element, Form, Isa, Kernel, Variant, check, dispatch_order, straight};
+use super::{Element, Form, Isa, Kernel, Variant, check, dispatch, straight};
 use crate::definition::Task;
 use crate::graph::Counts;
 use crate::looped::{LONGEST_STRAIGHT, Lines, Looped};
@@ -78,7 +78,7 @@ pub(super) fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
                     ));
                 }
             }
-            dispatch_order(all)
+            dispatch::order(all)
         }
     };
     check::against_definition(spec, &task, &variants)?;

@@ -1,6 +1,7 @@
 //! The compiler's driver: from a checked [`Spec`] to a checked program for each instruction set.
 
 pub(crate) mod check;
+mod dispatch;
 mod generic;
 mod large;
 mod straight;
@@ -55,6 +56,8 @@ pub struct Kernel {
 pub struct Variant {
     /// What the CPU must have.
     pub isa: Isa,
+    /// Whether it loses to a narrower variant on cores that run 512 bits as two halves.
+    pub needs_full_width: bool,
     /// How many transforms one run does. A batch leaves the rest to later variants.
     pub group: usize,
     /// How the transforms are spread over lanes, in words.
@@ -68,15 +71,14 @@ impl Variant {
     pub(crate) fn new(mut program: Program, group: usize, strategy: String) -> Self {
         let cost = program.cost();
         program.split_long_passes();
-        Variant { isa: program.machine.isa, group, strategy, cost, program }
-    }
-
-    /// Estimated cycles for each transform. AVX-512 must win by a margin, since on some CPUs
-    /// it lowers the clock, and so must a larger group, which takes more code.
-    fn rank(&self) -> f64 {
-        let margin = if self.isa == Isa::Avx512 { 1.1 } else { 1.0 };
-        let group = self.group as f64;
-        margin * self.cost.cycles / group * (1.0 + 0.03 * f64::from(self.group.ilog2()))
+        Variant {
+            isa: program.machine.isa,
+            needs_full_width: false,
+            group,
+            strategy,
+            cost,
+            program,
+        }
     }
 }
 
@@ -116,7 +118,7 @@ pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
                     );
                 }
             }
-            dispatch_order(all)
+            dispatch::order(all)
         }
     };
     check::against_definition(spec, &task, &variants)?;
@@ -127,20 +129,4 @@ pub fn compile(spec: &Spec, form: Form) -> Result<Kernel, Error> {
         variants,
         form,
     })
-}
-
-/// Quickest first, without those that an earlier one would always pre-empt.
-fn dispatch_order(mut all: Vec<Variant>) -> Vec<Variant> {
-    all.sort_by(|a, b| a.rank().total_cmp(&b.rank()));
-    let mut kept: Vec<Variant> = Vec::new();
-    for variant in all {
-        // A variant for leftovers is worth its code only if no narrower one is as quick.
-        if !kept.iter().any(|earlier| {
-            earlier.isa <= variant.isa && earlier.group <= variant.group
-                || earlier.isa == variant.isa && variant.group > 1
-        }) {
-            kept.push(variant);
-        }
-    }
-    kept
 }

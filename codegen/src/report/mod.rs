@@ -142,7 +142,7 @@ impl Report {
 
 fn strategy(variant: &Variant) -> Strategy {
     Strategy {
-        isa: variant.isa.name(),
+        isa: if variant.needs_full_width { "avx512-full" } else { variant.isa.name() },
         transforms: variant.group,
         instructions: variant.cost.instructions,
         shuffles: variant.cost.shuffles,

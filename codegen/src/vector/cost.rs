@@ -1,7 +1,7 @@
 //! Estimates how long a program takes, on a core between AMD's Zen and Intel's recent ones.
 //!
-//! Such a core starts each cycle about three vector operations (two at 512 bits), of which at most
-//! two multiply and fewer shuffle, along with two loads and one store.
+//! Such a core starts each cycle about three vector operations, of which at most two multiply and
+//! fewer shuffle, along with two loads and one store. At 512 bits it starts about half as many.
 
 use super::machine::{Isa, Machine};
 use super::program::{Op, Pass, Program, Read, Shuffle};
@@ -46,33 +46,62 @@ struct Usage {
 /// Operations that start in a cycle.
 struct Rates {
     vector: f64,
+    multiply: f64,
     shuffle: f64,
+    load: f64,
+    store: f64,
 }
 
 impl Rates {
     fn of(machine: Machine) -> Rates {
+        let avx2 = Rates { vector: 2.9, multiply: 2.0, shuffle: 1.5, load: 1.5, store: 1.0 };
         match machine.isa {
             // Two-operand instructions need copies, and cannot read unaligned memory.
-            Isa::Scalar | Isa::V128 => Rates { vector: 2.6, shuffle: 1.5 },
-            Isa::Avx2 => Rates { vector: 2.9, shuffle: 1.5 },
-            Isa::Avx512 => Rates { vector: 1.9, shuffle: 1.0 },
+            Isa::Scalar | Isa::V128 => Rates { vector: 2.6, ..avx2 },
+            Isa::Avx2 => avx2,
+            Isa::Avx512 => {
+                Rates { vector: 1.75, multiply: 1.0, shuffle: 1.0, load: 1.0, store: 0.55 }
+            }
         }
     }
 }
 
-fn usage(op: &Op, machine: Machine) -> Usage {
+impl Usage {
+    fn shuffling(times: f64) -> Usage {
+        Usage { vector: times, shuffle: times, ..Usage::default() }
+    }
+}
+
+/// Where 512-bit operations differ. Moving a block is the dearest, even by a load or a store.
+fn widest_usage(op: &Op, machine: Machine) -> Option<Usage> {
     let idle = Usage::default();
-    let shuffling = |times: f64| Usage { vector: times, shuffle: times, ..idle };
-    let widest = machine.isa == Isa::Avx512;
-    let crossing = |times: f64| Usage { vector: 1.55 * times, ..shuffling(times) };
+    let crossing = |times: f64| Usage { vector: 1.55 * times, ..Usage::shuffling(times) };
+    Some(match *op {
+        Op::Load(_, Read::Blocks(_)) => Usage { load: 4.0, ..crossing(2.5) },
+        Op::Add(..) | Op::Sub(..) | Op::Neg(_) => Usage { vector: 0.8, ..idle },
+        Op::Shuffle(Shuffle::Blend, ..) => Usage { vector: 0.9, ..idle },
+        Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) => {
+            Usage { vector: 1.1, shuffle: 0.7, ..idle }
+        }
+        Op::Shuffle(Shuffle::Anywhere | Shuffle::Blocks, ..) => {
+            Usage { load: 0.2, ..crossing(1.0) }
+        }
+        Op::Store { first, len, .. } if len < machine.lanes => {
+            Usage { store: 0.55, ..if first == 0 { idle } else { crossing(0.9) } }
+        }
+        _ => return None,
+    })
+}
+
+fn usage(op: &Op, machine: Machine) -> Usage {
+    if machine.isa == Isa::Avx512
+        && let Some(usage) = widest_usage(op, machine)
+    {
+        return usage;
+    }
+    let (idle, shuffling) = (Usage::default(), Usage::shuffling);
     match *op {
         Op::Constant(_) => Usage { load: 1.0, ..idle },
-        Op::Load(_, Read::Blocks(_)) if widest => Usage { load: 4.0, ..crossing(2.5) },
-        Op::Add(..) | Op::Sub(..) | Op::Neg(_) if widest => Usage { vector: 0.8, ..idle },
-        Op::Shuffle(Shuffle::Blend, ..) if widest => Usage { vector: 0.9, ..idle },
-        Op::Shuffle(Shuffle::Halves | Shuffle::Zip, ..) if widest => Usage { vector: 1.1, ..shuffling(0.7) },
-        Op::Shuffle(Shuffle::Anywhere | Shuffle::Blocks, ..) if widest => Usage { load: 0.2, ..crossing(1.0) },
-        Op::Store { first, len, .. } if widest && first > 0 && len >= machine.block => Usage { store: 1.0, ..crossing(0.9) },
         // SSE2 has no load that repeats.
         Op::Load(_, Read::Run { len, .. }) if machine.isa == Isa::V128 && len < machine.lanes => {
             Usage { load: 1.0, ..shuffling(1.0) }
@@ -100,7 +129,7 @@ fn usage(op: &Op, machine: Machine) -> Usage {
             let moves = if first == 0 {
                 0.0
             } else if len >= machine.block {
-                0.5
+                0.65
             } else {
                 1.0
             };
@@ -220,10 +249,10 @@ impl Pass {
         let vector = total.vector / rates.vector;
         let bounds = [
             vector,
-            total.multiply / 2.0,
+            total.multiply / rates.multiply,
             total.shuffle / rates.shuffle,
-            total.load / 1.5,
-            total.store,
+            total.load / rates.load,
+            total.store / rates.store,
         ];
         // No core keeps its busiest unit fed all the time: the rest of the work gets in the way.
         let everything = vector + total.shuffle / 5.0 + total.load / 5.0 + total.store / 3.0;

@@ -102,7 +102,7 @@ impl Trials<'_> {
         for (index, (line, count)) in
             sub_transforms(task, &order, self.tile.count).into_iter().enumerate()
         {
-            for recipe in steps[index].recipe.neighbours(line, count) {
+            for recipe in steps[index].recipe.neighbours(line, count, self.tile.machine.blocks()) {
                 if self.effort >= EFFORT {
                     return;
                 }

@@ -12,6 +12,14 @@ token!(
     Avx512, "avx512f"
 );
 
+impl Avx512 {
+    /// The token, unless the CPU runs 512 bits as two halves. For kernels that win only otherwise.
+    #[inline(always)]
+    pub fn detect_full_width() -> Option<Self> {
+        super::level::has_full_width().then_some(Self(()))
+    }
+}
+
 register! {
     F32x16(__m512): [f32; 16] on Avx512,
     splat: _mm512_set1_ps, add: _mm512_add_ps, sub: _mm512_sub_ps, mul: _mm512_mul_ps,

@@ -22,10 +22,10 @@ pub fn page(report: &Report) -> String {
     if let Some(tree) = &report.tree {
         page += &format!("\n  {}\n", tree.replace('\n', "\n  "));
     }
-    page += "\n  isa     transforms  instructions  shuffles  strategy\n";
+    page += "\n  isa         transforms  instructions  shuffles  strategy\n";
     for strategy in &report.strategies {
         page += &format!(
-            "  {:<7} {:>10}  {:>12}  {:>8}  {}\n",
+            "  {:<11} {:>10}  {:>12}  {:>8}  {}\n",
             strategy.isa,
             strategy.transforms,
             strategy.instructions,

@@ -52,7 +52,10 @@ impl Builder {
         };
         let rides: Vec<Vec<usize>> = targets.iter().map(board).collect();
         // In this order, whole blocks move by an instruction that needs no table of picks.
-        carriers.seats.iter_mut().for_each(|seats| seats.sort_by_key(|seat| (seat.is_none(), *seat)));
+        carriers
+            .seats
+            .iter_mut()
+            .for_each(|seats| seats.sort_by_key(|seat| (seat.is_none(), *seat)));
         let carried = if carriers.seats.is_empty() {
             Vec::new()
         } else {

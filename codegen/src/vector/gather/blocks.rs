@@ -104,7 +104,9 @@ impl Builder {
             self.shuffle_in_blocks(&wishes)
         };
         let layer = |plan: &Assembly| -> Layer {
-            std::array::from_fn(|b| (*plan.get(b)?).map(|(w, home)| Block::Register(shuffled[w], home)))
+            std::array::from_fn(|b| {
+                (*plan.get(b)?).map(|(w, home)| Block::Register(shuffled[w], home))
+            })
         };
         let layers: Vec<Layer> = plans.iter().flatten().map(layer).collect();
         let mut joined = self.join_all(&layers, Joins::ByShuffles).into_iter();
@@ -115,7 +117,10 @@ impl Builder {
             _ => self.gather_blocks_first(&others, Joins::ByLoads),
         }
         .into_iter();
-        plans.iter().filter_map(|plan| if plan.is_some() { joined.next() } else { others.next() }).collect()
+        plans
+            .iter()
+            .filter_map(|plan| if plan.is_some() { joined.next() } else { others.next() })
+            .collect()
     }
 
     fn place(&mut self, target: &Target) -> Placed {

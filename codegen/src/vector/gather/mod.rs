@@ -49,7 +49,12 @@ impl Builder {
         let routes: &[Route] = match self.machine.isa {
             Isa::Scalar | Isa::V128 => &[Route::BlocksFirst(Joins::ByLoads)],
             Isa::Avx2 => &[Route::BlocksFirst(Joins::ByLoads), Route::BlocksLast, Route::Anywhere],
-            Isa::Avx512 => &[Route::BlocksFirst(Joins::ByLoads), Route::BlocksFirst(Joins::ByShuffles), Route::BlocksLast, Route::Anywhere],
+            Isa::Avx512 => &[
+                Route::BlocksFirst(Joins::ByLoads),
+                Route::BlocksFirst(Joins::ByShuffles),
+                Route::BlocksLast,
+                Route::Anywhere,
+            ],
         };
         let values = self.cheapest(routes, |builder, route| match route {
             Route::BlocksFirst(joins) => builder.gather_blocks_first(&routed, joins),

@@ -92,8 +92,10 @@ impl Lowering<'_> {
             (instance / (machine.lanes / width), instance % (machine.lanes / width));
         match seating {
             Seating::InOrder => (group, place * width),
-            Seating::Dealt => {
-                (group, place % machine.blocks() * machine.block + place / machine.blocks() * width)
+            Seating::Dealt(blocks) => {
+                let hand = blocks * machine.block / width;
+                let (first, turn) = (place / hand * blocks, place % hand);
+                (group, (first + turn % blocks) * machine.block + turn / blocks * width)
             }
         }
     }

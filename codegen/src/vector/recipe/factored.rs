@@ -28,7 +28,7 @@ pub(super) fn parts(line: Line, radix: usize) -> (Line, Line, usize) {
 }
 
 impl Factored {
-    pub(super) fn neighbours(&self, line: Line, instances: usize) -> Vec<Factored> {
+    pub(super) fn neighbours(&self, line: Line, instances: usize, blocks: usize) -> Vec<Factored> {
         let (_, row, rows) = parts(line, self.radix);
         let mut all = vec![Factored { twiddle_early: !self.twiddle_early, ..self.clone() }];
         if instances > 1 {
@@ -50,7 +50,7 @@ impl Factored {
         if !matches!(self.rows, Recipe::Across(_) | Recipe::Interleaved(_)) {
             all.extend(
                 self.rows
-                    .neighbours(row, instances * rows)
+                    .neighbours(row, instances * rows, blocks)
                     .into_iter()
                     .map(|rows| Factored { rows, ..self.clone() }),
             );

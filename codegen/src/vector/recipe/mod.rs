@@ -44,8 +44,8 @@ pub(crate) enum Recipe {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Seating {
     InOrder,
-    /// One to each block in turn, which suits instances no longer than a block.
-    Dealt,
+    /// One to each of this many blocks in turn, which suits that many instances to a register.
+    Dealt(usize),
 }
 
 /// How the items of several instances take turns in the lanes.
@@ -123,18 +123,20 @@ fn clear_real_bins(line: Line, spectra: &mut [Instance]) {
 
 impl Recipe {
     /// The recipes that differ from this in one choice that only the real cost can judge.
-    pub fn neighbours(&self, line: Line, instances: usize) -> Vec<Recipe> {
-        let reseat =
-            |seating| if seating == Seating::Dealt { Seating::InOrder } else { Seating::Dealt };
+    pub fn neighbours(&self, line: Line, instances: usize, blocks: usize) -> Vec<Recipe> {
+        let reseat = |current: Seating| {
+            let dealt = (1..=blocks.ilog2()).rev().map(|power| Seating::Dealt(1 << power));
+            dealt.chain([Seating::InOrder]).filter(move |&seating| seating != current)
+        };
         match self {
-            Recipe::Across(seating) => vec![Recipe::Across(reseat(*seating))],
-            Recipe::Interleaved(seating) => vec![Recipe::Interleaved(reseat(*seating))],
+            Recipe::Across(seating) => reseat(*seating).map(Recipe::Across).collect(),
+            Recipe::Interleaved(seating) => reseat(*seating).map(Recipe::Interleaved).collect(),
             Recipe::Dense(options) => {
                 options.neighbours(instances).into_iter().map(Recipe::Dense).collect()
             }
             Recipe::Butterflies | Recipe::Rader(_) => Vec::new(),
             Recipe::Factored(step) => step
-                .neighbours(line, instances)
+                .neighbours(line, instances, blocks)
                 .into_iter()
                 .map(|step| Recipe::Factored(Box::new(step)))
                 .collect(),
@@ -142,7 +144,7 @@ impl Recipe {
                 let repaired = reduced::can_pair(line)
                     .then(|| Recipe::Reduced { inner: inner.clone(), paired: !paired });
                 let inside = inner
-                    .neighbours(reduced::inner_line(line).unwrap_or(line), instances)
+                    .neighbours(reduced::inner_line(line).unwrap_or(line), instances, blocks)
                     .into_iter();
                 repaired
                     .into_iter()
