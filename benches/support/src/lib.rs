@@ -3,5 +3,5 @@
 mod page;
 mod timing;
 
-pub use page::{in_repository, machine, publish, table};
+pub use page::{duration, in_repository, machine, publish, table};
 pub use timing::{least_seconds, time};

@@ -35,6 +35,18 @@ pub fn table(header: &[&str], labels: usize, rows: &[Vec<String>]) -> String {
     format!("| {} |\n|{rule}\n{body}", header.join(" | "))
 }
 
+/// Three significant digits, and a unit.
+pub fn duration(seconds: f64) -> String {
+    let (value, unit) = match seconds {
+        ..1e-6 => (seconds * 1e9, "ns"),
+        ..1e-3 => (seconds * 1e6, "µs"),
+        ..1.0 => (seconds * 1e3, "ms"),
+        _ => (seconds, "s"),
+    };
+    let decimals = [100.0, 10.0, 1.0].iter().filter(|&&bound| value < bound).count();
+    format!("{value:.decimals$} {unit}")
+}
+
 /// The processor and the compiler, as a phrase.
 pub fn machine() -> String {
     let cpuinfo = fs::read_to_string("/proc/cpuinfo").unwrap_or_default();

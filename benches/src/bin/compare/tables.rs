@@ -1,7 +1,7 @@
 //! The measured parts of the page, in Markdown.
 
 use kronel::Kind;
-use kronel_bench_support::table;
+use kronel_bench_support::{duration, table};
 use kronel_benches::{COPY, FFTW, KRONEL, Suite, Variation, fftw_version};
 
 use crate::outcome::{Outcome, Rival};
@@ -105,13 +105,6 @@ fn ratio(value: Option<f64>) -> String {
     value.map(|value| format!("{value:.2}")).unwrap_or_default()
 }
 
-/// Three significant digits, and a unit.
 fn time(nanoseconds: f64) -> String {
-    let (value, unit) = match nanoseconds {
-        ..1e3 => (nanoseconds, "ns"),
-        ..1e6 => (nanoseconds / 1e3, "µs"),
-        _ => (nanoseconds / 1e6, "ms"),
-    };
-    let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
-    format!("{value:.decimals$} {unit}")
+    duration(nanoseconds / 1e9)
 }
