@@ -2,6 +2,7 @@
 
 use super::check::{relative_error, signal};
 use super::*;
+use crate::spec::Kind;
 
 const KINDS: [&str; 14] = [
     "dft", "rdft", "dht", "dct1", "dct2", "dct3", "dct4", "dst1", "dst2", "dst3", "dst4",
@@ -16,6 +17,7 @@ fn form(precision: Precision, batch: bool, in_place: bool) -> Form {
 /// definition in `f64` is as good as exact.
 pub(crate) fn verify(spec: &Spec, form: Form) -> Kernel {
     let kernel = compile(spec, form).unwrap_or_else(|error| panic!("{spec}, {form:?}: {error}"));
+    kernel.variants.iter().for_each(|variant| assert_real_bins_stay_real(spec, variant));
     if form.element != Element::Float(Precision::F32) {
         return kernel;
     }
@@ -39,6 +41,16 @@ pub(crate) fn verify(spec: &Spec, form: Form) -> Kernel {
         );
     }
     kernel
+}
+
+/// A zero that is made by multiplying would turn an infinity into NaN.
+fn assert_real_bins_stay_real(spec: &Spec, variant: &Variant) {
+    let (Kind::Rdft, false, &[n]) = (spec.kind, spec.inverse, spec.shape.dims()) else { return };
+    let infinities = vec![f64::INFINITY; variant.program.reals_in];
+    for spectrum in variant.program.run(&infinities, Precision::F64).chunks(spec.reals_out()) {
+        let parts = [spectrum[1], *spectrum.get(n + 1).unwrap_or(&0.0)];
+        assert_eq!(parts, [0.0; 2], "{spec} on {} ({})", variant.isa, variant.strategy);
+    }
 }
 
 /// A batch has the variants of a single call too, so it covers both. The rest takes turns.

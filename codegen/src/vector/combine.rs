@@ -68,7 +68,7 @@ impl Builder {
                     weights,
                 )];
             }
-            return self.term_across(&singles).into_iter().collect();
+            return self.term_across(lanes, &singles).into_iter().collect();
         }
         let longest = lanes.iter().flatten().map(|sum| sum.0.len()).max().unwrap_or(0);
         let absent = Sum::zero().0[0];
@@ -78,16 +78,17 @@ impl Builder {
                 .map(|sum| sum.map(|sum| *sum.0.get(n).unwrap_or(&absent)))
                 .collect::<Vec<_>>()
         };
-        (0..longest).filter_map(|n| self.term_across(&nth(n))).collect()
+        (0..longest).filter_map(|n| self.term_across(lanes, &nth(n))).collect()
     }
 
-    fn term_across(&self, terms: &[Option<Term>]) -> Option<(Target, Weights)> {
+    fn term_across(&self, lanes: &Lanes, terms: &[Option<Term>]) -> Option<(Target, Weights)> {
         terms.iter().flatten().find(|term| !term.weight.is_zero())?;
-        let cell = |term: &Option<Term>| {
-            term.map(|term| term.cell).filter(|cell| self.strict || *cell != Cell::Zero)
+        let cell = |(term, sum): (&Option<Term>, &Option<&Sum>)| match sum {
+            Some(sum) if self.storing && sum.is_zero() => Some(Cell::Zero),
+            _ => term.map(|term| term.cell).filter(|cell| self.strict || *cell != Cell::Zero),
         };
         Some((
-            terms.iter().map(cell).collect(),
+            terms.iter().zip(lanes).map(cell).collect(),
             terms.iter().map(|term| term.map(|term| term.weight)).collect(),
         ))
     }

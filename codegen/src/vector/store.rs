@@ -146,7 +146,10 @@ impl Builder {
                 (0..lanes).map(|lane| piece.sums.get(lane.checked_sub(piece.first)?)).collect()
             })
             .collect();
-        for (piece, register) in pieces.iter().zip(self.combine(&registers)) {
+        self.storing = true;
+        let combined = self.combine(&registers);
+        self.storing = false;
+        for (piece, register) in pieces.iter().zip(combined) {
             let value = self.settle_or_zero(register);
             self.push(Op::Store {
                 value,

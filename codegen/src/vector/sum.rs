@@ -31,6 +31,10 @@ impl Sum {
         Sum::scaled(Cell::Zero, Real::ZERO)
     }
 
+    pub fn is_zero(&self) -> bool {
+        self.0.iter().all(|term| term.weight.is_zero())
+    }
+
     /// What a tap reads from `sums`.
     pub fn tapped(sums: &[Sum], tap: Option<&Tap>) -> Sum {
         tap.map_or_else(Sum::zero, |tap| sums[tap.index].times(tap.weight))
