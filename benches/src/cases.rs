@@ -66,11 +66,14 @@ pub fn cases() -> Vec<Case> {
         hadamard Hadamard [64] f32: [f32; 64] => [f32; 64];
     };
     let large = planned! {
+        Dct2 [16] f32: f32 => f32;
+        Dct2 [64, 64] f32: f32 => f32;
         Dct2 [1000] f32: f32 => f32;
         Dct2 [4096] f32: f32 => f32;
         Dct2 [512, 512] f32: f32 => f32;
         Dct4 [960] f32: f32 => f32;
         Dht [1024] f32: f32 => f32;
+        Dft [64] f32: C32 => C32;
         Dft [256] f32: C32 => C32;
         Dft [1000] f32: C32 => C32;
         Dft [1009] f32: C32 => C32;

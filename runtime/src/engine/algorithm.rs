@@ -9,6 +9,17 @@ use core::panic::{RefUnwindSafe, UnwindSafe};
 pub trait Algorithm<T>: Display + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Transforms one line. `scratch` starts on a cache line.
     fn run(&self, io: Io<'_, T>, scratch: &mut [T]);
+    /// Transforms any number of lines, whose sides have these lengths.
+    fn run_lines(&self, io: Io<'_, T>, [inputs, outputs]: [usize; 2], scratch: &mut [T]) {
+        let (mut x, mut y) = io.split();
+        while let Some(output) = y.split_off_mut(..outputs) {
+            let io = match &mut x {
+                Some(x) => Io::Apart(x.split_off(..inputs).expect("the counts agree"), output),
+                None => Io::InPlace(output),
+            };
+            self.run(io, scratch);
+        }
+    }
     fn scratch_len(&self) -> usize;
     fn counts(&self) -> Counts;
 }
@@ -34,6 +45,15 @@ impl<'a, T> Io<'a, T> {
     pub fn output(self) -> &'a mut [T] {
         match self {
             Io::Apart(_, output) | Io::InPlace(output) => output,
+        }
+    }
+
+    /// The input, unless it is the output, and the output.
+    #[inline]
+    pub fn split(self) -> (Option<&'a [T]>, &'a mut [T]) {
+        match self {
+            Io::Apart(input, output) => (Some(input), output),
+            Io::InPlace(both) => (None, both),
         }
     }
 

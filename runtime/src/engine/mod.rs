@@ -6,6 +6,7 @@
 
 mod algorithm;
 mod cosine;
+mod dense;
 mod factors;
 mod fourier;
 #[rustfmt::skip]
@@ -51,6 +52,20 @@ pub struct Request {
     ortho_ends: bool,
 }
 
+impl Request {
+    /// The reals in the input, and in the output.
+    fn reals(self) -> [usize; 2] {
+        let n = self.n;
+        let (time, frequency) = match self.kind {
+            Kind::Dft => (2 * n, 2 * n),
+            Kind::Rdft => (n, fourier::half_spectrum(n)),
+            Kind::Mdct => (2 * n, n),
+            _ => (n, n),
+        };
+        if self.inverse { [frequency, time] } else { [time, frequency] }
+    }
+}
+
 impl<T: Real> Line<T> {
     /// Plans `scale` times the matrix that `norm = none` gives, with the end points weighted as
     /// `norm = ortho` weights them if `ortho_ends`.
@@ -61,22 +76,12 @@ impl<T: Real> Line<T> {
         scale: f64,
         ortho_ends: bool,
     ) -> Result<Self, Error> {
-        Ok(Self::around(
-            T::plan(Request { kind, n, inverse, scale, ortho_ends })?,
-            kind,
-            n,
-            inverse,
-        ))
+        let request = Request { kind, n, inverse, scale, ortho_ends };
+        Ok(Self::around(T::plan(request)?, request))
     }
 
-    fn around(algorithm: Boxed<T>, kind: Kind, n: usize, inverse: bool) -> Self {
-        let (time, frequency) = match kind {
-            Kind::Dft => (2 * n, 2 * n),
-            Kind::Rdft => (n, 2 * (n / 2 + 1)),
-            Kind::Mdct => (2 * n, n),
-            _ => (n, n),
-        };
-        let (reals_in, reals_out) = if inverse { (frequency, time) } else { (time, frequency) };
+    fn around(algorithm: Boxed<T>, request: Request) -> Self {
+        let [reals_in, reals_out] = request.reals();
         Line { algorithm, reals_in, reals_out }
     }
 
@@ -102,22 +107,22 @@ impl<T: Real> Line<T> {
 
     /// Transforms any number of lines, back to back.
     #[inline]
-    pub(crate) fn run(&self, mut x: &[T], mut y: &mut [T], scratch: &mut [T]) {
-        while !x.is_empty() {
-            let (input, output);
-            (input, x) = x.split_at(self.reals_in);
-            (output, y) = y.split_at_mut(self.reals_out);
-            self.algorithm.run(Io::Apart(input, output), scratch);
-        }
+    pub(crate) fn run(&self, x: &[T], y: &mut [T], scratch: &mut [T]) {
+        self.run_lines(y.len(), Io::Apart(x, y), scratch);
     }
 
     /// Transforms any number of lines in place. Both sides must be equally long.
     #[inline]
-    pub(crate) fn run_in_place(&self, mut x: &mut [T], scratch: &mut [T]) {
-        while !x.is_empty() {
-            let line;
-            (line, x) = x.split_at_mut(self.reals_in);
-            self.algorithm.run(Io::InPlace(line), scratch);
+    pub(crate) fn run_in_place(&self, x: &mut [T], scratch: &mut [T]) {
+        self.run_lines(x.len(), Io::InPlace(x), scratch);
+    }
+
+    #[inline(always)]
+    fn run_lines(&self, outputs: usize, io: Io<'_, T>, scratch: &mut [T]) {
+        if outputs == self.reals_out {
+            self.algorithm.run(io, scratch);
+        } else {
+            self.algorithm.run_lines(io, [self.reals_in, self.reals_out], scratch);
         }
     }
 }
@@ -137,8 +142,14 @@ fn plan<T: Real>(machine: Machine<T>, request: Request) -> Result<Boxed<T>, Erro
     if n < minimum {
         return Err(Error::TooShort { n, minimum });
     }
+    if kind == Kind::Mdct && n % 2 == 1 {
+        return Err(Error::OddLength { n });
+    }
     if n > usize::MAX / MOST_REALS_PER_POINT {
         return Err(Error::OutOfMemory { bytes: usize::MAX });
+    }
+    if dense::is_quicker(machine, request) {
+        return dense::plan(machine, request);
     }
     let wave = match kind {
         Kind::Dst1 | Kind::Dst2 | Kind::Dst3 | Kind::Dst4 => Wave::Sine,

@@ -39,7 +39,7 @@ fn transform(
     inverse: bool,
 ) -> (Vec<f64>, String) {
     let request = Request { kind, n, inverse, scale: 0.75, ortho_ends: true };
-    let line = Line::around(plan(Machine(kernels), request).unwrap(), kind, n, inverse);
+    let line = Line::around(plan(Machine(kernels), request).unwrap(), request);
     let x: Vec<f64> =
         (0..line.reals_in() as u64).map(|j| cos_sin(j * j * j + 1, 100_003).1).collect();
     let mut y = Buffer::zeroed(line.reals_out()).unwrap();

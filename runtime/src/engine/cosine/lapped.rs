@@ -22,9 +22,6 @@ pub fn plan<T: Real>(
     inverse: bool,
     scale: f64,
 ) -> Result<Boxed<T>, Error> {
-    if n % 2 == 1 {
-        return Err(Error::OddLength { n });
-    }
     Ok(Box::new(Lapped { n, inverse, dct4: four::plan(machine, Wave::Cosine, n, 0.5 * scale)? }))
 }
 

@@ -9,7 +9,7 @@ use crate::Error;
 use crate::engine::algorithm::{Algorithm, Boxed, Counts, Io};
 use crate::engine::fourier::Data;
 use crate::engine::fourier::convolution::{Convolution, Kernel, cyclic_length};
-use crate::engine::kernels::hadamard::DenseJob;
+use crate::engine::kernels::product::Job;
 use crate::engine::kernels::{Kernels, Machine};
 use crate::engine::scratch::{room, take};
 use crate::engine::{Real, primes};
@@ -91,7 +91,7 @@ impl Paley {
                 };
                 *entry = T::from_f64(self.entry(&symbols, i, j).into());
             }
-            let lanes = if width == 1 { 1 << order.trailing_zeros() } else { width };
+            let lanes = if width == 1 { order } else { width };
             Columns::Dense(machine.fitting(lanes), matrix)
         } else {
             let q = self.prime;
@@ -124,29 +124,12 @@ impl<T: Real> Product<T> {
         let (order, width) = (self.paley.order(), self.width);
         let (x, product) = Io::Apart(x, y).pointers(order * width, order * width);
         let (matrix, inner) = (matrix.as_ptr(), order);
-        // SAFETY: the lengths have been checked, every order is a multiple of four, and the
-        // kernels' lanes divide the width.
-        unsafe {
-            if width == 1 {
-                (kernels.dense_rows)(&DenseJob {
-                    left: x,
-                    right: matrix,
-                    product,
-                    rows: 1,
-                    inner,
-                    width: order,
-                });
-            } else {
-                (kernels.dense_bands)(&DenseJob {
-                    left: matrix,
-                    right: x,
-                    product,
-                    rows: order,
-                    inner,
-                    width,
-                });
-            }
-        }
+        let job = match width {
+            1 => Job { left: x, right: matrix, product, rows: 1, inner, width: order },
+            _ => Job { left: matrix, right: x, product, rows: order, inner, width },
+        };
+        // SAFETY: the lengths have been checked, and the kernels were chosen to fit the width.
+        unsafe { (kernels.product)(&job) }
     }
 
     /// Gives `y` each entry of C `x`.

@@ -1,7 +1,7 @@
 //! The passes of the Hadamard transform.
 
 use super::codelet::{HadamardCodelet, Radix};
-use super::lanes::{Lanes, MAX_LANES, Token, constant};
+use super::lanes::{Lanes, MAX_LANES, Token};
 use crate::engine::Real;
 
 /// The arguments of a pass over `len` reals. The sides are the same or apart.
@@ -91,54 +91,6 @@ where
                 if at == group_end {
                     at += (R - 1) * stride;
                     group_end = at + stride;
-                }
-            }
-        },
-    );
-}
-
-/// How many rows of a product are summed at once. It divides every Paley order.
-pub const DENSE_ROWS: usize = 4;
-
-/// The arguments of a product of two row-major matrices, `rows` by `inner` and `inner` by `width`.
-pub struct DenseJob<T> {
-    pub left: *const T,
-    pub right: *const T,
-    pub product: *mut T,
-    pub rows: usize,
-    pub inner: usize,
-    pub width: usize,
-}
-
-/// # Safety
-/// The matrices are valid, and the product is apart from the others. `ROWS` divides `rows`, `inner`
-/// is even, and `width` is whole vectors.
-pub unsafe fn dense<V: Lanes, const ROWS: usize>(job: &DenseJob<V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        // SAFETY: every index is inside its matrix.
-        |isa, &DenseJob { left, right, product, rows, inner, width }, ()| unsafe {
-            for vector in 0..width / V::LANES {
-                let (right, product) =
-                    (right.add(vector * V::LANES), product.add(vector * V::LANES));
-                for band in 0..rows / ROWS {
-                    // Two sums for each row hide the latency of an addition.
-                    let mut totals = [[constant::<V>(isa, 0.0); ROWS]; 2];
-                    for pair in 0..inner / 2 {
-                        for (odd, totals) in totals.iter_mut().enumerate() {
-                            let j = 2 * pair + odd;
-                            let factor = V::read(isa, right.add(j * width));
-                            for (row, total) in totals.iter_mut().enumerate() {
-                                let entry =
-                                    V::splat(isa, *left.add((band * ROWS + row) * inner + j));
-                                *total = factor.mul_add(entry, *total);
-                            }
-                        }
-                    }
-                    for (row, &even) in totals[0].iter().enumerate() {
-                        (even + totals[1][row]).write(product.add((band * ROWS + row) * width));
-                    }
                 }
             }
         },

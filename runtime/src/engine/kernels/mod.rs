@@ -11,6 +11,7 @@ pub mod first;
 pub mod hadamard;
 pub mod pairs;
 pub mod portable;
+pub mod product;
 pub mod rows;
 pub mod transpose;
 pub mod twiddle;
@@ -76,8 +77,7 @@ pub struct Kernels<T> {
     pub within_runs: Kernel<hadamard::Job<T>>,
     /// For radices 2, 4, 8 and 16.
     pub across: [Kernel<hadamard::Job<T>>; 4],
-    pub dense_bands: Kernel<hadamard::DenseJob<T>>,
-    pub dense_rows: Kernel<hadamard::DenseJob<T>>,
+    pub product: Kernel<product::Job<T>>,
     pub transpose: Kernel<transpose::Job<T>>,
 }
 
@@ -147,8 +147,7 @@ macro_rules! kernel_set {
                     hadamard::across::<V, 8>,
                     hadamard::across::<V, 16>,
                 ],
-                dense_bands: hadamard::dense::<V, { hadamard::DENSE_ROWS }>,
-                dense_rows: hadamard::dense::<V, 1>,
+                product: product::multiply::<V>,
                 transpose: transpose::by_squares::<V>,
             }
         }
