@@ -23,10 +23,14 @@ impl Permutation {
         let from = &from.as_chunks::<PARTS>().0[..self.bound];
         // SAFETY: every index is below `bound`.
         let pick = |source: u32| unsafe { *from.get_unchecked(source as usize) };
+        let fill = |to: &mut [[T; PARTS]], sources: &[u32]| {
+            to.iter_mut().zip(sources).for_each(|(element, &source)| *element = pick(source));
+        };
         let to = &mut to.as_chunks_mut().0[..self.sources.len()];
         // Several at a time, since a loop's own instructions would otherwise be half of the work.
-        let ((runs, rest), (listed, last)) = (to.as_chunks_mut(), self.sources.as_chunks::<8>());
-        runs.iter_mut().zip(listed).for_each(|(run, sources)| *run = sources.map(pick));
-        rest.iter_mut().zip(last).for_each(|(element, &source)| *element = pick(source));
+        let ((runs, rest), (listed, last)) =
+            (to.as_chunks_mut::<8>(), self.sources.as_chunks::<8>());
+        runs.iter_mut().zip(listed).for_each(|(run, sources)| fill(run, sources));
+        fill(rest, last);
     }
 }

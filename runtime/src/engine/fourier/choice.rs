@@ -21,7 +21,7 @@ const LARGEST_MATRIX: usize = 127;
 const PADDED_ODD_PARTS: [usize; 8] = [1, 3, 5, 7, 9, 15, 25, 45];
 
 /// What it costs to start a pass.
-const CALL: f32 = 25.0;
+const CALL: f32 = 14.0;
 
 /// No merge takes less, for each vector and each halving. This cuts most searches short.
 const QUICKEST_LEVEL: f32 = 0.7;

@@ -171,7 +171,7 @@ kernel_set! {
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [8 12 14 15 16 32] real [15]
-        in_place [2 3 4 5 6 7 8 9 10 16] last [2 3 4 5 8 16]
+        in_place [2 3 4 5 6 7 8 9 10 16] last [2 3 4 5 6 7 8 10 16]
 }
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.
