@@ -45,3 +45,20 @@ pub(super) fn order(mut all: Vec<Variant>) -> Vec<Variant> {
     }
     kept
 }
+
+#[test]
+fn no_core_runs_a_block_in_avx512_where_avx2_is_quicker() {
+    use super::{Element, Form, compile};
+    use crate::spec::Precision;
+
+    let spec = "dct2, n = [8, 8]".parse().unwrap();
+    for batch in [false, true] {
+        let form = Form { element: Element::Float(Precision::F32), batch, in_place: false };
+        let variants = compile(&spec, form).unwrap().variants;
+        let avx2 = variants.iter().find(|variant| variant.isa == Isa::Avx2).unwrap();
+        let halved = variants.iter().find(|variant| !variant.needs_full_width).unwrap();
+        assert!(rank(halved, Width::Halved) <= rank(avx2, Width::Halved));
+        assert!(rank(&variants[0], Width::Full) <= rank(avx2, Width::Full));
+        assert_eq!(halved.isa, Isa::Avx2, "measured to be the quicker on Zen 4");
+    }
+}

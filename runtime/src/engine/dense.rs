@@ -76,7 +76,9 @@ fn entry(request: Request, j: u64, k: u64) -> f64 {
         }
         // A cosine plus a sine is one cosine an eighth of a turn back, which rounds once less.
         (Kind::Dht, _) => 2.0 * scale / SQRT_2 * cos(8 * j * k + 7 * n, 8 * n),
-        (Kind::Dct1, _) => weight(j % (n - 1) == 0, k % (n - 1) == 0) * cos(j * k, 2 * (n - 1)),
+        (Kind::Dct1, _) => {
+            weight(j == 0 || j == n - 1, k == 0 || k == n - 1) * cos(j * k, 2 * (n - 1))
+        }
         (Kind::Dst1, _) => 2.0 * scale * sin((j + 1) * (k + 1), 2 * (n + 1)),
         (Kind::Dct2, false) | (Kind::Dct3, true) => {
             weight(false, k == 0) * cos((2 * j + 1) * k, 4 * n)
