@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use kronel_bench_support::table;
+use kronel_bench_support::{duration, table};
 use kronel_codegen::kernel::{Element, Form};
 use kronel_codegen::planner::Planner;
 use kronel_codegen::source::{self, Request};
@@ -47,7 +47,7 @@ fn slowest(specs: &[Spec], work: impl Fn(&Spec)) -> String {
     // The largest of many times is also the most likely to have been disturbed.
     let least = first.min(seconds(spec));
     match specs {
-        [_] => format!("{least:.3} s"),
-        _ => format!("{least:.2} s, `{}` {}", spec.kind(), spec.shape()),
+        [_] => duration(least),
+        _ => format!("{}, `{}` {}", duration(least), spec.kind(), spec.shape()),
     }
 }
