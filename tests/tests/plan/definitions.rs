@@ -21,10 +21,10 @@ fn check_batch(case: &Case, count: usize, random: &mut Random) {
     in_both_precisions!(gives(case, &x, &expected));
 }
 
-fn check_lengths(lengths: impl Iterator<Item = usize>, wanted: impl Fn(&Case) -> bool) {
+fn check_lengths(lengths: impl Iterator<Item = usize>) {
     let mut random = Random(1);
     for n in lengths {
-        for case in cases_near(&[n]).filter(|case| case.shape == [n] && wanted(case)) {
+        for case in cases_near(&[n]).filter(|case| case.shape == [n]) {
             // One short transform can cancel to almost nothing, which no relative bound survives.
             check_batch(&case, 16usize.div_ceil(n), &mut random);
         }
@@ -33,23 +33,17 @@ fn check_lengths(lengths: impl Iterator<Item = usize>, wanted: impl Fn(&Case) ->
 
 #[test]
 fn every_length_up_to_128() {
-    check_lengths(1..=128, |_| true);
-}
-
-/// The other kinds' inverses are forward transforms too, so for them the directions alternate.
-fn is_distinct(case: &Case) -> bool {
-    matches!(case.kind, Kind::Dft | Kind::Rdft | Kind::Mdct | Kind::Hadamard)
-        || case.inverse == case.shape[0].count_ones().is_multiple_of(2)
+    check_lengths(1..=128);
 }
 
 #[test]
 fn slow_every_odd_length_up_to_512() {
-    check_lengths((129..=512).step_by(2), is_distinct);
+    check_lengths((129..=512).step_by(2));
 }
 
 #[test]
 fn slow_every_even_length_up_to_512() {
-    check_lengths((130..=512).step_by(2), is_distinct);
+    check_lengths((130..=512).step_by(2));
 }
 
 #[test]

@@ -106,7 +106,7 @@ fn slow_a_fermat_prime() {
 
 #[test]
 fn slow_a_prime_whose_predecessor_has_a_large_factor() {
-    check(100_003, &[Kind::Dft, Kind::Rdft, Kind::Dht, Kind::Dct2, Kind::Dst4, Kind::Dct1]);
+    check(100_003, &KINDS);
 }
 
 #[test]

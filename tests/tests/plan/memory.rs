@@ -50,7 +50,8 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 6] = [&[8], &[1009], &[10, 10], &[16, 16], &[3, 4, 5], &[30_000]];
+const SHAPES: [&[usize]; 7] =
+    [&[8], &[1009], &[10, 10], &[16, 16], &[3, 4, 5], &[20_011], &[30_000]];
 
 #[test]
 fn repeated_runs_do_not_allocate() {
@@ -114,6 +115,9 @@ fn planning_reports_each_table_that_cannot_be_had() {
             failures.iter().all(|error| matches!(error, Error::OutOfMemory { .. })),
             "{case:?}"
         );
+    }
+    for n in [10_007, 12_289, 16_384] {
+        cases_near(&[n]).for_each(|case| in_both_precisions!(f32, check(&case)));
     }
     for n in [4099, 4096] {
         cases_near(&[n]).for_each(|case| in_both_precisions!(f64, check(&case)));

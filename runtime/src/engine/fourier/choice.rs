@@ -115,6 +115,17 @@ pub fn cheapest<T: Real>(machine: Machine<T>, data: Data, n: usize) -> Choice<T>
     best
 }
 
+impl<T> Method<T> {
+    /// Whether it may hold a convolution.
+    fn convolves(&self) -> bool {
+        match self {
+            Method::OnePoint => false,
+            Method::Staged(stages) => stages.first == First::Nested,
+            Method::Rader { .. } | Method::Bluestein { .. } => true,
+        }
+    }
+}
+
 impl<T> Choice<T> {
     fn offer(&mut self, method: Method<T>, cycles: f32) {
         if cycles < self.cycles {
@@ -133,9 +144,9 @@ pub fn cyclic_length<T: Real>(machine: Machine<T>, data: Data, period: usize) ->
     let padded = padded_length(machine, data, 2 * period - 1);
     // A convolution inside a convolution would double the error.
     if period.is_multiple_of(2) && rough_part(period) <= LARGEST_MATRIX {
-        let exact = convolution_cycles(machine, data, period);
-        if exact <= padded.1 {
-            return (period, exact);
+        let exact = convolution(machine, data, period);
+        if !exact.method.convolves() && exact.cycles <= padded.1 {
+            return (period, exact.cycles);
         }
     }
     padded
@@ -147,7 +158,7 @@ fn padded_length<T: Real>(machine: Machine<T>, data: Data, least: usize) -> (usi
     for odd in PADDED_ODD_PARTS {
         let len = odd * least.div_ceil(odd).next_power_of_two().max(2);
         if len <= least.next_power_of_two() {
-            let cycles = convolution_cycles(machine, data, len);
+            let cycles = convolution(machine, data, len).cycles;
             if cycles < best.1 {
                 best = (len, cycles);
             }
@@ -156,9 +167,11 @@ fn padded_length<T: Real>(machine: Machine<T>, data: Data, least: usize) -> (usi
     best
 }
 
-fn convolution_cycles<T: Real>(machine: Machine<T>, data: Data, len: usize) -> f32 {
+/// How a convolution of this length would transform, with the cycles of all of it.
+fn convolution<T: Real>(machine: Machine<T>, data: Data, len: usize) -> Choice<T> {
     let (points, streams) = if data == Data::Complex { (len, 1.0) } else { (len / 2, 4.0) };
-    2.0 * cheapest(machine, Data::Complex, points).cycles + streams * stream(machine, 2 * points)
+    let Choice { method, cycles } = cheapest(machine, Data::Complex, points);
+    Choice { method, cycles: 2.0 * cycles + streams * stream(machine, 2 * points) }
 }
 
 /// A light pass over this many reals.
