@@ -22,8 +22,6 @@ pub(crate) struct Builder {
     /// Whether a lane that is multiplied by zero must hold zero. Anything finite would do, but
     /// whatever happens to be there may be another transform's NaN.
     pub strict: bool,
-    /// Whether sums that are zero are results. Those stay exact even beside an infinity.
-    pub storing: bool,
     /// Operations built so far, undone ones included. This bounds searches, as a clock must not.
     pub effort: usize,
     ops: Vec<Op>,
@@ -33,15 +31,7 @@ pub(crate) struct Builder {
 
 impl Builder {
     pub fn new(machine: Machine, views: Vec<View>) -> Self {
-        Builder {
-            machine,
-            views,
-            strict: false,
-            storing: false,
-            effort: 0,
-            ops: Vec::new(),
-            known: HashMap::new(),
-        }
+        Builder { machine, views, strict: false, effort: 0, ops: Vec::new(), known: HashMap::new() }
     }
 
     pub fn push(&mut self, op: Op) -> Value {

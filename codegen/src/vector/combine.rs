@@ -30,16 +30,30 @@ impl Scaled {
     }
 }
 
+/// How a lane whose whole sum is zero may be made.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Zeros {
+    /// As a product with zero, which an infinity turns into NaN.
+    Multiplied,
+    /// From zeros alone, as results must be.
+    Exact,
+}
+
 /// Longer chains of multiply-adds wait on each other, and their rounding errors grow.
 const LONGEST_CHAIN: usize = 6;
 
 impl Builder {
     /// A register for each of `registers`, or `None` if all its lanes are zero.
     pub fn combine(&mut self, registers: &[Lanes]) -> Vec<Option<Scaled>> {
+        self.combine_with(registers, Zeros::Multiplied)
+    }
+
+    pub fn combine_with(&mut self, registers: &[Lanes], zeros: Zeros) -> Vec<Option<Scaled>> {
         let mut targets = Vec::new();
         let mut weights: Vec<Vec<Weights>> = Vec::new();
         for lanes in registers {
-            let (more_targets, own): (Vec<Target>, _) = self.terms_of(lanes).into_iter().unzip();
+            let (more_targets, own): (Vec<Target>, _) =
+                self.terms_of(lanes, zeros).into_iter().unzip();
             targets.extend(more_targets);
             weights.push(own);
         }
@@ -52,7 +66,7 @@ impl Builder {
     }
 
     /// The cells and weights of each term of a register.
-    fn terms_of(&self, lanes: &Lanes) -> Vec<(Target, Weights)> {
+    fn terms_of(&self, lanes: &Lanes, zeros: Zeros) -> Vec<(Target, Weights)> {
         let singles: Option<Vec<Option<Term>>> =
             lanes.iter().map(|sum| sum.map_or(Some(None), |sum| sum.single().map(Some))).collect();
         if let Some(singles) = singles {
@@ -68,7 +82,7 @@ impl Builder {
                     weights,
                 )];
             }
-            return self.term_across(lanes, &singles).into_iter().collect();
+            return self.term_across(lanes, &singles, zeros).into_iter().collect();
         }
         let longest = lanes.iter().flatten().map(|sum| sum.0.len()).max().unwrap_or(0);
         let absent = Sum::zero().0[0];
@@ -78,13 +92,18 @@ impl Builder {
                 .map(|sum| sum.map(|sum| *sum.0.get(n).unwrap_or(&absent)))
                 .collect::<Vec<_>>()
         };
-        (0..longest).filter_map(|n| self.term_across(lanes, &nth(n))).collect()
+        (0..longest).filter_map(|n| self.term_across(lanes, &nth(n), zeros)).collect()
     }
 
-    fn term_across(&self, lanes: &Lanes, terms: &[Option<Term>]) -> Option<(Target, Weights)> {
+    fn term_across(
+        &self,
+        lanes: &Lanes,
+        terms: &[Option<Term>],
+        zeros: Zeros,
+    ) -> Option<(Target, Weights)> {
         terms.iter().flatten().find(|term| !term.weight.is_zero())?;
         let cell = |(term, sum): (&Option<Term>, &Option<&Sum>)| match sum {
-            Some(sum) if self.storing && sum.is_zero() => Some(Cell::Zero),
+            Some(sum) if zeros == Zeros::Exact && sum.is_zero() => Some(Cell::Zero),
             _ => term.map(|term| term.cell).filter(|cell| self.strict || *cell != Cell::Zero),
         };
         Some((

@@ -1,7 +1,7 @@
 //! Writes sums to memory, through whichever cut into pieces costs least.
 
 use super::builder::{Builder, Cell};
-use super::combine::Lanes;
+use super::combine::{Lanes, Zeros};
 use super::program::{Op, ViewId};
 use super::sum::Sum;
 
@@ -146,10 +146,7 @@ impl Builder {
                 (0..lanes).map(|lane| piece.sums.get(lane.checked_sub(piece.first)?)).collect()
             })
             .collect();
-        self.storing = true;
-        let combined = self.combine(&registers);
-        self.storing = false;
-        for (piece, register) in pieces.iter().zip(combined) {
+        for (piece, register) in pieces.iter().zip(self.combine_with(&registers, Zeros::Exact)) {
             let value = self.settle_or_zero(register);
             self.push(Op::Store {
                 value,

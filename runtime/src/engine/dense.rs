@@ -2,6 +2,7 @@
 //! a factorization takes several for each.
 
 use super::algorithm::{Algorithm, Boxed, Counts, Io};
+use super::fourier::half_spectrum;
 use super::kernels::product::{BAND, Job};
 use super::kernels::{Kernels, Machine};
 use super::scratch::room;
@@ -102,7 +103,7 @@ impl<T: Real> Dense<T> {
     /// let a NaN through.
     fn clear_real_bins(&self, spectra: &mut [T]) {
         let n = self.request.n;
-        for spectrum in spectra.chunks_exact_mut(2 * (n / 2 + 1)) {
+        for spectrum in spectra.chunks_exact_mut(half_spectrum(n)) {
             spectrum[1] = T::default();
             spectrum[n + 1..].fill(T::default());
         }
