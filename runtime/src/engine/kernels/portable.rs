@@ -1,7 +1,7 @@
 //! Vectors that are plain arrays, and the lane moves of any vector that can pick lanes freely.
 //!
 //! Two lanes serve CPUs without vectors and the ends of loops. Tests run eight and sixteen, which
-//! take every path that AVX-512 does.
+//! take the paths that AVX-512 takes in `f64`.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
 use crate::engine::Real;
