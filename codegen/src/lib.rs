@@ -6,36 +6,23 @@
 //!   error and factorization.
 
 pub mod report;
-pub mod spec;
 
 mod build;
-mod costs;
 mod declaration;
 #[doc(hidden)]
-pub mod definition;
-#[doc(hidden)]
 pub mod emit;
-mod ends;
-#[doc(hidden)]
-pub mod formula;
-#[doc(hidden)]
-pub mod graph;
-mod integer;
-#[doc(hidden)]
-pub mod kernel;
-mod looped;
-mod matrix;
-#[doc(hidden)]
-pub mod planner;
-#[doc(hidden)]
-pub mod real;
-mod rules;
-mod sorting;
 #[doc(hidden)]
 pub mod source;
-mod vector;
 
-use kronel_maths::integers;
+use kronel_backend::{integer, vector};
+use kronel_planner::{collecting, costs, matrix};
+
+#[doc(hidden)]
+pub use kronel_backend::kernel;
+#[doc(inline)]
+pub use kronel_planner::spec;
+#[doc(hidden)]
+pub use kronel_planner::{definition, formula, graph, planner, real};
 
 pub use build::{Build, BuildError};
 #[doc(hidden)]

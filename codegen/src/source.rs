@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::build::scan::CheckedText;
+use crate::collecting::Collecting;
 use crate::declaration::{STYLE_LINTS, array_text, doc_comment, element_text, indented};
 use crate::kernel::{self, Architecture, Element, Form, Signature};
 use crate::spec::{Factors, Format, Port, Side, Spec, Spectrum, Storage};
@@ -131,13 +132,13 @@ pub fn check(declarations: &str) -> Result<(), EmitError> {
 
 /// Exports the function `name` from a module of `items`, where no name around the file is in scope.
 fn isolated(name: &str, items: &str) -> String {
-    let words: Vec<&str> = name.split(['_', '#']).filter(|word| !word.is_empty()).collect();
+    let words = name.split(['_', '#']).filter(|word| !word.is_empty()).collect_vec();
     let module = format!("__kronel_{}", words.join("_").to_lowercase());
     format!("pub use self::{module}::{name};\n\nmod {module} {{\n{}}}\n", indented(items, "    "))
 }
 
 fn default_name(spec: &Spec) -> String {
-    let dims: Vec<String> = spec.shape.dims().iter().map(usize::to_string).collect();
+    let dims = spec.shape.dims().iter().map(usize::to_string).collect_vec();
     format!(
         "{}{}_{}",
         if spec.inverse { "inverse_" } else { "" },

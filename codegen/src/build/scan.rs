@@ -10,6 +10,7 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use syn::Error;
 
 use super::error::BuildError;
+use crate::collecting::Collecting;
 use crate::declaration::{Declaration, STYLE_LINTS, indented, split_attributes};
 use crate::kernel::Architecture;
 use crate::spec::tokens::is_punct;
@@ -86,7 +87,7 @@ impl CheckedText {
                 "this bracket, quote or comment is unbalanced, or this is not Rust",
             )
         })?;
-        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        let tokens = stream.into_iter().collect_vec();
         let mut rest = &tokens[..];
         while let [hash, _, comment, after @ ..] = rest
             && ["//!", "/*!"]
@@ -123,7 +124,7 @@ impl CheckedText {
                 ("use" | "type" | "const", _)
                     if item.last().is_some_and(|end| is_punct(end, ';')) => {}
                 ("mod" | "impl", Some(block)) if depth < MAX_DEPTH => {
-                    self.scan_items(&block.stream().into_iter().collect::<Vec<_>>(), depth + 1)?;
+                    self.scan_items(&block.stream().into_iter().collect_vec(), depth + 1)?;
                 }
                 _ => return Err(Error::new(item.first().unwrap_or(first).span(), EXPECTED)),
             }
@@ -182,7 +183,7 @@ fn transform_arguments(attribute: &[TokenTree]) -> Option<TokenStream> {
     let [_, TokenTree::Group(brackets)] = attribute else { return None };
     let is_ours =
         |token: &TokenTree| matches!(token, TokenTree::Ident(name) if name == "transform");
-    match &brackets.stream().into_iter().collect::<Vec<_>>()[..] {
+    match &brackets.stream().into_iter().collect_vec()[..] {
         [.., name, TokenTree::Group(arguments)] if is_ours(name) => Some(arguments.stream()),
         [name] if is_ours(name) => Some(TokenStream::new()),
         _ => None,
@@ -196,7 +197,7 @@ fn keyword(item: &[TokenTree]) -> String {
         TokenTree::Punct(_) => None,
         _ => Some(String::new()),
     });
-    let words: Vec<String> = words.filter(|word| !word.is_empty() && word != "pub").collect();
+    let words = words.filter(|word| !word.is_empty() && word != "pub").collect_vec();
     words.iter().find(|word| *word == "fn").or(words.first()).cloned().unwrap_or_default()
 }
 

@@ -5,14 +5,14 @@
 
 use super::source::header;
 use crate::definition::Line;
+use crate::definition::signal;
 use crate::graph::Counts;
-use crate::integers::without;
-use crate::kernel::check::signal;
 use crate::kernel::single_run;
 use crate::spec::{Kind, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::{Isa, Machine};
 use crate::vector::program::{Buffer, BufferView, Op, Pass, Program, Read, Rounded, Value};
+use kronel_maths::integers::without;
 use std::collections::BTreeMap;
 use std::iter::successors;
 

@@ -6,6 +6,7 @@ use syn::{Error, Expr, Ident, Result, Type};
 
 use super::header::{FnParameter, Header, is_unit};
 use super::syntax::{self, array_text, complex_part, first_argument, last_name, peel, spelling};
+use crate::collecting::Collecting;
 use crate::kernel::{self, Element};
 use crate::spec::{Key, Spec, Storage};
 
@@ -171,7 +172,7 @@ impl CallingForm {
             if is_complex { complex_part(ty) } else { Some(ty) }.map(spelling)
         };
         let sides = [(&self.input.ty, spec.input().complex), (output, spec.output().complex)];
-        sides.into_iter().filter_map(real).collect()
+        sides.into_iter().filter_map(real).collect_vec()
     }
 
     fn check_pairing(&self, spec: &Spec) -> Result<()> {

@@ -10,6 +10,7 @@ use syn::{
     TypeParamBound, Visibility, WherePredicate, token,
 };
 
+use crate::collecting::Collecting;
 use crate::spec::tokens::{flatten, is_punct};
 
 /// `syn` recurses at each bracket and operator, so a bound on those is a bound on the stack.
@@ -114,7 +115,7 @@ impl Header {
         let mut generics: Generics = input.parse()?;
         let list;
         syn::parenthesized!(list in input);
-        let parameters = list.parse_terminated(parameter, Token![,])?.into_iter().collect();
+        let parameters = list.parse_terminated(parameter, Token![,])?.into_iter().collect_vec();
         let returns = match input.parse()? {
             ReturnType::Type(_, ty) if !is_unit(&ty) => Some(*ty),
             _ => None,
@@ -180,8 +181,9 @@ fn bound(parameter: &TypeParam, generics: &Generics) -> Bound {
         TypeParamBound::Trait(bound) => Some(&bound.path.segments),
         _ => None,
     });
-    let paths: Vec<String> =
-        paths.map(|path| path.iter().map(|part| format!("::{}", part.ident)).collect()).collect();
+    let paths: Vec<String> = paths
+        .map(|path| path.iter().map(|part| format!("::{}", part.ident)).collect())
+        .collect_vec();
     let has = |ending: &str| paths.iter().any(|path| path.ends_with(ending));
     match (has("::Linear"), has("::kronel::Real"), has("::Real")) {
         (false, true, _) => Bound::Real,

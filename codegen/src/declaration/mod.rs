@@ -17,6 +17,7 @@ mod tests;
 mod types;
 mod wrapper;
 
+use crate::collecting::Collecting;
 use crate::kernel::{self, Architecture};
 use crate::{emit, report};
 
@@ -44,14 +45,14 @@ impl Declaration {
             .iter()
             .map(|signature| kernel::compile_declared(spec, signature, architecture))
             .collect::<Result<Vec<_>, _>>()
-            .map_err(|error| self.arguments.locate(error).into_syn(self.attribute))?;
+            .map_err(|error| checked::refusal(self.arguments.locate(error), self.attribute))?;
         let items = signatures
             .iter()
             .zip(&kernels)
             .map(|(&signature, kernel)| (signature, emit::items(spec, &signature, kernel)));
         Ok(Expansion {
             attributes: attributes::text(self, &report::rustdoc(spec, &kernels[0])),
-            body: wrapper::body(self, items.collect()),
+            body: wrapper::body(self, items.collect_vec()),
         })
     }
 }

@@ -12,6 +12,7 @@ use super::syntax::{
     array_text, complex_part, element_text, is_container, is_primitive, last_name, literal_length,
     peel, spelling,
 };
+use crate::collecting::Collecting;
 use crate::kernel::{self, Element, Signature};
 use crate::spec::{Factors, Format, Named, Port, Precision, Shape, Side, Spec};
 
@@ -106,7 +107,7 @@ impl Types {
         if self.choices.is_empty() { &any[..] } else { &self.choices }
             .iter()
             .map(signature)
-            .collect()
+            .collect_vec()
     }
 }
 

@@ -1,9 +1,10 @@
 //! The statements of one program: its tables and scratch, and the loops of its passes.
 
 use super::code::Code;
-use super::expression::{Dialect, Writer, buffer_name, real_name};
+use super::expression::{Dialect, Writer, buffer_name};
 use super::memory::{Memory, by_rows};
 use super::tables::{Tables, jumps_name};
+use crate::collecting::Collecting;
 use crate::vector::Isa;
 use crate::vector::program::{Buffer, BufferView, Op, Pass, Program};
 
@@ -13,7 +14,7 @@ const MOST_NESTED_LETS: usize = 2000;
 
 /// What outlasts one transform of a batch.
 pub(super) fn declarations(code: &mut Code, tables: &Tables, program: &Program, dialect: Dialect) {
-    let real = real_name(program.machine.precision);
+    let real = program.machine.precision;
     tables.bind(code, program);
     for (index, len) in program.scratch.iter().enumerate() {
         let name = buffer_name(Buffer::Scratch(index), program);
@@ -65,8 +66,13 @@ pub(super) fn passes(code: &mut Code, program: &Program, memory: &Memory, dialec
             open_loop(code, 0, group[0].loops[0]);
         }
         for pass in group {
-            let nest: Vec<(usize, usize)> =
-                pass.loops.iter().copied().enumerate().filter(|&(_, trips)| trips > 1).collect();
+            let nest = pass
+                .loops
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(|&(_, trips)| trips > 1)
+                .collect_vec();
             let own_loops = &nest[usize::from(is_shared)..];
             let own_block = program.passes.len() > 1 && own_loops.is_empty();
             if own_block {
@@ -93,7 +99,7 @@ fn statements(
     nest: &[(usize, usize)],
     dialect: Dialect,
 ) {
-    let needed: Vec<usize> = needed(pass).collect();
+    let needed = needed(pass).collect_vec();
     let mut bases = Vec::new();
     for (id, view) in pass.views.iter().enumerate() {
         let used = needed.iter().any(|&index| {
@@ -129,7 +135,7 @@ fn statements(
     if machine.isa == Isa::Neon {
         super::neon::improve(code, &writer, &mut statements);
     }
-    let statements: Vec<String> = statements.into_iter().flatten().collect();
+    let statements = statements.into_iter().flatten().collect_vec();
     if statements.len() <= MOST_NESTED_LETS {
         return statements.iter().for_each(|statement| code.line(statement));
     }
@@ -176,10 +182,10 @@ fn position(view: &BufferView, nest: &[(usize, usize)]) -> Option<String> {
     let product = |(level, step): (usize, isize)| {
         if step.abs() == 1 { format!("i{level}") } else { format!("{} * i{level}", step.abs()) }
     };
-    let mut rising: Vec<String> = steps().filter(|&(_, step)| step > 0).map(product).collect();
+    let mut rising = steps().filter(|&(_, step)| step > 0).map(product).collect_vec();
     if view.start > 0 || rising.is_empty() {
         rising.insert(0, view.start.to_string());
     }
     let falling = steps().filter(|&(_, step)| step < 0).map(product);
-    Some([rising.join(" + ")].into_iter().chain(falling).collect::<Vec<_>>().join(" - "))
+    Some([rising.join(" + ")].into_iter().chain(falling).collect_vec().join(" - "))
 }

@@ -4,8 +4,9 @@
 
 use std::ops::Range;
 
-use super::expression::{Dialect, Writer, buffer_name, real_name};
+use super::expression::{Dialect, Writer, buffer_name};
 use super::memory::{Runs, by_rows, pieces};
+use crate::collecting::Collecting;
 use crate::spec::{Format, Precision};
 use crate::vector::program::{Buffer, Op, Read, Unary, Value, ViewId};
 
@@ -27,7 +28,7 @@ impl Writer<'_> {
             let (array, at) = self.place(view, offset);
             format!("({}, {at})", self.borrowed(view, "&", array))
         };
-        let (count, places) = (offsets.len(), offsets.iter().map(place).collect::<Vec<_>>());
+        let (count, places) = (offsets.len(), offsets.iter().map(place).collect_vec());
         let is_repeated = count > 1 && places.iter().all(|place| *place == places[0]);
         let places =
             if is_repeated { format!("{}; {count}", places[0]) } else { places.join(", ") };
@@ -57,7 +58,7 @@ impl Writer<'_> {
             let array = self.borrowed(view, "&mut ", array);
             format!("rt::put::<_, {first}, {len}, {all}>({value}, {array}, {at});")
         };
-        lanes.step_by(len).zip(offsets).map(store).collect::<Vec<_>>().join(" ")
+        lanes.step_by(len).zip(offsets).map(store).collect_vec().join(" ")
     }
 
     pub(super) fn unary(&self, unary: Unary, operand: Value) -> String {
@@ -77,7 +78,7 @@ impl Writer<'_> {
                 format!("{name}.part::<{}, {}, {is_signed}>()", 32 - bits * (part + 1), 32 - bits)
             }
             (Unary::Widen(_), Dialect::Vector) => format!("rt::widen::<V, _>(isa, {name})"),
-            (Unary::Widen(_), _) => format!("{name} as {}", real_name(machine.precision)),
+            (Unary::Widen(_), _) => format!("{name} as {}", machine.precision),
             (Unary::Narrow(format), Dialect::Vector) => {
                 format!("rt::narrow::<[{format}; {}]>({name})", machine.lanes)
             }
@@ -96,7 +97,7 @@ impl Writer<'_> {
             (_, Format::F32 | Format::F64) => return format!("{name} as {format}"),
             (Precision::F32, Format::I32) => (format!("{name} as f64"), 3_u64 << 51),
             (Precision::F32, _) => (name, 3 << 22),
-            (Precision::F64, _) => (name, 3 << 51),
+            _ => (name, 3 << 51),
         };
         format!("({name} + {large}.0 - {large}.0) as {format}")
     }

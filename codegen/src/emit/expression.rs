@@ -3,6 +3,7 @@
 use super::fixed::FixedSource;
 use super::memory::Memory;
 use super::parameters::SCALES;
+use crate::collecting::Collecting;
 use crate::integer::fixed::format::FixedPoint;
 use crate::kernel::Isa;
 use crate::spec::Precision;
@@ -48,8 +49,7 @@ impl Writer<'_> {
             }
             Op::Load(view, read) if is_converted(view) => self.converted_load(view, read),
             Op::Pack(format, parts) => {
-                let parts: Vec<String> =
-                    parts[..format.per_word()].iter().map(|&part| name(part)).collect();
+                let parts = parts[..format.per_word()].iter().map(|&part| name(part)).collect_vec();
                 format!("rt::pack::<V, {format}, {}>([{}])", parts.len(), parts.join(", "))
             }
             Op::Mul(a, b) if self.loads_converted(a) => {
@@ -119,8 +119,8 @@ impl Writer<'_> {
     }
 
     fn constant(&self, lanes: &[Rounded]) -> String {
-        let literals: Vec<String> =
-            lanes.iter().map(|lane| literal(*lane, self.program.machine.precision)).collect();
+        let literals =
+            lanes.iter().map(|lane| literal(*lane, self.program.machine.precision)).collect_vec();
         match &literals[..] {
             [all] => format!("V::splat(isa, {all})"),
             _ => format!("V::new(isa, [{}])", literals.join(", ")),
@@ -153,10 +153,10 @@ impl Writer<'_> {
                     let [low, high] = halves.map(|offset| self.at(view, offset));
                     return format!("V::load_halves(isa, {buffer}, [{low}, {high}])");
                 }
-                let places: Vec<String> = offsets[..machine.blocks()]
+                let places = offsets[..machine.blocks()]
                     .iter()
                     .map(|&offset| self.at(view, offset))
-                    .collect();
+                    .collect_vec();
                 format!("V::load_blocks(isa, {buffer}, [{}])", places.join(", "))
             }
         }
@@ -181,12 +181,15 @@ impl Writer<'_> {
         let machine = self.program.machine;
         let permutation = neon::permutation(picks, a == b);
         let (a, b, lanes, block) = (self.name(a), self.name(b), machine.lanes, machine.block);
-        let picks: Vec<usize> = picks[..lanes].iter().map(|&pick| pick.into()).collect();
+        let picks = picks[..lanes].iter().map(|&pick| pick.into()).collect_vec();
         // An immediate lists its fields from the last to the first.
         let binary = |fields: &[usize], modulus: usize| {
             let width = modulus.ilog2() as usize;
-            let digits: Vec<String> =
-                fields.iter().rev().map(|field| format!("{:0width$b}", field % modulus)).collect();
+            let digits: Vec<String> = fields
+                .iter()
+                .rev()
+                .map(|field| format!("{:0width$b}", field % modulus))
+                .collect_vec();
             format!("0b{}", digits.concat())
         };
         if let Some(permutation) = permutation.filter(|_| machine.isa == Isa::Neon && lanes == 4) {
@@ -206,7 +209,7 @@ impl Writer<'_> {
             Shuffle::Zip => format!("{a}.zip_{}({b})", if picks[0] == 0 { "low" } else { "high" }),
             Shuffle::Blend => format!(
                 "{a}.blend::<{}>({b})",
-                binary(&picks.iter().map(|pick| pick / lanes).collect::<Vec<_>>(), 2)
+                binary(&picks.iter().map(|pick| pick / lanes).collect_vec(), 2)
             ),
             Shuffle::Blocks => {
                 format!("{a}.blocks::<0x{}{}>({b})", picks[block] / block, picks[0] / block)
@@ -234,11 +237,10 @@ pub(super) fn buffer_name(buffer: Buffer, program: &Program) -> String {
 
 /// The shortest digits that read back as the same bits, unless clippy would refuse them.
 pub(super) fn literal(value: Rounded, precision: Precision) -> String {
-    let (digits, bits) = match precision {
-        Precision::F32 => {
-            (format!("{:?}", value.get() as f32), (value.get() as f32).to_bits().into())
-        }
-        Precision::F64 => (format!("{:?}", value.get()), value.get().to_bits()),
+    let (digits, bits) = if precision == Precision::F32 {
+        (format!("{:?}", value.get() as f32), (value.get() as f32).to_bits().into())
+    } else {
+        (format!("{:?}", value.get()), value.get().to_bits())
     };
     if resembles_a_named_constant(value.get().abs(), digits.trim_start_matches('-')) {
         format!("{precision}::from_bits({bits:#x} /* {digits} */)")
@@ -257,11 +259,4 @@ fn resembles_a_named_constant(value: f64, digits: &str) -> bool {
     let slack = 0.1_f64.powi(digits.len() as i32 - 2).max(1e-7);
     let mut named = SINGLE.iter().chain(&OF_PI).chain(&OVER_PI);
     digits.len() > 3 && named.any(|constant| (value - constant).abs() < slack)
-}
-
-pub(super) fn real_name(precision: Precision) -> &'static str {
-    match precision {
-        Precision::F32 => "f32",
-        Precision::F64 => "f64",
-    }
 }

@@ -5,6 +5,7 @@
 //! themselves, as long as no piece crosses from one row to the next.
 
 use super::parameters::Parameters;
+use crate::collecting::Collecting;
 use crate::kernel::Signature;
 use crate::spec::{Format, Port};
 use crate::vector::machine::Machine;
@@ -92,7 +93,7 @@ impl Memory {
         };
         let each =
             if buffer == Buffer::InputWords { self.signature.input.format.per_word() } else { 1 };
-        (offsets.iter().map(|offset| each * offset).collect(), each * len)
+        (offsets.iter().map(|offset| each * offset).collect_vec(), each * len)
     }
 
     fn side(&self, buffer: Buffer) -> Option<usize> {
@@ -111,7 +112,7 @@ pub(super) type Runs = (Vec<usize>, usize);
 pub(super) fn by_rows(view: &BufferView, pass: &Pass, width: usize) -> Option<[BufferView; 2]> {
     let width = width as isize;
     let motion = |part: &dyn Fn(isize) -> isize| {
-        let steps: Vec<isize> = view.steps.iter().map(|&step| part(step)).collect();
+        let steps = view.steps.iter().map(|&step| part(step)).collect_vec();
         let travel = |sign: isize| -> usize {
             let each = steps.iter().zip(&pass.loops);
             each.map(|(step, trips)| (sign * step).max(0) as usize * (trips - 1)).sum()
@@ -132,8 +133,8 @@ pub(super) fn pieces(
     let [_, along] = by_rows(view, pass, width)?;
     let lengths = (0..=len.ilog2()).map(|halvings| len >> halvings);
     lengths.take_while(|&piece| piece >= len.min(SHORTEST_PIECE)).find_map(|piece| {
-        let starts: Vec<usize> =
-            offsets.iter().flat_map(|&first| (first..first + len).step_by(piece)).collect();
+        let starts =
+            offsets.iter().flat_map(|&first| (first..first + len).step_by(piece)).collect_vec();
         let fits = |start: &usize| {
             let least = ((view.start + start) % width).checked_sub(along.start);
             least.is_some_and(|least| least + along.extent + piece <= width)

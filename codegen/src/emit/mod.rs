@@ -21,6 +21,7 @@ mod parameters;
 mod pipeline;
 mod tables;
 
+use crate::collecting::Collecting;
 use crate::integer::fixed::format::FixedPoint;
 use crate::kernel::{Compiled, Isa, Signature, Variant};
 use crate::spec::Spec;
@@ -45,11 +46,11 @@ pub(crate) fn items(spec: &Spec, signature: &Signature, compiled: &Compiled) -> 
 fn write(parameters: &Parameters, variants: &[Variant], numbers: Option<&FixedPoint>) -> String {
     let mut code = Code::default();
     let tables = Tables::define(&mut code, variants, numbers);
-    let dispatch = Dispatch { parameters, entries: variants.iter().map(entry).collect() };
+    let dispatch = Dispatch { parameters, entries: variants.iter().map(entry).collect_vec() };
     dispatch.kernel(&mut code);
     for (variant, entry) in variants.iter().zip(&dispatch.entries) {
         let Variant { isa, cost, program, strategy, .. } = variant;
-        let (machine, real) = (program.machine, expression::real_name(program.machine.precision));
+        let (machine, real) = (program.machine, program.machine.precision);
         let dialect = match (isa, numbers) {
             _ if parameters.is_generic() => Dialect::Generic,
             (_, Some(numbers)) => Dialect::Fixed(numbers),
@@ -61,7 +62,7 @@ fn write(parameters: &Parameters, variants: &[Variant], numbers: Option<&FixedPo
             "{strategy}: {} instructions, {} of them shuffles.",
             cost.instructions, cost.shuffles
         ));
-        let register = format!("{}x{}", real.to_uppercase(), machine.lanes);
+        let register = format!("{}x{}", real.to_string().to_uppercase(), machine.lanes);
         dispatch.function(&mut code, entry, Some(&register), |code| {
             if *isa != machine.isa {
                 code.line("let isa = isa.narrow();");
@@ -123,7 +124,7 @@ fn contents(
 
 /// The statements of a vector program alone, for the runtime's own kernels.
 #[cfg(test)]
-pub(crate) fn vector_statements(spec: &Spec, program: &crate::vector::program::Program) -> String {
+pub fn vector_statements(spec: &Spec, program: &crate::vector::program::Program) -> String {
     use crate::kernel::{Element, Form};
 
     let element = Element::Float(program.machine.precision);
@@ -132,4 +133,16 @@ pub(crate) fn vector_statements(spec: &Spec, program: &crate::vector::program::P
         (Code::default(), Memory::new(&Parameters::new(spec, &signature), program));
     body::passes(&mut code, program, &memory, Dialect::Vector);
     code.into_text()
+}
+
+#[test]
+fn one_request_always_gives_the_same_text() {
+    use crate::kernel::{Element, Form, compile};
+
+    let spec = "dct4, n = 18".parse().unwrap();
+    let element = Element::Float(crate::spec::Precision::F32);
+    let signature = Signature::plain(&spec, Form { element, batch: true, in_place: false });
+    let text =
+        || items(&spec, &signature, &Compiled::Floats(compile(&spec, signature.form).unwrap()));
+    assert_eq!(text(), text());
 }

@@ -2,6 +2,7 @@
 
 use super::code::Code;
 use super::expression::{Writer, buffer_name, literal};
+use crate::collecting::Collecting;
 use crate::costs::schedule::CROWDED;
 use crate::vector::neon::lane_factors;
 use crate::vector::program::{Op, Read, Rounded, Unary, Value, ViewId};
@@ -68,7 +69,7 @@ fn load_constants(code: &mut Code, writer: &Writer, statements: &mut [Option<Str
     }
     if let Some(&last) = table.last() {
         table.resize(table.len().next_multiple_of(lanes), last);
-        let real = super::expression::real_name(machine.precision);
+        let real = machine.precision;
         // Without `const`, a table in which one entry is a call of `from_bits` is a temporary.
         code.open(format!("let constants = rt::opaque::<[{real}; {}]>(&const {{ [", table.len()));
         code.filled("", table.iter().map(|entry| literal(*entry, machine.precision) + ","));
@@ -90,7 +91,7 @@ fn deinterleave_loads(writer: &Writer, users: &[Vec<usize>], statements: &mut [O
             let fits = (1..lanes).all(|lane| address(ops, lanes, index, lane) == expected(lane));
             fits.then_some((view, start, index))
         };
-        let strided: Vec<(ViewId, usize, usize)> = (0..ops.len()).filter_map(start_of).collect();
+        let strided = (0..ops.len()).filter_map(start_of).collect_vec();
         for &(view, start, _) in &strided {
             let part = |p| Some(strided.iter().find(|s| (s.0, s.1) == (view, start + p * unit))?.2);
             let Some(parts) = (0..ways).map(part).collect::<Option<Vec<usize>>>() else { continue };
@@ -109,8 +110,7 @@ fn deinterleave_loads(writer: &Writer, users: &[Vec<usize>], statements: &mut [O
             }
             // No store comes before a load that it overwrites, so none comes before the first.
             let first = replaced.iter().min().expect("there are parts");
-            let names: Vec<String> =
-                parts.iter().map(|&part| writer.name(Value(part as u32))).collect();
+            let names = parts.iter().map(|&part| writer.name(Value(part as u32))).collect_vec();
             statements[*first] = Some(format!(
                 "let [{}] = V::load_{}{ways}(isa, {}, {});",
                 names.join(", "),
@@ -150,7 +150,7 @@ fn interleave_stores(writer: &Writer, users: &[Vec<usize>], statements: &mut [Op
                 let zip = (a, b, view, offset.checked_sub(half * lanes)?);
                 (zips && users[value.index()].len() == 1).then_some((zip, [value.index(), store]))
             };
-            ops.iter().enumerate().filter_map(half_of_zip).collect::<Vec<_>>()
+            ops.iter().enumerate().filter_map(half_of_zip).collect_vec()
         };
         let highs = halves(1);
         for (zip @ (a, b, view, start), low) in halves(0) {

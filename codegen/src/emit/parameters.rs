@@ -5,6 +5,7 @@
 //! that is passed at run time follows, as an array.
 
 use super::code::Code;
+use crate::collecting::Collecting;
 use crate::kernel::{Element, Signature};
 use crate::spec::{Format, Named, Port, Side, Spec, Storage};
 
@@ -59,7 +60,7 @@ impl Parameters {
             };
             format!("{}: {ty}", ["x", "y"][index])
         };
-        (0..if form.in_place { 1 } else { 2 }).map(parameter).collect()
+        (0..if form.in_place { 1 } else { 2 }).map(parameter).collect_vec()
     }
 
     /// The scales, each with its type.
@@ -69,7 +70,7 @@ impl Parameters {
             let reals = factors.reals(self.sides[index].kept.points());
             Some(format!("{}: &[{}; {reals}]", SCALES[index], factors.format))
         };
-        (0..2).filter_map(parameter).collect()
+        (0..2).filter_map(parameter).collect_vec()
     }
 
     /// The scales as arguments, each after a comma.

@@ -1,7 +1,7 @@
 //! The constant tables of a kernel. Its variants often need the same ones, which are written once.
 
 use super::code::Code;
-use super::expression::{buffer_name, literal, real_name};
+use super::expression::{buffer_name, literal};
 use crate::integer::fixed::format::FixedPoint;
 use crate::kernel::Variant;
 use crate::vector::program::{Buffer, Program, Rounded};
@@ -20,8 +20,8 @@ impl<'a> Tables<'a> {
             let precision = program.machine.precision;
             for (index, table) in program.tables.iter().enumerate() {
                 if !known.contains(&&table[..]) {
-                    let number = numbers
-                        .map_or(real_name(precision).into(), |numbers| numbers.word.to_string());
+                    let number =
+                        numbers.map_or(precision.to_string(), |numbers| numbers.word.to_string());
                     let spelled = |&entry| match numbers {
                         Some(numbers) => format!(
                             "{}{number},",

@@ -1,6 +1,7 @@
 //! What is reported of exact and fixed-point kernels.
 
 use super::facts::{Integers, Operations, Report, Strategy};
+use crate::collecting::Collecting;
 use crate::graph::Counts;
 use crate::integer::exact::folds::{FoldLimits, Folded};
 use crate::integer::exact::program::IntegerOp;
@@ -60,12 +61,12 @@ pub(super) fn exact_report(spec: &Spec, signature: &Signature, kernel: &ExactKer
         muls,
         fused: Operations { adds, muls, multiply_adds: 0 },
         integers: Some(whole(signature, passes.iter().map(bits).fold(0, u32::max))),
-        tree: Some(passes.iter().map(described).collect::<Vec<_>>().join("\n")),
+        tree: Some(passes.iter().map(described).collect_vec().join("\n")),
         strategies: kernel
             .variants
             .iter()
             .map(|variant| strategy(kernel, variant, adds + muls))
-            .collect(),
+            .collect_vec(),
         ..Report::direct(spec, signature.form.batch)
     }
 }

@@ -12,12 +12,12 @@ mod facts;
 mod integer;
 mod rustdoc;
 
-use crate::definition::Task;
+use crate::collecting::Collecting;
+use crate::definition::{Task, relative_error, signal};
 use crate::graph::{Graph, Node};
-use crate::kernel::{
-    self, Architecture, Compiled, Element, Form, Kernel, Signature, Variant, check,
-};
+use crate::kernel::{self, Architecture, Compiled, Element, Form, Kernel, Signature, Variant};
 use crate::spec::{Error, Format, Precision, Spec};
+use crate::vector::program::Rounded;
 pub use facts::{Integers, Operations, Report, Strategy};
 pub(crate) use rustdoc::rustdoc;
 
@@ -97,7 +97,7 @@ impl Report {
             depth: solution.map(|solution| depth(&solution.graph)),
             peak_live: scalar.peak_live,
             tree: solution.map(|solution| solution.tree.to_string()),
-            strategies: kernel.variants.iter().map(strategy).collect(),
+            strategies: kernel.variants.iter().map(strategy).collect_vec(),
             ..Report::direct(spec, kernel.form.batch)
         }
     }
@@ -119,16 +119,13 @@ fn measured_error(spec: &Spec, kernel: &Kernel, precision: Precision) -> f64 {
     let group = kernel.variants.iter().map(|variant| variant.group).fold(1, usize::max);
     let count = ERROR_SAMPLES.div_ceil(reals).next_multiple_of(group);
     // Sums of the plain signal would be exact in `f64`, and hide its roundings.
-    let fill_mantissa = |x: f64| match precision {
-        Precision::F32 => f64::from((x / 3.0) as f32),
-        Precision::F64 => x / 3.0,
-    };
-    let input: Vec<f64> = check::signal(count * reals).into_iter().map(fill_mantissa).collect();
-    let expected: Vec<f64> = input.chunks(reals).flat_map(|x| task.apply(x)).collect();
+    let fill_mantissa = |x: f64| Rounded::new((x / 3.0).into(), precision).get();
+    let input = signal(count * reals).into_iter().map(fill_mantissa).collect_vec();
+    let expected = input.chunks(reals).flat_map(|x| task.apply(x)).collect_vec();
     let error = |variant: &Variant| {
         let runs = input.chunks(variant.group * reals);
-        let output: Vec<f64> = runs.flat_map(|x| variant.program.run(x, precision)).collect();
-        check::relative_error(&output, &expected) / variant.program.machine.epsilon()
+        let output = runs.flat_map(|x| variant.program.run(x, precision)).collect_vec();
+        relative_error(&output, &expected) / variant.program.machine.epsilon()
     };
     kernel.variants.iter().map(error).max_by(f64::total_cmp).unwrap_or(0.0)
 }

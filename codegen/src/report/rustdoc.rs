@@ -3,6 +3,7 @@
 use kronel_maths::Divisor;
 
 use super::integer;
+use crate::collecting::Collecting;
 use crate::definition::{Line, round_trip_gain};
 use crate::graph::Counts;
 use crate::kernel::{Compiled, Element, Kernel, Variant, needs_loops, performed};
@@ -73,10 +74,7 @@ fn summary(spec: &Spec) -> String {
                 let (kind, n, sum) = (own.kind(), own.shape, definition(&own));
                 format!("{direction}`{kind}` with `n = {n}` {name}: `y[k] = {sum}`")
             };
-            return format!(
-                "The {}.",
-                spec.axes().map(along).collect::<Vec<_>>().join(",\nand the ")
-            );
+            return format!("The {}.", spec.axes().map(along).collect_vec().join(",\nand the "));
         }
         let (kind, shape, sum) = (&spec.kind, spec.shape, definition(spec));
         return format!("The {direction}`{kind}` with `n = {shape}`{each_axis}: `y[k] = {sum}`.");
@@ -165,9 +163,9 @@ fn folded_work(spec: &Spec) -> impl Iterator<Item = String> {
         spec.shift.as_ref().map(|bits| {
             format!("Each pass ends with a rounding right shift by `{bits}`, and saturates.")
         }),
-        ends.spectrum.map(|spectrum| match spectrum {
-            Spectrum::Power => "The output is the power of each bin, `re² + im²`.".into(),
-            Spectrum::Magnitude => "The output is the magnitude of each bin.".into(),
+        ends.spectrum.map(|spectrum| {
+            let formula = if spectrum == Spectrum::Power { ", `re² + im²`" } else { "" };
+            format!("The output is the {spectrum} of each bin{formula}.")
         }),
         spec.output_scale.as_ref().map(|scale| scaled("output", scale)),
         ends.output_parameter.as_ref().map(|name| by_name("output", name)),
@@ -179,4 +177,25 @@ fn folded_work(spec: &Spec) -> impl Iterator<Item = String> {
     ]
     .into_iter()
     .flatten()
+}
+
+#[test]
+fn it_describes_the_loops_and_not_the_graph() {
+    use crate::kernel::{Element, Form, compile};
+
+    let spec = "dft, n = 256".parse().unwrap();
+    let element = Element::Float(crate::spec::Precision::F32);
+    let kernel = compile(&spec, Form { element, batch: false, in_place: false }).unwrap();
+    let compiled = Compiled::Floats(kernel);
+    let text = rustdoc(&spec, &compiled);
+    let Compiled::Floats(kernel) = compiled else { unreachable!() };
+    let scalar = kernel.variants.last().unwrap();
+    assert!(text.contains(&scalar.strategy) && !text.contains("split_radix"), "{text}");
+    // The scalar kernel works in the output, and the vector ones need at most a copy of the data.
+    assert!(text.contains("at most 2 KiB of scratch"), "{text}");
+    let adds = scalar.cost.adds + scalar.cost.fused;
+    assert!(
+        adds != kernel.counts.adds && text.contains(&format!("{adds} real additions")),
+        "{text}"
+    );
 }

@@ -7,6 +7,7 @@ use super::code::Code;
 use super::dispatch::{Dispatch, DispatchEntry};
 use super::fixed::define_functions;
 use super::parameters::Parameters;
+use crate::collecting::Collecting;
 use crate::integer::exact::{ExactKernel, ExactVariant};
 use crate::kernel::Isa;
 use scalar::ScalarPasses;
@@ -21,7 +22,7 @@ pub(super) fn items(parameters: &Parameters, kernel: &ExactKernel) -> String {
         },
         entry => entry,
     };
-    let dispatch = Dispatch { parameters, entries: variants.iter().map(entry).collect() };
+    let dispatch = Dispatch { parameters, entries: variants.iter().map(entry).collect_vec() };
     let plain = ScalarPasses::new(&variants[variants.len() - 1].task);
     let mut code = Code::default();
     plain.define_tables(&mut code);

@@ -3,6 +3,7 @@
 //! A short matrix is written out as its folds. A long one is a table, in a loop plain enough for
 //! the optimizer to vectorize.
 
+use crate::collecting::Collecting;
 use crate::emit::code::Code;
 use crate::emit::fixed::{cast, clamped};
 use crate::integer::exact::folds::{FoldLimits, Folded, WholeSum};
@@ -30,7 +31,7 @@ impl<'a> ScalarPasses<'a> {
             let terms = folded.sums().flat_map(|sum| &sum.terms).filter(|term| term.1 != 0).count();
             (bounded, (terms <= MOST_TERMS).then_some(folded))
         };
-        ScalarPasses { task, passes: task.bounded_passes().into_iter().map(factored).collect() }
+        ScalarPasses { task, passes: task.bounded_passes().into_iter().map(factored).collect_vec() }
     }
 
     pub fn define_tables(&self, code: &mut Code) {
@@ -103,7 +104,7 @@ impl LineWriter<'_> {
         let columns = self.bounded.pass.matrix[0].len();
         let mut is_needed = vec![false; columns + folded.sums().count()];
         folded.outputs.iter().for_each(|&signal| is_needed[signal] = true);
-        let sums: Vec<&WholeSum> = folded.sums().collect();
+        let sums = folded.sums().collect_vec();
         for sum in sums.iter().rev() {
             let is_used = is_needed[sum.signal];
             sum.terms
@@ -127,7 +128,7 @@ impl LineWriter<'_> {
     /// A few terms to a statement, since rustc recurses into a chain of calls.
     fn sum(&self, code: &mut Code, sum: &WholeSum) {
         let mut total = (sum.constant != 0).then(|| self.literal(sum.constant.into()));
-        let terms: Vec<_> = sum.terms.iter().filter(|term| term.1 != 0).collect();
+        let terms = sum.terms.iter().filter(|term| term.1 != 0).collect_vec();
         for some in terms.chunks(4) {
             for &&(signal, weight) in some {
                 let product = |by: i64| match by {

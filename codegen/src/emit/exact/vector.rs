@@ -1,5 +1,6 @@
 //! The statements of an exact kernel's vector program, on the runtime's integer register `V`.
 
+use crate::collecting::Collecting;
 use crate::emit::code::Code;
 use crate::integer::exact::program::{
     Address, BLOCK_SHORTS, IntegerArray, IntegerOp, IntegerProgram, Interleave, Lane, Lanewise,
@@ -64,10 +65,11 @@ fn expression(op: &IntegerOp, task: &ExactTask) -> String {
         IntegerOp::Dot { pairs, by, sum: Some(sum) } => format!("v{pairs}.dot_add(v{by}, v{sum})"),
         IntegerOp::Products(ProductTable { ref groups, ref weights, constant }) => {
             let group = |pairs: &Vec<usize>| {
-                let names: Vec<String> = pairs.iter().map(|pairs| format!("v{pairs}")).collect();
+                let names: Vec<String> =
+                    pairs.iter().map(|pairs| format!("v{pairs}")).collect_vec();
                 format!("[{}]", names.join(", "))
             };
-            let groups: Vec<String> = groups.iter().map(group).collect();
+            let groups = groups.iter().map(group).collect_vec();
             format!("V::products(isa, [{}], &{weights:?}, {constant})", groups.join(", "))
         }
         IntegerOp::RowSum { table, row, group } => format!("v{table}[{row}][{group}]"),
