@@ -15,11 +15,6 @@ pub(super) fn source() -> String {
     let [p, q] = ["x", "w"].map(|name| move |at: usize| Expression::Input(format!("{name}[{at}]")));
     let dot = |len: usize| (1..len).fold(p(0) * q(0), |sum, at| sum + p(at) * q(at));
     let steps = [
-        single_function(
-            "Interleaved numbers, as they are and with their parts swapped, times a cosine and sines.",
-            "interleaved_product<V: Lanes>(x: [V; 2], w: [V; 2]) -> V",
-            &dot(2),
-        ),
         single_function("Σ x w.", "dot_product<V: Lanes>(x: [V; 4], w: [V; 4]) -> V", &dot(4)),
         function(
             "x + weight y, and x − weight y.",

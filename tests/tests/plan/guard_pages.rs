@@ -4,7 +4,7 @@ use crate::layouts::Layout;
 use crate::support::{Value, cases_near, in_place, plan, run};
 use kronel::{Kind, Norm, View, ViewMut};
 use kronel_tests::definition::Case;
-use kronel_tests::{Guarded, Random, bits};
+use kronel_tests::{Guarded, Number, Random, bits};
 
 fn check<I: Value, O: Value<Real = I::Real>>(case: &Case, count: usize, pages: &mut [Guarded; 3]) {
     let [input, output, scratch] = pages;
@@ -72,6 +72,33 @@ fn every_tail_of_a_batch() {
 #[test]
 fn batches_of_lines_that_are_padded_in_their_tiles() {
     check_shapes([(vec![256], 5), (vec![300], 70)].into_iter());
+}
+
+/// With the scratch that the plan asks for, dirty.
+#[test]
+fn adjacent_columns_of_a_view() {
+    fn check<I: Value<Real: Number>, O: Value<Real = I::Real>>(
+        case: &Case,
+        count: usize,
+        pages: &mut [Guarded; 3],
+    ) {
+        let ([input, output, scratch], plan) = (pages, plan::<I, O>(case));
+        let layout = Layout { count, each: plan.input_len(), stride: count, distance: 1 };
+        let x: Vec<I> = Random(count as u64).elements(count * plan.input_len());
+        let expected = layout.spread(&run(&plan, &x));
+        for at_end in [false, true] {
+            let scratch = scratch.place(&vec![I::Real::POISON; plan.view_scratch_len()], at_end);
+            let x = layout.view(View::new(input.place(&layout.spread(&x), at_end)));
+            let y = output.place(&vec![O::POISON; expected.len()], at_end);
+            plan.run_views_with_scratch(x, layout.view_mut(ViewMut::new(y)), scratch).unwrap();
+            assert_eq!(bits(y), bits(&expected), "{count} of {case:?}");
+        }
+    }
+    let mut pages = [(); 3].map(|()| Guarded::new(4 << 20));
+    for (n, count) in [(256, 33), (360, 47), (512, 259)] {
+        let case = Case::new(Kind::Dft, &[n], Norm::None, false);
+        in_both_precisions!(check(&case, count, &mut pages));
+    }
 }
 
 #[test]

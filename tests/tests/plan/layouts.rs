@@ -105,6 +105,23 @@ fn many_adjacent_columns() {
     }
 }
 
+/// A `dft` of these takes the columns where they lie: with each first radix, rows of a first pass
+/// that overlap or do not fill a vector, several strips, and a ragged last block.
+#[test]
+fn slow_adjacent_columns_have_the_bits_of_lines() {
+    fn check<I: Value, O: Value<Real = I::Real>>(case: &Case, count: usize, stride: usize) {
+        let columns = |stride| Layout { count, each: case.reals()[0] / 2, stride, distance: 1 };
+        check_layouts::<I, O>(case, columns(stride), columns(count));
+    }
+    let lengths = [56, 96, 100, 126, 144, 200, 240, 256, 360, 480, 512, 1000, 1024, 1920, 4096];
+    for (index, n) in lengths.into_iter().enumerate() {
+        for (count, stride) in [(32, 32), (43, 48), (272, 272)] {
+            let case = Case::new(Kind::Dft, &[n], Norm::Ortho, (index + count) % 2 == 1);
+            in_both_precisions!(check(&case, count, stride));
+        }
+    }
+}
+
 #[test]
 fn unaligned_batches_equal_their_transforms_one_by_one() {
     fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {

@@ -83,6 +83,17 @@ fn repeated_runs_do_not_allocate() {
 }
 
 #[test]
+fn adjacent_columns_spread_their_table_without_allocating() {
+    let plan: Plan<Complex<f32>> = Transform::new(Kind::Dft, 512).plan().unwrap();
+    let (mut x, mut scratch) = (Random(22).elements(512 * 40), vec![0.0; plan.view_scratch_len()]);
+    let count = allocations(|| {
+        let columns = ViewMut::new(&mut x).strided(40, 40, 1);
+        plan.run_view_in_place_with_scratch(columns, &mut scratch).unwrap();
+    });
+    assert_eq!(count, 0);
+}
+
+#[test]
 fn the_callers_scratch_may_be_dirty_unaligned_or_too_large() {
     fn check<I: Value<Real: Number>, O: Value<Real = I::Real>>(case: &Case) {
         let fresh = plan::<I, O>(case);

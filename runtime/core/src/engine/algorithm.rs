@@ -1,6 +1,7 @@
 //! What every step of a plan can do.
 
 use super::crew::Crew;
+use super::fourier::line_columns::LineColumns;
 use super::kernels::memory::{Source, cells};
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -19,6 +20,10 @@ pub trait Algorithm<T>: Display + Send + Sync + UnwindSafe + RefUnwindSafe {
     /// Whether a run takes any number of lines, back to back.
     fn takes_batches(&self) -> bool {
         false
+    }
+    /// The same transform down columns, with the same bits, if it has one.
+    fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        None
     }
     fn scratch_len(&self) -> usize;
     /// The scratch that is enough when the sides are apart.

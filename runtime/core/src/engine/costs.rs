@@ -3,6 +3,8 @@
 //! [`Sizes`] says how data is cut to fit the caches, and is a matter of judgement. [`Costs`] is
 //! fitted to timings, and `benches/` has a command that fits it again.
 
+use super::kernels::memory::CACHE_LINE;
+
 /// How passes are cut, in bytes. Tests shrink these, to reach every path with short transforms.
 pub struct Sizes {
     /// Data that stays in the first-level cache beside its tables.
@@ -15,8 +17,10 @@ pub struct Sizes {
     pub strip: usize,
     /// Memory is slow to give less than this from each row, so the first sweep takes at least this.
     pub narrowest_gather: usize,
-    /// The same for the second sweep, which also writes its rows, and has a call for each.
+    /// The same for the second sweep, which also writes its rows.
     pub narrowest_strip: usize,
+    /// A pass down columns takes as much from each row, unless its strip would be larger than this.
+    pub largest_column_strip: usize,
     /// Strips are not widened to fewer than this many, which bounds the scratch for each point.
     pub fewest_strips: usize,
     /// The twiddle factors that are made at once for the pass that makes a real transform.
@@ -36,14 +40,19 @@ pub const SIZES: Sizes = Sizes {
     strip: 256 << 10,
     narrowest_gather: 256,
     narrowest_strip: 1024,
+    largest_column_strip: 1 << 20,
     fewest_strips: 12,
     fresh_twiddles: 4 << 10,
     held_group: 512,
     largest_detour: 1 << 20,
 };
 
-/// The loads, stores and twiddle factors of a pass down columns, in instructions for each vector.
-pub const COLUMN_PASS: f32 = 6.0;
+impl Sizes {
+    /// The most points in a column that is transformed where it lies.
+    pub fn longest_column(&self) -> usize {
+        self.strip / CACHE_LINE
+    }
+}
 
 macro_rules! costs {
     ($($(#[doc = $doc:literal])* $name:ident: $value:expr,)*) => {
@@ -116,7 +125,7 @@ costs! {
     /// An input of that pass.
     matrix_input: 6.5,
 
-    /// Interleaving a vector in the last merge.
+    /// Interleaving a vector in the last merge, or the reverse in a first pass down columns.
     interleave: 0.5,
     /// Interleaving a vector in a pass of its own, or the reverse.
     complex_unpack: 2.5,

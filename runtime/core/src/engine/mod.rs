@@ -35,6 +35,8 @@ pub(crate) use crew::Crew;
 pub use float::Float;
 #[cfg(feature = "calibrate")]
 pub use fourier::calibrate;
+pub(crate) use fourier::line_columns::LineColumns;
+pub(crate) use kernels::memory::{Band, OwnedStrip};
 pub(crate) use kernels::transpose::transpose;
 pub(crate) use pool::Pool;
 pub(crate) use request::LineRequest;
@@ -92,6 +94,10 @@ impl<T: Float> LinePlan<T> {
     /// The real operations of one transform, before fusing, and without lanes that only pad.
     pub(crate) fn counts(&self) -> OpCount {
         self.algorithm.counts()
+    }
+
+    pub(crate) fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        self.algorithm.down_columns()
     }
 
     /// Transforms any number of lines, back to back. A single one may be shared with `crew`.

@@ -4,7 +4,9 @@ use super::algorithm::Boxed;
 use super::costs::SIZES;
 use super::kernels::portable::{Pair, Portable};
 use super::kernels::{self, Cpu, Kernels};
-use super::{ColumnPlan, Crew, Io, LinePlan, LineRequest, cos_sin, dense, plan, reduced};
+use super::{
+    ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, cos_sin, dense, plan, reduced,
+};
 use crate::Kind;
 use crate::buffer::AlignedVec;
 use crate::simd::Level;
@@ -129,7 +131,8 @@ fn columns_agree_with_lines_at_the_widths_of_avx512() {
     for (kind, n) in cases.flat_map(|(kind, lengths)| lengths.map(|n| (kind, n))) {
         for (kernels, inverse) in WIDEST.iter().zip([false, true]) {
             let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
-            let columns = ColumnPlan::on(Cpu { kernels, sizes: &SIZES }, request, COLUMNS).unwrap();
+            let columns =
+                ColumnPlan::on(Cpu { kernels, sizes: &SIZES }, request, COLUMNS).unwrap().unwrap();
             let (line, parts) = (signal(request.reals()[0]), request.line().elements_in().1);
             let x: Vec<f64> = line.chunks(parts).flat_map(|point| point.repeat(COLUMNS)).collect();
             let mut y = alloc::vec![f64::NAN; request.reals()[1] * COLUMNS];
@@ -140,6 +143,41 @@ fn columns_agree_with_lines_at_the_widths_of_avx512() {
                 expected.chunks(parts).flat_map(|point| point.repeat(COLUMNS)).collect();
             assert!(are_close(&y, &expected), "{kind} {n}: {columns}");
         }
+    }
+}
+
+#[test]
+fn a_lines_own_columns_have_its_bits_at_every_width() {
+    const COLUMNS: usize = 37;
+    let native = Cpu::<f64>::detect().kernels;
+    let sets = (0..native.len() - 1).map(|widest| &native[widest..]);
+    for kernels in sets.chain(WIDEST.iter().map(|set| &set[..])) {
+        let mut taken = 0;
+        for n in (3..40).map(|multiple| 24 * multiple) {
+            let request = LineRequest {
+                kind: Kind::Dft,
+                n,
+                inverse: n % 16 == 0,
+                scale: 0.75,
+                ortho_ends: false,
+            };
+            let line =
+                LinePlan::around(plan(Cpu { kernels, sizes: &SIZES }, request).unwrap(), request);
+            let Some(columns) = line.down_columns() else { continue };
+            let spread = |line: &[f64]| -> Vec<f64> {
+                line.chunks(2).flat_map(|point| point.repeat(COLUMNS)).collect()
+            };
+            let mut matrix = spread(&signal(2 * n));
+            let mut scratch = alloc::vec![f64::NAN; columns.scratch_len(COLUMNS)];
+            let strip = OwnedStrip::whole(&mut matrix, n, 2 * COLUMNS);
+            columns.run(&mut [(None, strip)].into_iter(), &mut scratch);
+            assert!(
+                matrix == spread(&transform(kernels, Kind::Dft, n, request.inverse).0),
+                "{line}"
+            );
+            taken += 1;
+        }
+        assert!(taken >= 5, "{} took only {taken} lengths", kernels[0].name);
     }
 }
 

@@ -3,7 +3,7 @@
 use super::batch::LineStep;
 use crate::Error;
 use crate::buffer::{AlignedVec, aligned_len, zeros};
-use crate::engine::{Crew, Float, Io, LinePlan, LineRequest, OpCount, Whole};
+use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount, Whole};
 use crate::vectorized::vectorized;
 use core::fmt;
 use kronel_maths::{Line, Window, window};
@@ -85,6 +85,10 @@ impl<T: Float> LineStep<T> for AxisPlan<T> {
             Taper::None => self.line.run(Io::new(x, y), scratch, crew),
             _ => self.transform_tapered(x, y, scratch, crew),
         }
+    }
+
+    fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        self.line.down_columns().filter(|_| matches!(self.taper, Taper::None))
     }
 }
 

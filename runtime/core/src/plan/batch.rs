@@ -1,10 +1,11 @@
 //! Runs one step over many lines, wherever they lie and on however many threads.
 //!
-//! Lines that are not contiguous are copied to a tile, transformed there, and copied back. The step
-//! therefore sees the same numbers in any layout and any share, and gives the same bits.
+//! Lines that are not contiguous are copied to a tile, transformed there, and copied back, unless
+//! they are adjacent columns and the step can do its arithmetic where they lie. Either way it gives
+//! the same bits in any layout and any share.
 
 use crate::buffer::{aligned_len, line_len};
-use crate::engine::{Crew, Float};
+use crate::engine::{Crew, Float, LineColumns};
 use crate::strided::{BLOCKS, Grid, GridMut, LINES, POINTS};
 
 /// Short lines are gathered until a tile is this large, to spread the cost of a call.
@@ -24,6 +25,7 @@ pub(super) trait LineStep<T>: Sync {
     fn scratch_len(&self) -> usize;
     /// Transforms any number of lines back to back, in place if there is no `x`.
     fn run(&self, x: Option<&[T]>, y: &mut [T], scratch: &mut [T], crew: Crew<'_>);
+    fn down_columns(&self) -> Option<LineColumns<'_, T>>;
 }
 
 fn is_long<T>(step: &dyn LineStep<T>) -> bool {
@@ -65,10 +67,11 @@ fn run_spaced<T>(
 }
 
 /// The scratch for `step` over up to `lines` lines that are not contiguous.
-pub(super) fn tiled_scratch_len<T>(step: &dyn LineStep<T>, lines: usize) -> usize {
+pub(super) fn tiled_scratch_len<T: Float>(step: &dyn LineStep<T>, lines: usize) -> usize {
     let tiles =
         tile_pitches(step).map(|pitch| aligned_len::<T>(pitch * tile_lines(step).min(lines)));
-    tiles[0] + tiles[1] + step.scratch_len()
+    let in_place = step.down_columns().map_or(0, |columns| columns.scratch_len(lines));
+    in_place.max(tiles[0] + tiles[1] + step.scratch_len())
 }
 
 /// Equally many lines to read and to write. With no `x`, they are the same lines.
@@ -126,6 +129,15 @@ impl<'a, T: Float> Batch<'a, T> {
     fn run_here(self, step: &dyn LineStep<T>, scratch: &mut [T], crew: Crew<'_>) {
         if self.is_contiguous() {
             return self.run_at_once(step, scratch, crew);
+        }
+        if let Some(columns) = step.down_columns()
+            && self.shape()[LINES] >= columns.fewest()
+            && self.both(|grid| grid.matrix_layout().is_some())
+        {
+            let matrix = |Batch { x, y }| {
+                (x.map(|x| x.band().expect("a matrix")), y.strip().expect("a matrix"))
+            };
+            return columns.run(&mut self.chunks(BLOCKS, 1).map(matrix), scratch);
         }
         let lines = self.lines_at_once(step);
         // Tiles of adjacent columns that start on a cache line share none with their neighbours.

@@ -38,7 +38,7 @@ impl<T: Float> AxisPass<T> {
         let inner = shape[index + 1..].iter().product();
         let lines = shape[..index].iter().product::<usize>() * inner;
         let columns = (inner > 1 && window.is_none()).then(|| ColumnPlan::new(request, inner));
-        let way = match columns.flatten() {
+        let way = match columns.transpose()?.flatten() {
             Some(columns) => AxisMethod::Columns(columns),
             None => AxisMethod::Lines(AxisPlan::new(request, window)?),
         };

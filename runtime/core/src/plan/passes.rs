@@ -5,7 +5,7 @@ use super::batch::LineStep;
 use super::pass::AxisPass;
 use super::transform::Transform;
 use crate::buffer::aligned_len;
-use crate::engine::{Crew, Float, OpCount, SIZES, check_length};
+use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES, check_length};
 use crate::{Error, Kind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -161,6 +161,10 @@ impl<T: Float> LineStep<T> for ArrayPlan<T> {
         for y in y.chunks_mut(outputs) {
             self.run_group(x.as_mut().and_then(Iterator::next), y, scratch, crew);
         }
+    }
+
+    fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        None
     }
 }
 

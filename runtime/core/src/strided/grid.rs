@@ -4,7 +4,7 @@
 //! they are the only raw pointers to the user's data.
 
 use crate::buffer::line_len;
-use crate::engine::{Float, transpose};
+use crate::engine::{Band, Float, OwnedStrip, transpose};
 use crate::plain::Plain;
 use core::marker::PhantomData;
 use core::slice;
@@ -95,6 +95,19 @@ impl<'a, T: Plain> Grid<'a, T> {
         if self.is_packed(LINES) { (reals / self.width).min(self.shape[LINES]) } else { 0 }
     }
 
+    /// The rows, the width and the pitch of each block, if its lines are adjacent columns.
+    pub(crate) fn matrix_layout(&self) -> Option<[usize; 3]> {
+        let pitch = self.steps[POINTS].try_into().ok().filter(|_| self.is_packed(LINES))?;
+        Some([self.shape[POINTS], self.shape[LINES] * self.width, pitch])
+    }
+
+    /// Its first block as that matrix.
+    pub(crate) fn band(self) -> Option<Band<'a, T>> {
+        let layout = self.matrix_layout().filter(|_| self.shape[BLOCKS] > 0)?;
+        // SAFETY: the rows of the matrix hold just the elements of the block.
+        Some(unsafe { Band::from_raw(self.first, layout) })
+    }
+
     /// The elements in order, if that is how they lie.
     pub(crate) fn as_slice(&self) -> Option<&'a [T]> {
         let mut len = self.width;
@@ -135,6 +148,13 @@ impl<'a, T: Plain> GridMut<'a, T> {
 
     pub(crate) fn as_grid(&self) -> Grid<'_, T> {
         self.0
+    }
+
+    /// As [`Grid::band`].
+    pub(crate) fn strip(self) -> Option<OwnedStrip<'a, T>> {
+        let layout = self.0.matrix_layout().filter(|_| self.0.shape[BLOCKS] > 0)?;
+        // SAFETY: the rows of the matrix hold just the elements of the block, whose borrow it takes.
+        Some(unsafe { OwnedStrip::from_raw(self.0.first.cast_mut(), layout) })
     }
 
     pub(crate) fn as_slice(&mut self) -> Option<&mut [T]> {

@@ -33,22 +33,18 @@ struct RowGroup {
 }
 
 impl<T: Float> ReducingBlocks<T> {
-    /// `row_of` says where each bin of the last step's core is. `None` if a row is too long.
-    pub fn new(
-        request: LineRequest,
-        steps: &[Reduction],
-        row_of: &dyn Fn(usize) -> usize,
-    ) -> Option<Self> {
+    /// `places` has the row of the work array for each input of the last step's core. `None` if a row is too long.
+    pub fn new(request: LineRequest, steps: &[Reduction], places: &[u32]) -> Option<Self> {
         let (line, points) = (request.line(), steps.last()?.core.n);
         let mut before = vec![Vec::new(); line.reals_in()];
-        for point in 0..points {
+        for (point, &place) in places.iter().enumerate() {
             let mut rows = RowGroup::default();
-            for real in [2 * point, 2 * point + 1] {
+            for part in 0..2 {
                 let mut terms = Vec::new();
-                terms_before(steps, real, 1.0, &mut |j, weight| {
+                terms_before(steps, 2 * point + part, 1.0, &mut |j, weight| {
                     terms.push((j, weight * request.input_weight(j)));
                 });
-                rows.push(real, &terms)?;
+                rows.push(2 * place as usize + part, &terms)?;
             }
             rows.join(&mut before)?;
         }
@@ -56,9 +52,8 @@ impl<T: Float> ReducingBlocks<T> {
         for k in 0..line.reals_out() {
             let (mut rows, mut terms) = (RowGroup::default(), Vec::new());
             terms_after(steps, k, request.output_weight(k), &mut |real, weight| {
-                // A complex number is read whole.
-                let first = 2 * row_of(real / 2);
-                terms.extend([(first, 0.0), (first + 1, 0.0), (first + real % 2, weight)]);
+                // Rows that need either part of a complex number then share a block.
+                terms.extend([(real & !1, 0.0), (real | 1, 0.0), (real, weight)]);
             });
             rows.push(k, &terms)?;
             rows.join(&mut after)?;
@@ -133,12 +128,12 @@ impl<T: Float> Blocks<T> {
     }
 
     #[inline]
-    pub fn run(&self, mixers: &Mixers<T>, from: Band<'_, T>, to: Strip<'_, T>) {
+    pub fn run(&self, mixers: &Mixers<T>, (from, to): (Band<'_, T>, Strip<'_, T>), enters: bool) {
         if !self.small.is_empty() {
-            (mixers.small)(&MixJob { from, to, blocks: &self.small });
+            (mixers.small)(&MixJob { from, to, blocks: &self.small, enters });
         }
         if !self.large.is_empty() {
-            (mixers.large)(&MixJob { from, to, blocks: &self.large });
+            (mixers.large)(&MixJob { from, to, blocks: &self.large, enters });
         }
     }
 }

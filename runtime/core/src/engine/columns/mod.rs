@@ -1,40 +1,44 @@
 //! Transforms down the columns of a matrix, a strip of them at a time, with no transposition.
 //!
-//! A `dft` is passes of butterflies. A real kind is a `dft` between the two matrices of its
-//! reductions. Columns never meet, so their bits do not depend on how the strips are cut.
+//! A real kind is a `dft` between the two matrices of its reductions. Columns never meet, so their
+//! bits do not depend on how the strips are cut.
 
 mod blocks;
-mod passes;
 
 use super::algorithm::OpCount;
 use super::crew::Crew;
 use super::float::Float;
-use super::kernels::memory::{Band, CACHE_LINE, OwnedStrip, Strip, cells};
-use super::kernels::{Cpu, Kernels};
+use super::fourier::column_fft::{ColumnFft, StripCuts};
+use super::fourier::row_merges::RowMerges;
+use super::fourier::{choice, row_order};
+use super::kernels::Cpu;
+use super::kernels::memory::{Band, OwnedStrip, Strip};
 use super::request::LineRequest;
+use crate::Error;
+use crate::buffer::AlignedVec;
 use alloc::vec::Vec;
 use blocks::ReducingBlocks;
 use core::fmt;
 use core::iter::successors;
 use kronel_maths::{Kind, Reduction};
-use passes::{Order, Passes};
-
-/// Rows of this many vectors repay the one more that it takes to align the others.
-const ALIGNED_FROM: usize = 8;
-/// Rows this many bytes apart share a set of the first-level cache, which has room for eight.
-const SET_PERIOD: usize = 4 << 10;
 
 pub(crate) struct ColumnPlan<T: 'static> {
-    kernels: &'static Kernels<T>,
     /// Of the input, and of the output.
     rows: [usize; 2],
     /// The reals in a row.
     width: usize,
-    /// The same for a strip.
-    strip: usize,
-    passes: Passes<T>,
-    /// What makes a real kind of the `dft`.
-    ends: Option<ReducingBlocks<T>>,
+    cuts: StripCuts,
+    way: ColumnMethod<T>,
+    /// That of the merges.
+    table: AlignedVec<T>,
+}
+
+enum ColumnMethod<T: 'static> {
+    /// A `dft` that is one butterfly, from the input to the output.
+    AtOnce(ColumnFft<T>),
+    /// Any other, and its scale.
+    Fourier(ColumnFft<T>, T),
+    Reduced(ReducingBlocks<T>, RowMerges<T>),
 }
 
 /// Adjacent columns of the output, and where they start in which matrix of the input.
@@ -46,64 +50,73 @@ struct Share<'a, T> {
 
 impl<T: Float> ColumnPlan<T> {
     /// For matrices of this many columns, unless they are better transposed and taken as lines.
-    pub(crate) fn new(request: LineRequest, columns: usize) -> Option<Self> {
+    pub(crate) fn new(request: LineRequest, columns: usize) -> Result<Option<Self>, Error> {
         Self::on(Cpu::detect(), request, columns)
     }
 
-    pub(super) fn on(cpu: Cpu<T>, request: LineRequest, columns: usize) -> Option<Self> {
+    pub(super) fn on(
+        cpu: Cpu<T>,
+        request: LineRequest,
+        columns: usize,
+    ) -> Result<Option<Self>, Error> {
         let line = request.line();
-        if line.n > cpu.sizes.strip / CACHE_LINE || line.kind == Kind::Rdft {
-            return None;
+        if line.n > cpu.sizes.longest_column() || line.kind == Kind::Rdft {
+            return Ok(None);
         }
         let steps: Vec<_> =
             successors(Reduction::of(line), |step| Reduction::of(step.core)).collect();
         let core = steps.last().map_or(line, |step| step.core);
         // Only a line can make use of the symmetries in a longer `dft`.
         if core.kind != Kind::Dft || !(2..=line.n + 1).contains(&core.n) {
-            return None;
+            return Ok(None);
         }
-        let width = columns * line.elements_in().1;
-        // Rows that evict each other must have each cache line read only once, which takes alignment.
-        let sets = SET_PERIOD >> (width * size_of::<T>()).trailing_zeros().min(SET_PERIOD.ilog2());
-        let is_crowded = core.n > 8 * sets;
-        let mut wide_enough = cpu.kernels.iter().filter(|kernels| kernels.lanes <= width);
-        let (kernels, passes) = wide_enough.find_map(|kernels| {
-            let (order, scale) = match steps[..] {
-                [] if width.is_multiple_of(kernels.lanes) && !is_crowded => {
-                    (Order::Natural, request.scale)
-                }
-                [] => (Order::NaturalThroughScratch, request.scale),
-                _ => (Order::AsItFalls, 1.0),
-            };
-            Some((kernels, Passes::new(kernels, core, order, scale)?))
-        })?;
-        let ends = match steps[..] {
-            [] => None,
-            _ => Some(ReducingBlocks::new(request, &steps, &|bin| passes.row_of(bin))?),
+        let (parts, is_reduced) = (line.elements_in().1, !steps.is_empty());
+        let single = choice::one_butterfly(cpu, core.n, columns);
+        let single = single.filter(|_| !is_reduced && request.scale == 1.0);
+        let is_single = single.is_some();
+        let Some(merging) = single.or_else(|| choice::columns(cpu, [core.n, columns], is_reduced))
+        else {
+            return Ok(None);
         };
-
-        let held = core.n * size_of::<T>() * if ends.is_some() { 2 } else { 1 };
-        let narrowest = (cpu.sizes.narrowest_gather / size_of::<T>()).min(cpu.sizes.strip / held);
-        let strip = (cpu.sizes.first_level / held).max(narrowest);
-        let strip = strip.next_multiple_of(CACHE_LINE / size_of::<T>()).max(2 * kernels.lanes);
+        let (way, table, cuts) = if is_reduced {
+            let (kernels, radices) = (merging.kernels, &merging.radices[..]);
+            let places = row_order(radices, core.inverse)?;
+            let Some(ends) = ReducingBlocks::new(request, &steps, &places) else { return Ok(None) };
+            let merges = RowMerges::new((kernels, cpu.sizes), (1, radices), core.inverse, false);
+            let cuts = StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts);
+            let table = merges.table(1.0)?;
+            (ColumnMethod::Reduced(ends, merges), table, cuts)
+        } else {
+            let fft = ColumnFft::new(cpu.sizes, &merging, core.inverse)?;
+            let (table, cuts) = (fft.merges.table(request.scale)?, fft.cuts);
+            match is_single {
+                true => (ColumnMethod::AtOnce(fft), table, cuts.in_whole_blocks()),
+                false => (ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table, cuts),
+            }
+        };
         let rows = [line.elements_in().0, line.elements_out().0];
-        Some(ColumnPlan { kernels, rows, width, strip, passes, ends })
+        Ok(Some(ColumnPlan { rows, width: columns * parts, cuts, way, table }))
     }
 
     /// The operations for one column.
     pub(crate) fn counts(&self) -> OpCount {
-        self.passes.counts() + self.ends.as_ref().map_or(OpCount::default(), ReducingBlocks::counts)
+        match &self.way {
+            ColumnMethod::AtOnce(fft) => fft.counts,
+            ColumnMethod::Fourier(fft, _) => {
+                fft.counts + OpCount::MUL * (2 * fft.merges.written_rows().unwrap_or(0))
+            }
+            ColumnMethod::Reduced(ends, merges) => ends.counts() + merges.counts,
+        }
     }
 
     pub(crate) fn scratch_len(&self) -> usize {
-        self.passes.points() * self.work_width(self.width.min(self.strip + self.kernels.lanes))
-    }
-
-    /// The reals in a row of the scratch, for a strip this wide.
-    #[inline]
-    fn work_width(&self, width: usize) -> usize {
-        let round = self.kernels.lanes - 1;
-        ((width + round) & !round) << usize::from(self.ends.is_some())
+        match &self.way {
+            ColumnMethod::AtOnce(_) => 0,
+            ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
+            ColumnMethod::Reduced(_, merges) => {
+                merges.rows * merges.pitch(self.cuts.widest(self.width))
+            }
+        }
     }
 
     /// Transforms any number of matrices back to back, in place if there is no `x`.
@@ -119,28 +132,23 @@ impl<T: Float> ColumnPlan<T> {
         }
     }
 
-    /// Where there are several strips, all but the first start on a vector of the output's first
-    /// row that straddles no cache line.
     #[inline(always)]
     fn shares<'a>(
         &'a self,
         mut x: Option<&'a [T]>,
         mut y: &'a mut [T],
     ) -> impl Iterator<Item = Share<'a, T>> + Send {
-        let (width, lanes) = (self.width, self.kernels.lanes);
-        let (mut input, mut output, mut first, mut skew) = (None, None, width, 0);
+        let width = self.width;
+        let (mut input, mut output, mut first) = (None, None, width);
         core::iter::from_fn(move || {
             if first == width {
                 let matrix = y.split_off_mut(..self.rows[1] * width)?;
-                if width >= ALIGNED_FROM * lanes && self.passes.goes_through_scratch() {
-                    skew = (matrix.as_ptr().addr() / size_of::<T>()) & (lanes - 2);
-                }
                 input = x.as_mut().map(|x| x.split_off(..self.rows[0] * width).expect("as many"));
                 (output, first) = (Some(OwnedStrip::whole(matrix, self.rows[1], width)), 0);
             }
-            let wanted = if first == 0 && skew > 0 { 2 * lanes - skew } else { self.strip };
-            let taken = if first + wanted + lanes > width { width - first } else { wanted };
-            let share = Share { x: input, first, y: output.as_mut()?.split_off(taken) };
+            let rest = output.as_mut()?;
+            let taken = self.cuts.first(rest);
+            let share = Share { x: input, first, y: rest.split_off(taken) };
             first += taken;
             Some(share)
         })
@@ -153,25 +161,29 @@ impl<T: Float> ColumnPlan<T> {
             Some(x) => Band::of(x, [self.rows[0], self.width], first..first + y.width()),
             None => y.into(),
         };
-        let (points, width) = (self.passes.points(), self.work_width(y.width()));
-        let work = Strip::whole(cells(&mut scratch[..points * width]), points, width);
-        match &self.ends {
-            None => self.passes.run(x, work, y),
-            Some(ends) => {
-                ends.before.run(&self.kernels.entering, x, work);
-                self.passes.run(work.into(), work, work);
-                ends.after.run(&self.kernels.leaving, work.into(), y);
+        match &self.way {
+            ColumnMethod::AtOnce(fft) => fft.run_at_once(x, y),
+            ColumnMethod::Fourier(fft, scale) => fft.run(x, y, (&self.table, *scale), scratch),
+            ColumnMethod::Reduced(ends, merges) => {
+                let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
+                let rows = Strip::whole(work.cells, merges.rows, work.pitch);
+                ends.before.run(mixers, (x, rows), true);
+                merges.run(work, &self.table, &|_| {});
+                ends.after.run(mixers, (rows.into(), y), false);
             }
         }
     }
 }
 
-impl<T> fmt::Display for ColumnPlan<T> {
+impl<T: Float> fmt::Display for ColumnPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (isa, passes) = (self.kernels.name, &self.passes);
-        match self.ends {
-            None => write!(f, "{isa} columns, {passes}"),
-            Some(_) => write!(f, "{isa} columns, reduced({passes})"),
+        match &self.way {
+            ColumnMethod::AtOnce(fft) | ColumnMethod::Fourier(fft, _) => {
+                write!(f, "{} columns, radix {}", fft.merges.kernels.name, fft.merges)
+            }
+            ColumnMethod::Reduced(_, merges) => {
+                write!(f, "{} columns, reduced(radix {merges})", merges.kernels.name)
+            }
         }
     }
 }

@@ -34,6 +34,46 @@ pub fn cycles<T: Float>(cpu: Cpu<T>, n: usize) -> f32 {
     Estimator { cpu, costs: &COSTS }.cycles(Data::Complex, n, &cheapest(cpu, Data::Complex, n))
 }
 
+/// The `dft` of `n` points down so many `columns` as one butterfly, if that can work where they lie.
+pub fn one_butterfly<T: Float>(cpu: Cpu<T>, n: usize, columns: usize) -> Option<Merging<T>> {
+    let (kernels, estimator) = (cpu.fitting(2 * columns), Estimator { cpu, costs: &COSTS });
+    let fits = (2 * columns).is_multiple_of(kernels.lanes)
+        && estimator.crowding(n, 2 * columns * size_of::<T>()) < COSTS.overfull_set;
+    kernels.columns.get(n).filter(|_| fits)?;
+    Some(Merging { kernels, height: n, radices: Vec::new() })
+}
+
+/// The best passes for that, unless the columns are too few to beat lines. If they are already
+/// `in_work_array`, there are only merges, and the height is one.
+pub fn columns<T: Float>(
+    cpu: Cpu<T>,
+    [n, columns]: [usize; 2],
+    in_work_array: bool,
+) -> Option<Merging<T>> {
+    let (estimator, mut best) = (Estimator { cpu, costs: &COSTS }, None);
+    let mut bound = f32::INFINITY;
+    if cpu.kernels[0].lanes > columns {
+        bound = columns as f32 * (cycles(cpu, n) + 2.0 * COSTS.column_sample * n as f32);
+    }
+    for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= columns) {
+        let strip = estimator.column_strip(kernels, [n, columns], in_work_array);
+        let mut search = MergeSearch::new(estimator, &strip);
+        let firsts = kernels.columns.dividing(n).map(|kernel| kernel.radix);
+        for height in firsts.filter(|&height| height == 1 || !in_work_array) {
+            let first =
+                if in_work_array { 0.0 } else { estimator.column_butterflies(&strip, height) };
+            let strips = columns as f32 / strip.bins as f32;
+            let cycles = strips * (first + search.rest(n / height, None));
+            if cycles < bound
+                && let Some(radices) = search.radices(n / height)
+            {
+                (bound, best) = (cycles, Some(Merging { kernels, height, radices }));
+            }
+        }
+    }
+    best
+}
+
 /// Every method that [`cheapest`] weighs.
 #[cfg(feature = "calibrate")]
 pub fn candidates<T: Float>(cpu: Cpu<T>, data: Data, n: usize) -> Vec<Method<T>> {

@@ -1,10 +1,12 @@
 //! The cycles that a method takes, from the constants in [`Costs`].
 
+use super::column_fft::StripCuts;
 use super::merges::is_held;
 use super::method::{Data, FirstPass, Merging, Method, Padding};
 use super::strips::{gathered_columns, strip_bins};
 use crate::engine::Float;
 use crate::engine::costs::Costs;
+use crate::engine::kernels::codelet::Size;
 use crate::engine::kernels::entry::SPAN;
 use crate::engine::kernels::first::matrix_len;
 use crate::engine::kernels::memory::CACHE_LINE;
@@ -101,17 +103,44 @@ impl<T: Float> Estimator<'_, T> {
         WorkShape { kernels, data, rows, bins, strip_of: Some(n * 2 * size_of::<T>()) }
     }
 
+    /// What a pass down so many columns of `n` points merges at once. Unless it stays
+    /// `in_work_array`, its first and last passes meet the rows of the matrix.
+    pub fn column_strip(
+        self,
+        kernels: &'static Kernels<T>,
+        [n, columns]: [usize; 2],
+        in_work_array: bool,
+    ) -> WorkShape<T> {
+        let bins = StripCuts::new::<T>(self.cpu.sizes, n, kernels.lanes, 2).widest(2 * columns) / 2;
+        let bytes = n * if in_work_array { 1 } else { columns * 2 * size_of::<T>() };
+        WorkShape { kernels, data: Data::Complex, rows: n, bins, strip_of: Some(bytes) }
+    }
+
+    /// The pass that fills that with transforms of `radix` rows.
+    pub fn column_butterflies(self, strip: &WorkShape<T>, radix: usize) -> f32 {
+        // No result is stored until all are ready.
+        let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix);
+        let butterfly = self.first_butterfly(kernels.columns[radix].size, radix, alive, kernels);
+        let each = (butterfly / radix as f32).max(costs.merge_memory / 2.0) + costs.interleave;
+        let crowding = self.crowding(radix, strip.strip_of.unwrap_or(0) / radix);
+        costs.call + each * strip.vectors() * crowding * self.slowness(kernels)
+    }
+
+    /// A butterfly of a first pass, which has so many vectors `alive`.
+    fn first_butterfly(self, size: Size, radix: usize, alive: usize, kernels: &Kernels<T>) -> f32 {
+        let instructions = size.instructions as f32 + self.costs.first_input * radix as f32;
+        self.costs.first_instruction * self.instruction(radix) * instructions
+            + self.costs.first_spill * alive.saturating_sub(kernels.registers) as f32
+    }
+
     /// The pass that fills `array` from columns of `radix` points.
     pub fn first_pass(self, array: &WorkShape<T>, first: FirstPass, radix: usize) -> f32 {
         let (costs, &WorkShape { kernels, data, rows, .. }) = (self.costs, array);
         let butterfly = match first {
             FirstPass::Codelet => {
                 let size = kernels.first(data == Data::Complex)[radix].size;
-                let instructions = size.instructions as f32 + costs.first_input * radix as f32;
                 // The square that is being transposed needs registers too.
-                let spills = (radix + kernels.lanes.max(8) - 2).saturating_sub(kernels.registers);
-                costs.first_instruction * self.instruction(radix) * instructions
-                    + costs.first_spill * spills as f32
+                self.first_butterfly(size, radix, radix + kernels.lanes.max(8) - 2, kernels)
             }
             FirstPass::Matrix => {
                 let entries = matrix_len(radix) / 2;
@@ -184,13 +213,13 @@ impl<T: Float> Estimator<'_, T> {
         let inputs = radix as f32;
         let butterfly = arithmetic.max(costs.merge_memory * inputs) + costs.merge_input * inputs;
         let butterflies = array.vectors() / (2.0 * inputs) * butterfly;
-        // A strip is merged a row at a time, and only the rows of its output can crowd.
-        let (calls, crowding) = match array.strip_of {
-            Some(bytes) if left == radix => (1, self.crowding(radix, bytes / radix)),
-            Some(_) => (array.rows / radix, 1.0),
-            None => (1, self.crowding(radix, stride as usize)),
+        // A strip is padded, so only the rows of its output can crowd.
+        let crowding = match array.strip_of {
+            Some(bytes) if left == radix => self.crowding(radix, bytes / radix),
+            Some(_) => 1.0,
+            None => self.crowding(radix, stride as usize),
         };
-        costs.call * calls as f32
+        costs.call
             + butterflies * self.slowness(kernels) * crowding
             + (left / radix) as f32 * self.traffic(stride * inputs)
     }
@@ -234,7 +263,7 @@ impl<T: Float> Estimator<'_, T> {
 
     /// How much slower a pass is when its rows, `stride` bytes apart, compete for sets of the
     /// first-level cache.
-    fn crowding(self, rows: usize, stride: usize) -> f32 {
+    pub fn crowding(self, rows: usize, stride: usize) -> f32 {
         let sets = SET_PERIOD >> stride.trailing_zeros().min(SET_PERIOD.ilog2());
         match rows.cmp(&(WAYS * sets)) {
             Ordering::Less => 1.0,

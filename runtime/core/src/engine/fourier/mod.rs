@@ -4,16 +4,19 @@ mod bluestein;
 #[cfg(feature = "calibrate")]
 pub mod calibrate;
 pub mod choice;
+pub mod column_fft;
 pub mod convolution;
 mod estimate;
 mod even;
 pub mod even_cosine;
 mod four_step;
+pub mod line_columns;
 mod merges;
 mod method;
 mod mirror_table;
 mod rader;
 mod roots;
+pub mod row_merges;
 mod staged;
 mod strips;
 mod sweeps;
@@ -21,6 +24,7 @@ mod sweeps;
 mod tests;
 mod turns;
 
+pub use merges::row_order;
 pub use method::Data;
 
 use super::algorithm::{Algorithm, Boxed, Io, OpCount};

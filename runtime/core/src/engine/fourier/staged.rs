@@ -10,6 +10,8 @@
 //!
 //! Real data keeps only the first half of each row, which halves every pass.
 
+use super::column_fft::ColumnFft;
+use super::line_columns::LineColumns;
 use super::merges::{self, Merge, MergeSweep};
 use super::method::{Data, DftProblem, FirstPass, Merging};
 use super::roots::Roots;
@@ -22,11 +24,12 @@ use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{
     FirstJob, FirstKernel, MATRIX_BINS, MatrixJob, MatrixKernel, matrix_len, matrix_temporaries,
 };
-use crate::engine::kernels::memory::{Source, Strip, cells, prefetch};
+use crate::engine::kernels::memory::{CACHE_LINE, Source, Strip, cells, prefetch};
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
 use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob};
 use crate::engine::scratch::{room, take};
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
@@ -54,6 +57,8 @@ pub struct StagedFft<T: 'static> {
     last: Option<LastMerge<T>>,
     /// The twiddle factors of all the merges.
     tables: AlignedVec<T>,
+    /// The same steps down columns, if there are kernels for them.
+    down_columns: Option<Box<ColumnFft<T>>>,
 }
 
 /// A last merge that also writes the output.
@@ -121,6 +126,11 @@ impl<T: Float> StagedFft<T> {
                 });
             }
         }
+        let suits_columns = last.is_some()
+            && matches!(first, FirstButterfly::Codelet(..))
+            && kernels.columns.get(height).is_some()
+            && problem.n <= sizes.longest_column();
+        let down_columns = suits_columns.then(|| ColumnFft::new(sizes, merging, problem.inverse));
         let (cached, tile) = (sizes.first_level / size_of::<T>(), kernels.lanes / data.parts());
         Ok(StagedFft {
             kernels,
@@ -137,6 +147,7 @@ impl<T: Float> StagedFft<T> {
             merges,
             last,
             tables,
+            down_columns: down_columns.transpose()?.map(Box::new),
         })
     }
 
@@ -211,8 +222,10 @@ impl<T: Float> StagedFft<T> {
     ) {
         let parts = self.problem.data.parts();
         let (pitch, width) = (parts * columns, parts * starts.len());
+        // Narrower vectors leave the CPU time to fetch by itself, and prefetches only get in its way.
+        let prefetches = self.kernels.lanes * size_of::<T>() >= CACHE_LINE;
         for (index, &place) in self.places.sources().iter().enumerate() {
-            if index + 1 < self.columns() {
+            if prefetches && index + 1 < self.columns() {
                 let next = (0..self.height).map(|input| input * self.columns() + index + 1);
                 next.for_each(|row| prefetch(&matrix[row * pitch..][..width]));
             }
@@ -234,7 +247,6 @@ impl<T: Float> StagedFft<T> {
         kernel(&LastJob {
             pass: MergeJob::new(work, stride, &tables[stride - row_len..]),
             output: Strip::whole(output, merge.radix * rows, *width),
-            gap: 0,
             ahead,
             scale: self.scale,
         });
@@ -279,6 +291,14 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
             self.aligned_first_pass(input, lead, work, scratch);
         }
         self.finish(work, output, 0);
+    }
+
+    fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        Some(LineColumns {
+            fft: self.down_columns.as_deref()?,
+            tables: &self.tables,
+            scale: self.scale,
+        })
     }
 
     fn scratch_len(&self) -> usize {

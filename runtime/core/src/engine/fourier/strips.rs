@@ -4,27 +4,22 @@
 //! rows into a work array that stays in cache, merges follow there, and the last writes the same
 //! strip of the output. Strips are independent, so threads share them and the bits stay.
 
-use super::merges::{position, row_order};
 use super::method::{Data, DftProblem, Merging};
-use super::roots::Roots;
+use super::row_merges::{RowMerges, WorkRows, source_order};
 use super::turns::Turns;
 use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::AlignedVec;
 use crate::engine::algorithm::OpCount;
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::Kernels;
 use crate::engine::kernels::entry::{EntryJob, EntryKernel, SPAN};
 use crate::engine::kernels::memory::{OwnedStrip, Strip, cells};
-use crate::engine::kernels::rows::{UnpackJob, block_count, row_len};
-use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob, MergeKernel};
+use crate::engine::kernels::rows::UnpackJob;
 use crate::engine::{Crew, Float};
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::fmt;
 use core::ops::Range;
 
 pub struct Strips<T: 'static> {
-    kernels: &'static Kernels<T>,
     data: Data,
     /// The bins between the starts of two rows of the spectrum. Real data has half as many in each.
     height: usize,
@@ -32,35 +27,12 @@ pub struct Strips<T: 'static> {
     width: usize,
     /// For each row of the work array, its row of the matrix.
     order: Vec<u32>,
-    /// The radix of the first pass, which may be one.
-    entering: usize,
+    /// The first pass, whose radix may be one.
     enter: EntryKernel<T>,
-    /// The merges that work in place.
-    merges: Vec<RowMerge<T, MergeKernel<T>>>,
-    /// The merge that writes the output, if one does.
-    last: Option<RowMerge<T, LastKernel<T>>>,
+    merges: RowMerges<T>,
+    table: AlignedVec<T>,
     /// For one column.
     counts: OpCount,
-}
-
-/// A pass that makes one transform of every `radix` adjacent ones, each of `rows` rows.
-struct RowMerge<T, K> {
-    radix: usize,
-    rows: usize,
-    kernel: K,
-    /// For each row, a block for each input but the first, with the same factor in every lane.
-    table: AlignedVec<T>,
-}
-
-/// A strip on its way through the work array.
-struct Passage<'a, T> {
-    from: Strip<'a, T>,
-    turns: &'a Turns<T>,
-    first_bin: usize,
-    work: &'a [Cell<T>],
-    /// The reals in a row of the work array, and from one to the next.
-    row_len: usize,
-    pitch: usize,
 }
 
 /// How many elements of `size` to take at once from each of `rows` rows of `len`: what fits the
@@ -91,37 +63,15 @@ impl<T: Float> Strips<T> {
     /// For the middle matrix of `problem`. The first of the radices is that of the first pass.
     pub fn new(sizes: &Sizes, problem: DftProblem, merging: &Merging<T>) -> Result<Self, Error> {
         let (&Merging { kernels, height, ref radices }, data) = (merging, problem.data);
-        let (all_rows, lanes) = (problem.n / height, kernels.lanes);
-        let width = strip_bins::<T>(sizes, all_rows, data.bins(height));
-        let mut order = zeros(all_rows)?;
-        for (row, place) in (0..).zip(row_order(radices, problem.inverse)?) {
-            order[place as usize] = row;
-        }
-
-        let (entering, roots) = (radices[0], Roots::new(all_rows, problem.inverse)?);
-        let entry = &kernels.entry[entering];
-        let mut counts = (entry.size.counts() + OpCount::ROTATION) * (all_rows / entering);
-        let (mut merges, mut rows) = (Vec::new(), entering);
-        for &radix in &radices[1..] {
-            let pass = &kernels.in_place[radix];
-            let mut table = AlignedVec::zeroed(rows * (radix - 1) * 2 * lanes)?;
-            for (row, blocks) in table.chunks_exact_mut((radix - 1) * 2 * lanes).enumerate() {
-                for input in 1..radix {
-                    let factor = roots.power(input * row * (all_rows / rows / radix));
-                    let at = (position(input, radix, problem.inverse) - 1) * 2 * lanes;
-                    kernels.fill_block(&mut blocks[at..], |_| factor);
-                }
-            }
-            merges.push(RowMerge { radix, rows, kernel: pass.run, table });
-            (rows, counts) = (rows * radix, counts + pass.size.counts() * (all_rows / radix));
-        }
-        let writer = merges.last().and_then(|last| kernels.last(last.radix, width));
-        let last = writer.filter(|_| data == Data::Complex).and_then(|kernel| {
-            let RowMerge { radix, rows, table, .. } = merges.pop()?;
-            Some(RowMerge { radix, rows, kernel, table })
-        });
-        let enter = entry.run;
-        Ok(Strips { kernels, data, height, width, order, entering, enter, merges, last, counts })
+        let (rows, inverse, entry) =
+            (problem.n / height, problem.inverse, &kernels.entry[radices[0]]);
+        let width = strip_bins::<T>(sizes, rows, data.bins(height));
+        let passes = (entry.radix, &radices[1..]);
+        let merges = RowMerges::new((kernels, sizes), passes, inverse, data == Data::Complex);
+        let counts =
+            (entry.size.counts() + OpCount::ROTATION) * (rows / entry.radix) + merges.counts;
+        let (order, table) = (source_order(radices, inverse)?, merges.table(1.0)?);
+        Ok(Strips { data, height, width, order, enter: entry.run, merges, table, counts })
     }
 
     /// The rows of the matrix, in the order that their factors are wanted.
@@ -140,17 +90,12 @@ impl<T: Float> Strips<T> {
 
     /// What to give [`Self::run`] for a plain transform of each column.
     pub fn no_turns(&self) -> Result<Turns<T>, Error> {
-        Turns::none(self.entering)
-    }
-
-    /// A spare block spreads the rows of the work array over the sets of the cache.
-    fn pitch(&self, bins: usize) -> usize {
-        (block_count(bins, self.kernels.lanes) | 1) * 2 * self.kernels.lanes
+        Turns::none(self.merges.start)
     }
 
     /// The scratch of each thread.
     pub fn scratch_len(&self) -> usize {
-        self.rows() * self.pitch((self.width + self.kernels.lanes).min(self.bins()))
+        self.rows() * self.merges.pitch((self.width + self.merges.kernels.lanes).min(self.bins()))
     }
 
     pub fn counts(&self) -> OpCount {
@@ -171,20 +116,25 @@ impl<T: Float> Strips<T> {
     ) {
         let (rows, bins) = (self.rows(), self.bins());
         let mut matrix = matrix.map(|matrix| OwnedStrip::whole(matrix, rows, 2 * bins));
-        let strips = cut(0..bins, self.width, self.kernels.lanes);
-        let Some(last) = &self.last else {
+        let strips = cut(0..bins, self.width, self.merges.kernels.lanes);
+        let scale = T::from_f64(1.0);
+        if self.data == Data::Real {
             // Real data also writes mirror images, so its strips cannot be shared.
             let spectrum = cells(output);
             let whole = || Strip::whole(spectrum, rows, 2 * bins);
             let matrix = matrix.map_or_else(whole, OwnedStrip::share).top(given);
             return strips.for_each(|bins| {
                 let from = matrix.columns(2 * bins.start..2 * bins.end);
-                let passage = self.passage(from, turns, bins.start, scratch);
-                self.transform(&passage, &self.merges, 0..rows);
-                self.unpack(&passage, spectrum);
+                let WorkRows { cells: work, pitch: stride, .. } =
+                    self.merged(from, turns, bins.start, scratch);
+                let (pitch, first_bin, bins) = (self.height, bins.start, bins.len());
+                let job = UnpackJob { work, stride, spectrum, rows, pitch, first_bin, bins, scale };
+                self.merges.kernels.unpack(false, &job);
             });
-        };
-        let (crew, is_apart) = (crew.for_work::<T>(output.len()), matrix.is_some());
+        }
+        // The output is cold, unless it has just been read.
+        let ahead = if matrix.is_some() { 2 * bins } else { 0 };
+        let crew = crew.for_work::<T>(output.len());
         let mut output = OwnedStrip::whole(output, rows, 2 * bins);
         let shares = strips.map(|bins| {
             let from = matrix.as_mut().map(|matrix| matrix.split_off(2 * bins.len()));
@@ -193,87 +143,40 @@ impl<T: Float> Strips<T> {
         crew.share(shares, scratch, self.scratch_len(), |(from, to, first_bin), scratch| {
             let to = to.share();
             let from = from.map_or(to, OwnedStrip::share).top(given);
-            let passage = self.passage(from, turns, first_bin, scratch);
-            self.transform(&passage, &self.merges, 0..rows);
-            self.write(&passage, last, to, is_apart);
+            let work = self.merged(from, turns, first_bin, scratch);
+            self.merges.write((work, &self.table, scale), to, ahead);
         });
     }
 
-    fn passage<'a>(
+    /// The work array of a strip, after the merges that work in place.
+    fn merged<'a>(
         &self,
-        from: Strip<'a, T>,
-        turns: &'a Turns<T>,
+        from: Strip<'_, T>,
+        turns: &Turns<T>,
         first_bin: usize,
         scratch: &'a mut [T],
-    ) -> Passage<'a, T> {
-        let bins = from.width() / 2;
-        let (row_len, pitch) = (row_len(bins, self.kernels.lanes), self.pitch(bins));
-        let work = cells(&mut scratch[..self.rows() * pitch]);
-        Passage { from, turns, first_bin, work, row_len, pitch }
-    }
-
-    /// Fills these `rows` of the work array, and runs `merges` over them. Each part is finished
-    /// while it is in cache, whatever the cache's size.
-    fn transform(
-        &self,
-        passage: &Passage<'_, T>,
-        merges: &[RowMerge<T, MergeKernel<T>>],
-        rows: Range<usize>,
-    ) {
-        let &Passage { from, turns, first_bin, work, row_len, pitch } = passage;
-        let Some((merge, earlier)) = merges.split_last() else {
-            return rows.step_by(self.entering).for_each(|first| {
+    ) -> WorkRows<'a, T> {
+        let (work, radix) = (self.merges.work(scratch, from.width() / 2), self.merges.start);
+        self.merges.run(work, &self.table, &|rows| {
+            for first in rows.step_by(radix) {
                 let order = &self.order[first..];
-                let next = order.get(self.entering).unwrap_or(&order[0]);
+                let next = order.get(radix).unwrap_or(&order[0]);
                 (self.enter)(&EntryJob {
                     from,
                     order,
                     ahead: *next as isize - order[0] as isize,
                     factors: turns.from(first, first_bin),
-                    work: &work[first * pitch..],
-                    stride: pitch,
+                    work: &work.cells[first * work.pitch..],
+                    stride: work.pitch,
                 });
-            });
-        };
-        let (group, stride) = (merge.radix * merge.rows, merge.rows * pitch);
-        for first in rows.step_by(group) {
-            self.transform(passage, earlier, first..first + group);
-            let tables = merge.table.chunks_exact((merge.radix - 1) * 2 * self.kernels.lanes);
-            for (row, table) in tables.enumerate() {
-                let work = &work[(first + row) * pitch..][..(merge.radix - 1) * stride + row_len];
-                (merge.kernel)(&MergeJob::repeating(work, stride, table));
             }
-        }
-    }
-
-    /// Runs the `last` merge into `to`, which `is_cold` unless it has just been read.
-    fn write(
-        &self,
-        &Passage { work, row_len, pitch, .. }: &Passage<'_, T>,
-        last: &RowMerge<T, LastKernel<T>>,
-        output: Strip<'_, T>,
-        is_cold: bool,
-    ) {
-        let pass = MergeJob::repeating(work, last.rows * pitch, &last.table);
-        let ahead = if is_cold { 2 * self.bins() } else { 0 };
-        let (gap, scale) = (pitch - row_len, T::from_f64(1.0));
-        (last.kernel)(&LastJob { pass, output, gap, ahead, scale });
-    }
-
-    fn unpack(&self, passage: &Passage<'_, T>, spectrum: &[Cell<T>]) {
-        let &Passage { from, first_bin, work, pitch: stride, .. } = passage;
-        let (pitch, bins, scale) = (self.height, from.width() / 2, T::from_f64(1.0));
-        let rows = self.rows();
-        let job = UnpackJob { work, stride, spectrum, rows, pitch, first_bin, bins, scale };
-        self.kernels.unpack(self.data == Data::Complex, &job);
+        });
+        work
     }
 }
 
-impl<T> fmt::Display for Strips<T> {
+impl<T: Float> fmt::Display for Strips<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let merges = self.merges.iter().map(|merge| merge.radix);
-        let radices = [self.entering].into_iter().chain(merges);
-        let radices = radices.chain(self.last.iter().map(|last| last.radix));
-        radices.filter(|&radix| radix > 1).try_for_each(|radix| write!(f, " x {radix}"))
+        write!(f, " x {}", self.merges)
     }
 }

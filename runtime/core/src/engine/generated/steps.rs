@@ -5,13 +5,6 @@
 
 use crate::engine::kernels::lanes::Lanes;
 
-/// Interleaved numbers, as they are and with their parts swapped, times a cosine and sines.
-#[inline(always)]
-pub fn interleaved_product<V: Lanes>(x: [V; 2], w: [V; 2]) -> V {
-    let t0 = x[0] * w[0];
-    x[1].mul_add(w[1], t0)
-}
-
 /// Σ x w.
 #[inline(always)]
 pub fn dot_product<V: Lanes>(x: [V; 4], w: [V; 4]) -> V {

@@ -94,6 +94,8 @@ where
                     let later = rows[j].start().wrapping_offset(ahead).wrapping_add(2 * first_bin);
                     prefetch_rows(later, 2 * V::LANES, 1, 0);
                 });
+                // Each span's bases are a stream of their own, too slow for the CPU to notice.
+                prefetch_rows(bases.as_ptr().wrapping_add(span * pitch + 4 * R), 1, 1, 0);
                 // SAFETY: the codelet has `R` inputs and results. The block is inside each row, of
                 // `from` and of `work`, and its span is one of those that have been checked.
                 unsafe {

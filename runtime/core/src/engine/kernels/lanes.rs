@@ -189,5 +189,5 @@ pub fn inlined<F>(closure: F) -> F {
 /// Reverses the order of the lanes.
 #[inline(always)]
 pub fn reversed<V: Lanes>(vector: V) -> V {
-    vector.reverse_pairs().swap_parts()
+    vector.swap_parts().reverse_pairs()
 }

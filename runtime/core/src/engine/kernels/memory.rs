@@ -208,6 +208,18 @@ impl<'a, T: Copy> Band<'a, T> {
         Band(Strip { start, rows, width, pitch: width, borrow: PhantomData }.columns(reals))
     }
 
+    /// # Safety
+    /// The `rows` runs of `width` reals from `start` on, `pitch` apart, are valid for reading, and
+    /// nothing writes them during `'a`.
+    pub unsafe fn from_raw(start: *const T, [rows, width, pitch]: [usize; 3]) -> Self {
+        Band(Strip { start: start.cast_mut(), rows, width, pitch, borrow: PhantomData })
+    }
+
+    /// These reals of each row.
+    pub fn columns(self, reals: Range<usize>) -> Self {
+        Band(self.0.columns(reals))
+    }
+
     /// The rows, the width and the pitch.
     #[inline(always)]
     pub(super) fn layout(self) -> [usize; 3] {
@@ -232,6 +244,24 @@ impl<'a, T: Copy> OwnedStrip<'a, T> {
     /// The whole of a matrix with no gaps between its rows.
     pub fn whole(reals: &'a mut [T], rows: usize, width: usize) -> Self {
         OwnedStrip(Strip::whole(cells(reals), rows, width))
+    }
+
+    /// # Safety
+    /// The `rows` runs of `width` reals from `start` on, `pitch` apart, are distinct, and borrowed
+    /// exclusively for `'a`.
+    pub unsafe fn from_raw(start: *mut T, [rows, width, pitch]: [usize; 3]) -> Self {
+        OwnedStrip(Strip { start, rows, width, pitch, borrow: PhantomData })
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.width
+    }
+
+    /// How many reals past a multiple of `unit`, a power of two, every row starts. Zero if they differ.
+    pub fn skew(&self, unit: usize) -> usize {
+        let Strip { start, pitch, .. } = self.0;
+        let unit = unit.min(CACHE_LINE / size_of::<T>());
+        if pitch & (unit - 1) == 0 { (start.addr() / size_of::<T>()) & (unit - 1) } else { 0 }
     }
 
     /// Gives up the first `width` reals of each row.

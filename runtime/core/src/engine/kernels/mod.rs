@@ -90,8 +90,7 @@ pub struct Kernels<T: 'static> {
     pub product: fn(&product::ProductJob<'_, T>),
     pub(super) transpose: transpose::TransposeKernel<T>,
     pub columns: ByRadix<ColumnKernel<T>>,
-    pub entering: Mixers<T>,
-    pub leaving: Mixers<T>,
+    pub mixers: Mixers<T>,
     /// Smallest first.
     pub dense: [Option<DenseKernels<T>>; MOST_VECTORS],
     pub whole: &'static [whole::WholeKernel<T>],
@@ -191,14 +190,7 @@ macro_rules! kernel_set {
                 product: product::multiply::<V>,
                 transpose: transpose::by_squares::<V>,
                 columns: by_radix!(RealCodelet, columns::butterflies<V>, $columns),
-                entering: Mixers {
-                    small: columns::mix::<V, 2, true>,
-                    large: columns::mix::<V, 4, true>,
-                },
-                leaving: Mixers {
-                    small: columns::mix::<V, 2, false>,
-                    large: columns::mix::<V, 4, false>,
-                },
+mixers: Mixers { small: columns::mix::<V, 2>, large: columns::mix::<V, 4> },
                 dense: {
                     let mut table = [const { None }; MOST_VECTORS];
                     $(table[$vectors - 1] = Some(DenseKernels::of::<V, $vectors>());)*
@@ -212,31 +204,31 @@ macro_rules! kernel_set {
 
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
-    fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [4]
+    fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
         entry [1] columns [1] dense [1 2]
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
-        in_place [2 3 4 5 6 7 8 11 13] holding [2 3 4] last [2 3 4 5 8] entry [1] columns [1 2 3 4 5 8]
+        in_place [2 3 4 5 6 7 8 11 13] holding [2 3 4] last [1 2 3 4 5 8] entry [1] columns [1 2 3 4 5 8]
         dense [1 2 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
-        in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [2 3 4 5 6 7 8 9 10]
+        in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
         entry [1 4] columns [1 2 3 4 5 6 7 8 16] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 27 32] real [5 7 9 11 13 15 25]
-        in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] holding [2 3 4] last [2 3 4 5 6 7 8 9 10 12 16]
-        entry [1 4 5] columns [1 2 3 4 5 6 7 8 11 13 16] dense [1 2 3 4 6]
+        in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12 16]
+        entry [1 4 5] columns [1 2 3 4 5 6 7 8 10 12 16] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [8 12 14 15 16 25 32] real [15]
-        in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [2 3 4 5 6 7 8 10 16]
+        in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
         entry [1 5 8] columns [1 2 3 4 5 6 7 8 10 12 16] dense [1 2 3 4 6]
 }
 

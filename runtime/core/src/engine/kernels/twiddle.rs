@@ -20,13 +20,16 @@ pub type LastKernel<T> = fn(&LastJob<'_, T>);
 
 /// The arguments of a pass that merges each group of `R` adjacent transforms into one.
 pub struct MergeJob<'a, T> {
-    /// Whole groups. For [`in_place`] it may be part of one, from some block of its first transform
-    /// to some block of its last.
-    pub work: &'a [Cell<T>],
-    /// The reals in each of the transforms that are merged.
-    pub stride: usize,
+    /// Whole groups.
+    work: &'a [Cell<T>],
+    /// The reals from each of the transforms that are merged to the next.
+    stride: usize,
+    /// Each is so many rows of `row_len` reals, with `gap` after each row.
+    rows: usize,
+    row_len: usize,
+    gap: usize,
     /// It starts with the pass's table.
-    pub twiddles: &'a [T],
+    twiddles: &'a [T],
     /// All ones, or zero if the table has only a block of factors for each row.
     stepping: usize,
     /// Zero, which the compiler must not know. See [`factor`].
@@ -34,32 +37,40 @@ pub struct MergeJob<'a, T> {
 }
 
 impl<'a, T> MergeJob<'a, T> {
+    /// A job whose transforms have no gaps, and factors for each block.
     #[inline(always)]
     pub fn new(work: &'a [Cell<T>], stride: usize, twiddles: &'a [T]) -> Self {
-        MergeJob { work, stride, twiddles, stepping: usize::MAX, zero: 0 }
+        let stepping = usize::MAX;
+        MergeJob { work, stride, rows: 1, row_len: stride, gap: 0, twiddles, stepping, zero: 0 }
     }
 
-    /// A job whose blocks have the same factors all along a row. For [`in_place`] it is one row of
-    /// each transform of a group. It is not for [`holding`].
+    /// A job whose blocks have the same factors all along a row. It is not for [`holding`].
     #[inline(always)]
-    pub fn repeating(work: &'a [Cell<T>], stride: usize, twiddles: &'a [T]) -> Self {
-        MergeJob { work, stride, twiddles, stepping: 0, zero: 0 }
+    pub fn by_rows(
+        work: &'a [Cell<T>],
+        [rows, row_len, pitch]: [usize; 3],
+        twiddles: &'a [T],
+    ) -> Self {
+        require(row_len > 0 && row_len <= pitch);
+        let (stride, gap) = (rows.saturating_mul(pitch), pitch - row_len);
+        MergeJob { work, stride, rows, row_len, gap, twiddles, stepping: 0, zero: 0 }
     }
 
-    /// How far the table moves on along a row, once it is known to cover `rows` rows of a transform,
-    /// which hold `reals`.
+    /// How far the table moves on after each block, and after each row. It is checked to cover
+    /// `rows` rows of a transform, which hold `reals`.
     #[inline(always)]
-    fn table_step(&self, radix: usize, lanes: usize, [rows, reals]: [usize; 2]) -> usize {
+    fn table_steps(&self, radix: usize, lanes: usize, [rows, reals]: [usize; 2]) -> [usize; 2] {
         let covered = (reals & self.stepping).max(rows * 2 * lanes);
         require(covered.checked_mul(radix - 1).is_some_and(|len| len <= self.twiddles.len()));
-        ((radix - 1) * 2 * lanes) & self.stepping
+        let step = (radix - 1) * 2 * lanes;
+        [step & self.stepping, step & !self.stepping]
     }
 
     /// How far into the work array a butterfly may start and still have all its inputs inside.
     #[inline(always)]
     fn reach(&self, radix: usize, lanes: usize) -> usize {
         let (len, stride) = (self.work.len(), self.stride);
-        require((len | stride).is_multiple_of(2 * lanes));
+        require((len | stride | self.row_len | self.gap).is_multiple_of(2 * lanes));
         let (others, overflows) = stride.overflowing_mul(radix - 1);
         require(!overflows && stride > 0 && others <= len);
         len - others
@@ -72,8 +83,6 @@ pub struct LastJob<'a, T> {
     /// A row for each row of the group, of at least a block. It is either apart from the work
     /// array, or, if no blocks overlap, the work array itself.
     pub output: Strip<'a, T>,
-    /// The reals between the rows of the work array.
-    pub gap: usize,
     /// How many reals after each result is a place that will soon be written, or zero.
     pub ahead: usize,
     /// Multiplies the first transform. The others have it in their twiddle factors.
@@ -127,13 +136,13 @@ where
         // transforms, and for `R - 1` factors. `twiddle` stays inside the table.
         |isa, job, ()| unsafe {
             align_spills();
-            let &MergeJob { work, stride, twiddles, zero, .. } = job;
+            let &MergeJob { work, stride, rows, row_len, twiddles, zero, .. } = job;
             let reach = job.reach(R, V::LANES);
-            let step = job.table_step(R, V::LANES, [1, stride.min(reach)]);
+            let [step, row_step] = job.table_steps(R, V::LANES, [rows, stride]);
             let (mut work, end) =
                 (Cursors::<V, R>::new(start(work), stride), start(work).add(reach));
-            let mut twiddle = twiddles.as_ptr();
-            let last_twiddle = twiddle.wrapping_add((R - 1) * stride);
+            let (mut twiddle, mut row_end) = (twiddles.as_ptr(), work.get(0).wrapping_add(row_len));
+            let last_twiddle = twiddle.add((R - 1) * (stride & job.stepping) + rows * row_step);
             // One loop, since the early passes have only a block or two in each group.
             while work.get(0) < end {
                 Radix::<R>::twiddled(
@@ -150,9 +159,16 @@ where
                 );
                 work.advance(2 * V::LANES);
                 twiddle = twiddle.add(step);
-                if twiddle == last_twiddle {
-                    twiddle = twiddles.as_ptr();
-                    work.advance((R - 1) * stride);
+                if work.get(0) == row_end {
+                    // As selects, this would delay the addresses of every block.
+                    black_box(());
+                    work.advance(job.gap);
+                    twiddle = twiddle.add(row_step);
+                    if twiddle == last_twiddle {
+                        twiddle = twiddles.as_ptr();
+                        work.advance((R - 1) * stride);
+                    }
+                    row_end = work.get(0).wrapping_add(row_len);
                 }
             }
         },
@@ -213,16 +229,16 @@ where
         // which have factors. Each block is written inside its row, in each `R`th of the output.
         |isa, job, ()| unsafe {
             align_spills();
-            let &LastJob { ref pass, output, gap, scale, .. } = job;
-            let &MergeJob { stride, zero, .. } = pass;
+            let &LastJob { ref pass, output, scale, .. } = job;
+            let &MergeJob { stride, gap, zero, .. } = pass;
             let (width, rows_each) = (output.width(), output.rows() / R);
             require(width >= 2 * V::LANES && rows_each > 0 && gap < stride);
             let row_len = block_count(width, 2 * V::LANES) * 2 * V::LANES;
             let taken = rows_each.saturating_mul(row_len + gap) - gap;
             require(taken <= pass.reach(R, V::LANES));
 
-            let (mut twiddle, step) =
-                (pass.twiddles.as_ptr(), pass.table_step(R, V::LANES, [rows_each, taken]));
+            let [step, row_step] = pass.table_steps(R, V::LANES, [rows_each, taken]);
+            let mut twiddle = pass.twiddles.as_ptr();
             let mut work = Cursors::<V, R>::new(start(pass.work), stride);
             let (end, scale) = (start(pass.work).add(taken), V::splat(isa, scale));
             let mut bins = Cursors::<V, R>::new(output.start(), rows_each * output.pitch());
@@ -259,9 +275,9 @@ where
                     left = 0;
                 } else if work.get(0) < end {
                     bins.advance(output.pitch() - width);
-                    if step == 0 || gap > 0 {
+                    if step == 0 {
                         work.advance(gap);
-                        twiddle = twiddle.add((R - 1) * 2 * V::LANES - step);
+                        twiddle = twiddle.add(row_step);
                     }
                     left = width - 2 * V::LANES;
                 } else {

@@ -27,7 +27,9 @@ impl Lanes for F32x8 {
     }
     #[inline(always)]
     fn reverse_pairs(self) -> Self {
-        self.permute([6, 7, 4, 5, 2, 3, 0, 1])
+        // As one shuffle, the compiler would merge it with a blend that follows into three.
+        let reversed_in_blocks = self.shuffle::<0b01_00_11_10>(self);
+        reversed_in_blocks.blocks::<0x01>(reversed_in_blocks)
     }
     #[inline(always)]
     fn exchange(self, distance: usize) -> Self {
