@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 use core::iter::successors;
 
 /// The least prime that divides `n`, which is at least 2.
+#[inline(never)]
 pub fn least_factor(n: usize) -> usize {
     (2..=n.isqrt()).find(|&divisor| n.is_multiple_of(divisor)).unwrap_or(n)
 }

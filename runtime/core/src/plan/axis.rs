@@ -99,6 +99,7 @@ impl<T: Float> fmt::Display for AxisPlan<T> {
 }
 
 /// Writes `x`, or else `y` itself, times `weights` to `y`.
+#[inline(never)]
 fn weigh<T: Float>(x: Option<&[T]>, y: &mut [T], weights: &[T]) {
     vectorized(
         y,

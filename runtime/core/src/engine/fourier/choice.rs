@@ -202,6 +202,7 @@ impl<T: Float> MethodSearch<T> {
     }
 }
 
+#[inline(never)]
 fn rough_part(n: usize) -> usize {
     SMALL_PRIMES.into_iter().fold(n, without)
 }
@@ -256,6 +257,7 @@ impl<'a, T: Float> MergeSearch<'a, T> {
     }
 
     /// The passes from `left` transforms on, if the kernels have the radices.
+    #[inline(never)]
     fn radices(&mut self, mut left: usize) -> Option<Vec<usize>> {
         let mut radices = Vec::new();
         while left > 1 {
@@ -284,6 +286,7 @@ impl<'a, T: Float> MergeSearch<'a, T> {
     }
 
     /// The cycles to the end, when the merge of radix `last` has left `left` transforms.
+    #[inline(never)]
     fn rest(&mut self, left: usize, last: Option<usize>) -> f32 {
         if left == 1 { self.estimator.output(self.array, last) } else { self.next_pass(left).1 }
     }

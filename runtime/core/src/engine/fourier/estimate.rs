@@ -243,6 +243,7 @@ impl<T: Float> Estimator<'_, T> {
     }
 
     /// Multiplying this many complex numbers by a table.
+    #[inline(never)]
     fn product(self, count: usize) -> f32 {
         let (costs, vectors) = (self.costs, 2 * count / self.cpu.fitting(2 * count).lanes);
         let lines = costs.product_lines * self.traffic(Self::bytes(Data::Complex, count));
@@ -263,6 +264,7 @@ impl<T: Float> Estimator<'_, T> {
 
     /// How much slower a pass is when its rows, `stride` bytes apart, compete for sets of the
     /// first-level cache.
+    #[inline(never)]
     pub fn crowding(self, rows: usize, stride: usize) -> f32 {
         let sets = SET_PERIOD >> stride.trailing_zeros().min(SET_PERIOD.ilog2());
         match rows.cmp(&(WAYS * sets)) {

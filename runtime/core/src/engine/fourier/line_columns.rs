@@ -1,6 +1,7 @@
 //! A line's own arithmetic for adjacent columns of a view, which then need no transposition.
 
 use super::column_fft::ColumnFft;
+use super::row_merges::spread;
 use crate::engine::float::Float;
 use crate::engine::kernels::memory::{Band, OwnedStrip};
 use crate::engine::kernels::rows::{block_count, block_start};
@@ -66,8 +67,7 @@ impl<T: Float> LineColumns<'_, T> {
                         if bin < height {
                             let block =
                                 &mut table[((top + bin) * (radix - 1) + input) * 2 * lanes..];
-                            block[..lanes].fill(factors[lane]);
-                            block[lanes..2 * lanes].fill(factors[lanes + lane]);
+spread(block, lanes, [factors[lane], factors[lanes + lane]]);
                         }
                     }
                 }

@@ -35,7 +35,6 @@ impl Roots {
     }
 
     /// The root by which the transform multiplies, to a power below its order.
-    #[inline]
     pub fn power(&self, power: usize) -> [f64; 2] {
         let is_lower = power >= self.upper.len();
         let (cos, sin) = self.upper[if is_lower { self.order - power } else { power }];

@@ -59,6 +59,14 @@ pub fn source_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error>
     Ok(order)
 }
 
+/// Fills the block at the start of `table` with one complex number.
+#[inline(never)]
+pub fn spread<T: Copy>(table: &mut [T], lanes: usize, parts: [T; 2]) {
+    for (vector, part) in table.chunks_exact_mut(lanes).zip(parts) {
+        vector.as_chunks_mut().0.fill([part; 2]);
+    }
+}
+
 impl<T: Float> RowMerges<T> {
     /// Merges of transforms that have `start` rows. If it `writes`, it ends with an interleaved
     /// output, and otherwise in the work array.
@@ -112,7 +120,7 @@ impl<T: Float> RowMerges<T> {
                 let factor = roots.power(input * row * (self.rows / rows / radix));
                 let block = row * (radix - 1) + position(input, radix, self.inverse) - 1;
                 let block = &mut table[self.table_start(rows) + block * 2 * lanes..];
-                self.kernels.fill_block(block, |_| factor.map(|part| part * scale));
+                spread(block, lanes, factor.map(|part| T::from_f64(part * scale)));
             }
         }
         Ok(table)

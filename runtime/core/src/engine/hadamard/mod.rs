@@ -37,6 +37,11 @@ impl<T> Walsh<T> {
     fn row(&self, k: usize) -> usize {
         row_of_sequency(k, self.n)
     }
+
+    #[inline(never)]
+    fn rows(&self, step: usize) -> [usize; RUN] {
+        core::array::from_fn(|k| self.row(k * step))
+    }
 }
 
 impl<T: Float> Algorithm<T> for Walsh<T> {
@@ -49,8 +54,7 @@ impl<T: Float> Algorithm<T> for Walsh<T> {
         }
         // `row` is linear over bits. Runs a sixteenth of the output apart share cache lines of the
         // input, so they are done together.
-        let offsets: [usize; RUN] = core::array::from_fn(|k| self.row(k));
-        let spread: [usize; RUN] = core::array::from_fn(|part| self.row(part * (self.n / RUN)));
+        let (offsets, spread) = (self.rows(1), self.rows(self.n / RUN));
         for start in (0..self.n / RUN).step_by(RUN) {
             let first = self.row(start);
             for (part, spread) in y.chunks_exact_mut(self.n / RUN).zip(spread) {

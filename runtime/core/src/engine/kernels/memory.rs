@@ -278,7 +278,7 @@ impl<'a, T: Copy> OwnedStrip<'a, T> {
 }
 
 /// Starts to bring `reals` into the cache.
-#[inline(always)]
+#[inline(never)]
 pub fn prefetch<T>(reals: &[T]) {
     let start = reals.as_ptr().cast::<u8>();
     for line in 0..(start.addr() % CACHE_LINE + size_of_val(reals)).div_ceil(CACHE_LINE) {
