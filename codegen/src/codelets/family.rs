@@ -23,6 +23,9 @@ pub(super) enum CodeletFamily {
     /// The `dft`, after a twiddle factor on each input but the first.
     Twiddled,
     Hadamard,
+    /// For short columns.
+    Dct2,
+    Dct3,
 }
 
 pub(super) struct Codelet {
@@ -36,14 +39,15 @@ pub(super) struct Codelet {
 }
 
 impl CodeletFamily {
-    pub const ALL: [CodeletFamily; 3] =
-        [CodeletFamily::Hadamard, CodeletFamily::Real, CodeletFamily::Twiddled];
+    pub const ALL: [Self; 5] = [Self::Dct2, Self::Dct3, Self::Hadamard, Self::Real, Self::Twiddled];
 
     pub fn name(self) -> &'static str {
         match self {
             CodeletFamily::Real => "real",
             CodeletFamily::Twiddled => "twiddled",
             CodeletFamily::Hadamard => "hadamard",
+            CodeletFamily::Dct2 => "dct2",
+            CodeletFamily::Dct3 => "dct3",
         }
     }
 
@@ -54,6 +58,7 @@ impl CodeletFamily {
             }
             CodeletFamily::Twiddled => &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16],
             CodeletFamily::Hadamard => &[2, 4, 8, 16],
+            CodeletFamily::Dct2 | CodeletFamily::Dct3 => &[4, 8, 16, 32],
         }
     }
 
@@ -62,6 +67,8 @@ impl CodeletFamily {
             CodeletFamily::Real => Kind::Rdft,
             CodeletFamily::Twiddled => Kind::Dft,
             CodeletFamily::Hadamard => Kind::Hadamard,
+            CodeletFamily::Dct2 => Kind::Dct2,
+            CodeletFamily::Dct3 => Kind::Dct3,
         };
         let graph = planner.graph(Line { kind, n: radix, inverse: false });
         // One text serves every vector type, so it is ordered for the fewest registers.

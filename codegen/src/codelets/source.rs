@@ -22,7 +22,11 @@ pub(super) fn index() -> String {
 }
 
 pub(super) fn file(family: CodeletFamily, codelets: &[Codelet]) -> String {
+    let cosines =
+        "cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V))";
     let (subject, name, signature) = match family {
+        CodeletFamily::Dct2 => ("Cosine transforms of type II.", "CosineCodelet<false>", cosines),
+        CodeletFamily::Dct3 => ("Cosine transforms of type III.", "CosineCodelet<true>", cosines),
         CodeletFamily::Real => (
             "Fourier transforms of real inputs.",
             "RealCodelet",
@@ -40,15 +44,15 @@ pub(super) fn file(family: CodeletFamily, codelets: &[Codelet]) -> String {
             "hadamard<V: Lanes>(x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V))",
         ),
     };
-    let mut text = header(subject);
+    let (mut text, import) = (header(subject), name.split('<').next().unwrap());
     text += &if family == CodeletFamily::Hadamard {
         format!(
-            "use crate::engine::kernels::codelet::{{{name}, Radix}};\n\
+            "use crate::engine::kernels::codelet::{{{import}, Radix}};\n\
              use crate::engine::kernels::lanes::Lanes;\n"
         )
     } else {
         format!(
-            "use crate::engine::kernels::codelet::{{{name}, Radix, Size}};\n\
+            "use crate::engine::kernels::codelet::{{{import}, Radix, Size}};\n\
              use crate::engine::kernels::lanes::{{Lanes, constant}};\n"
         )
     };

@@ -21,7 +21,6 @@ pub fn paley_order(n: usize) -> usize {
 }
 
 /// Whether there is a matrix of this size, which is not zero.
-#[inline(never)]
 pub(crate) fn exists(n: usize) -> bool {
     has_paley(paley_order(n))
 }

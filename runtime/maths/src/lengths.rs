@@ -26,6 +26,7 @@ impl Lengths {
     }
 
     /// Whether `n` is one.
+    #[inline(never)]
     pub fn contains(self, n: usize) -> bool {
         n >= self.least()
             && match self {

@@ -90,6 +90,21 @@ fn each_radix_down_the_columns() {
     }
 }
 
+/// Columns that are one codelet, in matrices one below the other and side by side.
+#[test]
+fn short_columns_in_each_norm_and_direction() {
+    let mut random = Random(6);
+    for kind in [Kind::Dct2, Kind::Dct3, Kind::Dft] {
+        for (rows, norm) in
+            [4, 8, 16, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
+        {
+            for (shape, inverse) in [(&[rows, 24][..], false), (&[2, rows, 8], true)] {
+                check_batch(&Case::new(kind, shape, norm, inverse), 2, &mut random);
+            }
+        }
+    }
+}
+
 /// A round trip alone would miss an end point that is wrongly weighted both ways.
 #[test]
 fn ortho_matrices_are_orthogonal() {

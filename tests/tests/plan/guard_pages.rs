@@ -107,6 +107,11 @@ fn every_tail_of_the_columns() {
 }
 
 #[test]
+fn columns_that_are_one_codelet() {
+    check_shapes([4, 8, 16, 32].into_iter().map(|rows| (vec![rows, 16], 2)));
+}
+
+#[test]
 fn squares_and_batches_that_are_one_kernel() {
     let shapes = [vec![4, 4], vec![8, 8], vec![13], vec![16], vec![64]];
     check_shapes(shapes.into_iter().flat_map(|shape| [(shape.clone(), 1), (shape, 3)]));

@@ -2,10 +2,10 @@
 //!
 //! Mirror symmetry halves the work. It is found in the matrix itself, so no real kind has code here.
 
-use super::algorithm::OpCount;
 use super::costs::COSTS;
 use super::kernels::Cpu;
 use super::kernels::dense::{DenseKernels, DenseProduct, MOST_VECTORS, Terms};
+use super::op_count::OpCount;
 use super::{Float, LineRequest};
 use alloc::vec::Vec;
 use kronel_maths::{Kind, Line};

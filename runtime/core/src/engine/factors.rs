@@ -2,9 +2,10 @@
 //! what the long products of a convolution wait on.
 
 use super::Float;
-use super::algorithm::{Io, OpCount};
+use super::algorithm::Io;
 use super::kernels::pairs::FactorJob;
 use super::kernels::{Cpu, Kernels};
+use super::op_count::OpCount;
 use super::scratch::room;
 use crate::Error;
 use crate::buffer::AlignedVec;

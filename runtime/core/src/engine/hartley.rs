@@ -1,8 +1,9 @@
 //! The Hartley transform, which is the real part of the Fourier transform less the imaginary part.
 
-use super::algorithm::{Algorithm, Boxed, Io, OpCount};
+use super::algorithm::{Algorithm, Boxed, Io};
 use super::kernels::Cpu;
 use super::matrices::Matrices;
+use super::op_count::OpCount;
 use super::scratch::{room, take};
 use super::{Float, fourier};
 use crate::Error;

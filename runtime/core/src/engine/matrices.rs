@@ -1,11 +1,11 @@
 //! A table of 2×2 matrices, one for each pair of reals, and the passes that apply it.
 
 use super::Float;
-use super::algorithm::OpCount;
 use super::kernels::lanes::MAX_LANES;
 use super::kernels::memory::cells;
 use super::kernels::pairs::{PairJob, PairKernel};
 use super::kernels::{Cpu, Kernels};
+use super::op_count::OpCount;
 use crate::Error;
 use crate::buffer::AlignedVec;
 

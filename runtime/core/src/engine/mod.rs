@@ -19,6 +19,7 @@ mod hadamard;
 mod hartley;
 mod kernels;
 mod matrices;
+mod op_count;
 #[cfg_attr(not(target_has_atomic = "ptr"), path = "no_pool.rs")]
 mod pool;
 mod reduced;
@@ -28,7 +29,7 @@ mod scratch;
 mod tests;
 mod whole;
 
-pub(crate) use algorithm::{Io, OpCount};
+pub(crate) use algorithm::Io;
 pub(crate) use columns::ColumnPlan;
 pub(crate) use costs::SIZES;
 pub(crate) use crew::Crew;
@@ -38,6 +39,7 @@ pub use fourier::calibrate;
 pub(crate) use fourier::line_columns::LineColumns;
 pub(crate) use kernels::memory::{Band, OwnedStrip};
 pub(crate) use kernels::transpose::transpose;
+pub(crate) use op_count::OpCount;
 pub(crate) use pool::Pool;
 pub(crate) use request::LineRequest;
 pub(crate) use whole::Whole;

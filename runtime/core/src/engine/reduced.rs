@@ -2,7 +2,8 @@
 //! kind. The other files have vector passes for the same rows, and are tested against this.
 
 use super::Float;
-use super::algorithm::{Algorithm, Boxed, Io, OpCount};
+use super::algorithm::{Algorithm, Boxed, Io};
+use super::op_count::OpCount;
 use super::request::LineRequest;
 use super::scratch::{room, take};
 use crate::Error;

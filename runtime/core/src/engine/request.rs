@@ -30,11 +30,13 @@ impl LineRequest {
     }
 
     /// What real `j` of the input is multiplied by before the line.
+    #[inline(never)]
     pub fn input_weight(self, j: usize) -> f64 {
         if self.ortho_ends && self.line().is_input_end(j) { SQRT_2 } else { 1.0 }
     }
 
     /// What real `k` of the output is multiplied by after it.
+    #[inline(never)]
     pub fn output_weight(self, k: usize) -> f64 {
         // The scale often holds a rounded √½, whose error a quotient cancels and a product doubles.
         let is_end = self.ortho_ends && self.line().is_output_end(k);

@@ -1,7 +1,7 @@
 //! Short transforms that are one kernel, which needs no scratch: a generated one, or else a product
 //! with the matrix.
 
-use super::algorithm::{Algorithm, Io, OpCount};
+use super::algorithm::{Algorithm, Io};
 use super::costs::COSTS;
 use super::dense::{self, Dense};
 use super::float::Float;
@@ -9,6 +9,7 @@ use super::fourier::choice;
 use super::kernels::Cpu;
 use super::kernels::dense::DenseProduct;
 use super::kernels::whole::{WEIGHTED_REALS, WEIGHTS, Weights, WholeFunction, WholeKernel};
+use super::op_count::OpCount;
 use super::request::LineRequest;
 use crate::simd::Aligned;
 use core::f64::consts::SQRT_2;

@@ -199,14 +199,17 @@ impl<'a, T: Float> Batch<'a, T> {
 
     fn chunks(self, axis: usize, len: usize) -> impl Iterator<Item = Self> + Send {
         let mut rest = Some(self);
-        core::iter::from_fn(move || {
-            let batch = rest.take().filter(|batch| batch.lines() > 0)?;
-            if batch.shape()[axis] <= len {
-                return Some(batch);
-            }
-            let (first, after) = batch.split_at(axis, len);
-            rest = Some(after);
-            Some(first)
-        })
+        core::iter::from_fn(move || Self::next_chunk(&mut rest, axis, len))
+    }
+
+    #[inline(never)]
+    fn next_chunk(rest: &mut Option<Self>, axis: usize, len: usize) -> Option<Self> {
+        let batch = rest.take().filter(|batch| batch.lines() > 0)?;
+        if batch.shape()[axis] <= len {
+            return Some(batch);
+        }
+        let (first, after) = batch.split_at(axis, len);
+        *rest = Some(after);
+        Some(first)
     }
 }

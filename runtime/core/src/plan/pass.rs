@@ -72,6 +72,7 @@ impl<T: Float> AxisPass<T> {
     }
 
     /// For this many arrays at once.
+    #[inline(never)]
     pub(super) fn scratch_len(&self, arrays: usize) -> usize {
         match &self.way {
             AxisMethod::Columns(columns) => columns.scratch_len(),

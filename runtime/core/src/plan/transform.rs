@@ -141,6 +141,7 @@ impl Transform {
     }
 
     /// What the engine does along one axis. An `Rdft` is complex along all but the last.
+    #[inline(never)]
     pub(super) fn request(&self, axis: usize, scale: f64) -> LineRequest {
         let Line { kind, n, inverse } = self.line(axis);
         let is_complex = kind == Kind::Rdft && self.axes.last() != Some(&axis);

@@ -223,6 +223,7 @@ impl<T: Float> Grid<'_, T> {
     ///
     /// # Safety
     /// As for [`copy`](Self::copy), with `first` starting a block.
+    #[inline(never)]
     unsafe fn copy_elements<const GATHER: bool, const RUN: usize, const WIDTH: usize>(
         &self,
         first: *mut T,

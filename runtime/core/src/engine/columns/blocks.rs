@@ -3,13 +3,12 @@
 //! A chain of reductions multiplies out to one matrix on each side. Each of its rows reads at most
 //! two complex numbers or four reals, and rows that read the same ones share a block.
 
-use crate::engine::algorithm::OpCount;
 use crate::engine::float::Float;
 use crate::engine::kernels::columns::{MixBlock, MixJob, Mixers};
 use crate::engine::kernels::memory::{Band, Strip};
+use crate::engine::op_count::OpCount;
 use crate::engine::reduced::{terms_after, terms_before};
 use crate::engine::request::LineRequest;
-use alloc::vec;
 use alloc::vec::Vec;
 use kronel_maths::Reduction;
 
@@ -25,7 +24,7 @@ pub struct Blocks<T> {
 }
 
 /// Some rows of a matrix, and the columns in which they have entries.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct RowGroup {
     sources: Vec<usize>,
     /// The index of each row, and its entry for each source.
@@ -36,7 +35,7 @@ impl<T: Float> ReducingBlocks<T> {
     /// `places` has the row of the work array for each input of the last step's core. `None` if a row is too long.
     pub fn new(request: LineRequest, steps: &[Reduction], places: &[u32]) -> Option<Self> {
         let (line, points) = (request.line(), steps.last()?.core.n);
-        let mut before = vec![Vec::new(); line.reals_in()];
+        let mut before = no_groups(line.reals_in());
         for (point, &place) in places.iter().enumerate() {
             let mut rows = RowGroup::default();
             for part in 0..2 {
@@ -48,7 +47,7 @@ impl<T: Float> ReducingBlocks<T> {
             }
             rows.join(&mut before)?;
         }
-        let mut after = vec![Vec::new(); 2 * points];
+        let mut after = no_groups(2 * points);
         for k in 0..line.reals_out() {
             let (mut rows, mut terms) = (RowGroup::default(), Vec::new());
             terms_after(steps, k, request.output_weight(k), &mut |real, weight| {
@@ -66,6 +65,11 @@ impl<T: Float> ReducingBlocks<T> {
         let large = self.before.large.len() + self.after.large.len();
         OpCount::ROTATION * small + (OpCount::MUL * 16 + OpCount::ADD * 12) * large
     }
+}
+
+/// An empty list for each of so many sources.
+fn no_groups(sources: usize) -> Vec<Vec<RowGroup>> {
+    (0..sources).map(|_| Vec::new()).collect()
 }
 
 impl RowGroup {

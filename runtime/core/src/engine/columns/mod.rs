@@ -4,15 +4,16 @@
 //! bits do not depend on how the strips are cut.
 
 mod blocks;
+mod short;
 
-use super::algorithm::OpCount;
 use super::crew::Crew;
 use super::float::Float;
 use super::fourier::column_fft::{ColumnFft, StripCuts};
 use super::fourier::row_merges::RowMerges;
 use super::fourier::{choice, row_order};
 use super::kernels::Cpu;
-use super::kernels::memory::{Band, OwnedStrip, Strip};
+use super::kernels::memory::{Band, OwnedStrip, Strip, cells};
+use super::op_count::OpCount;
 use super::request::LineRequest;
 use crate::Error;
 use crate::buffer::AlignedVec;
@@ -21,6 +22,7 @@ use blocks::ReducingBlocks;
 use core::fmt;
 use core::iter::successors;
 use kronel_maths::{Kind, Reduction};
+use short::ShortColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
     /// Of the input, and of the output.
@@ -34,9 +36,8 @@ pub(crate) struct ColumnPlan<T: 'static> {
 }
 
 enum ColumnMethod<T: 'static> {
-    /// A `dft` that is one butterfly, from the input to the output.
-    AtOnce(ColumnFft<T>),
-    /// Any other, and its scale.
+    Short(ShortColumns<T>),
+    /// With its scale.
     Fourier(ColumnFft<T>, T),
     Reduced(ReducingBlocks<T>, RowMerges<T>),
 }
@@ -63,6 +64,13 @@ impl<T: Float> ColumnPlan<T> {
         if line.n > cpu.sizes.longest_column() || line.kind == Kind::Rdft {
             return Ok(None);
         }
+        let (rows, parts) = ([line.elements_in().0, line.elements_out().0], line.elements_in().1);
+        let plan =
+            |way, table, cuts| Some(ColumnPlan { rows, width: columns * parts, cuts, way, table });
+        if let Some(short) = ShortColumns::new(cpu, request, columns * parts) {
+            let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).in_whole_blocks();
+            return Ok(plan(ColumnMethod::Short(short), AlignedVec::default(), cuts));
+        }
         let steps: Vec<_> =
             successors(Reduction::of(line), |step| Reduction::of(step.core)).collect();
         let core = steps.last().map_or(line, |step| step.core);
@@ -70,38 +78,29 @@ impl<T: Float> ColumnPlan<T> {
         if core.kind != Kind::Dft || !(2..=line.n + 1).contains(&core.n) {
             return Ok(None);
         }
-        let (parts, is_reduced) = (line.elements_in().1, !steps.is_empty());
-        let single = choice::one_butterfly(cpu, core.n, columns);
-        let single = single.filter(|_| !is_reduced && request.scale == 1.0);
-        let is_single = single.is_some();
-        let Some(merging) = single.or_else(|| choice::columns(cpu, [core.n, columns], is_reduced))
+        let Some(merging) = choice::columns(cpu, [core.n, columns], !steps.is_empty()) else {
+            return Ok(None);
+        };
+        if steps.is_empty() {
+            let fft = ColumnFft::new(cpu.sizes, &merging, core.inverse)?;
+            let (table, cuts) = (fft.merges.table(request.scale)?, fft.cuts);
+            return Ok(plan(ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table, cuts));
+        }
+        let (kernels, radices) = (merging.kernels, &merging.radices[..]);
+        let Some(ends) = ReducingBlocks::new(request, &steps, &row_order(radices, core.inverse)?)
         else {
             return Ok(None);
         };
-        let (way, table, cuts) = if is_reduced {
-            let (kernels, radices) = (merging.kernels, &merging.radices[..]);
-            let places = row_order(radices, core.inverse)?;
-            let Some(ends) = ReducingBlocks::new(request, &steps, &places) else { return Ok(None) };
-            let merges = RowMerges::new((kernels, cpu.sizes), (1, radices), core.inverse, false);
-            let cuts = StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts);
-            let table = merges.table(1.0)?;
-            (ColumnMethod::Reduced(ends, merges), table, cuts)
-        } else {
-            let fft = ColumnFft::new(cpu.sizes, &merging, core.inverse)?;
-            let (table, cuts) = (fft.merges.table(request.scale)?, fft.cuts);
-            match is_single {
-                true => (ColumnMethod::AtOnce(fft), table, cuts.in_whole_blocks()),
-                false => (ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table, cuts),
-            }
-        };
-        let rows = [line.elements_in().0, line.elements_out().0];
-        Ok(Some(ColumnPlan { rows, width: columns * parts, cuts, way, table }))
+        let merges = RowMerges::new((kernels, cpu.sizes), (1, radices), core.inverse, false);
+        let (table, cuts) =
+            (merges.table(1.0)?, StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts));
+        Ok(plan(ColumnMethod::Reduced(ends, merges), table, cuts))
     }
 
     /// The operations for one column.
     pub(crate) fn counts(&self) -> OpCount {
         match &self.way {
-            ColumnMethod::AtOnce(fft) => fft.counts,
+            ColumnMethod::Short(short) => short.counts,
             ColumnMethod::Fourier(fft, _) => {
                 fft.counts + OpCount::MUL * (2 * fft.merges.written_rows().unwrap_or(0))
             }
@@ -111,7 +110,7 @@ impl<T: Float> ColumnPlan<T> {
 
     pub(crate) fn scratch_len(&self) -> usize {
         match &self.way {
-            ColumnMethod::AtOnce(_) => 0,
+            ColumnMethod::Short(_) => 0,
             ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
             ColumnMethod::Reduced(_, merges) => {
                 merges.rows * merges.pitch(self.cuts.widest(self.width))
@@ -122,6 +121,11 @@ impl<T: Float> ColumnPlan<T> {
     /// Transforms any number of matrices back to back, in place if there is no `x`.
     pub(crate) fn run(&self, x: Option<&[T]>, y: &mut [T], scratch: &mut [T], crew: Crew<'_>) {
         let is_shared = crew.shares::<T>(y.len()) > 1;
+        if !is_shared && let ColumnMethod::Short(short) = &self.way {
+            let (rows, width) = (y.len() / self.width, self.width);
+            let y = Strip::whole(cells(y), rows, width);
+            return short.run(x.map_or(y.into(), |x| Band::of(x, [rows, width], 0..width)), y);
+        }
         let shares = self.shares(x, y);
         if is_shared {
             let work = |share, scratch: &mut [T]| self.transform(share, scratch);
@@ -154,7 +158,7 @@ impl<T: Float> ColumnPlan<T> {
         })
     }
 
-    #[inline]
+    #[inline(never)]
     fn transform(&self, Share { x, first, y }: Share<'_, T>, scratch: &mut [T]) {
         let y = y.share();
         let x = match x {
@@ -162,7 +166,7 @@ impl<T: Float> ColumnPlan<T> {
             None => y.into(),
         };
         match &self.way {
-            ColumnMethod::AtOnce(fft) => fft.run_at_once(x, y),
+            ColumnMethod::Short(short) => short.run(x, y),
             ColumnMethod::Fourier(fft, scale) => fft.run(x, y, (&self.table, *scale), scratch),
             ColumnMethod::Reduced(ends, merges) => {
                 let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
@@ -178,7 +182,8 @@ impl<T: Float> ColumnPlan<T> {
 impl<T: Float> fmt::Display for ColumnPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.way {
-            ColumnMethod::AtOnce(fft) | ColumnMethod::Fourier(fft, _) => {
+            ColumnMethod::Short(short) => short.fmt(f),
+            ColumnMethod::Fourier(fft, _) => {
                 write!(f, "{} columns, radix {}", fft.merges.kernels.name, fft.merges)
             }
             ColumnMethod::Reduced(_, merges) => {

@@ -3,9 +3,10 @@
 
 use super::Wave;
 use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::Cpu;
 use crate::engine::matrices::{Matrices, rotation, swap_inputs};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::trig::root;
 use crate::engine::{Float, fourier};

@@ -4,8 +4,9 @@
 use super::{Wave, four};
 use crate::Error;
 use crate::engine::Float;
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::Cpu;
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use alloc::boxed::Box;
 use core::fmt;

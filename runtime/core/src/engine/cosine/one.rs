@@ -7,8 +7,9 @@
 
 use super::{Wave, two};
 use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::Cpu;
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Float, fourier};
 use alloc::boxed::Box;

@@ -6,10 +6,11 @@
 
 use super::Wave;
 use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::fourier::even_cosine::{self, EvenCosine};
 use crate::engine::kernels::Cpu;
 use crate::engine::matrices::{Matrices, swap_inputs, swap_outputs};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Float, cos_sin, fourier};
 use alloc::boxed::Box;

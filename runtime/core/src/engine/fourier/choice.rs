@@ -34,17 +34,13 @@ pub fn cycles<T: Float>(cpu: Cpu<T>, n: usize) -> f32 {
     Estimator { cpu, costs: &COSTS }.cycles(Data::Complex, n, &cheapest(cpu, Data::Complex, n))
 }
 
-/// The `dft` of `n` points down so many `columns` as one butterfly, if that can work where they lie.
-pub fn one_butterfly<T: Float>(cpu: Cpu<T>, n: usize, columns: usize) -> Option<Merging<T>> {
-    let (kernels, estimator) = (cpu.fitting(2 * columns), Estimator { cpu, costs: &COSTS });
-    let fits = (2 * columns).is_multiple_of(kernels.lanes)
-        && estimator.crowding(n, 2 * columns * size_of::<T>()) < COSTS.overfull_set;
-    kernels.columns.get(n).filter(|_| fits)?;
-    Some(Merging { kernels, height: n, radices: Vec::new() })
+/// Whether so many `rows` of `width` reals push each other out of the first-level cache.
+pub fn overfills_a_set<T: Float>(cpu: Cpu<T>, rows: usize, width: usize) -> bool {
+    Estimator { cpu, costs: &COSTS }.crowding(rows, width * size_of::<T>()) == COSTS.overfull_set
 }
 
-/// The best passes for that, unless the columns are too few to beat lines. If they are already
-/// `in_work_array`, there are only merges, and the height is one.
+/// The best passes for a `dft` of `n` points down so many `columns`, unless those are too few to beat
+/// lines. If they are already `in_work_array`, there are only merges, and the height is one.
 pub fn columns<T: Float>(
     cpu: Cpu<T>,
     [n, columns]: [usize; 2],

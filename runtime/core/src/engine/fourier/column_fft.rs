@@ -7,10 +7,11 @@ use super::method::Merging;
 use super::row_merges::{RowMerges, source_order};
 use crate::Error;
 use crate::engine::Float;
-use crate::engine::algorithm::OpCount;
 use crate::engine::costs::Sizes;
+use crate::engine::kernels::codelet::Size;
 use crate::engine::kernels::columns::{ColumnJob, ColumnKernel};
 use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, Strip};
+use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 
 /// Rows of this many blocks repay the one more that it takes to align the others.
@@ -37,8 +38,14 @@ pub struct StripCuts {
     aligns: bool,
 }
 
+/// The operations of a first pass's butterfly on complex data, given the size of its codelet.
+pub fn butterfly_counts(size: Size, radix: usize) -> OpCount {
+    size.counts() * 2 + OpCount::ADD * ((radix - 1) / 2 * 4)
+}
+
 impl StripCuts {
     /// For a work array of `rows`, and elements of `parts` reals.
+    #[inline(never)]
     pub fn new<T>(sizes: &Sizes, rows: usize, lanes: usize, parts: usize) -> Self {
         let fitting = |bytes: usize| bytes / (2 * size_of::<T>() * rows);
         let wide = sizes.narrowest_strip / (parts * size_of::<T>());
@@ -76,10 +83,9 @@ impl<T: Float> ColumnFft<T> {
         let &Merging { kernels, height, ref radices } = merging;
         let (first, order) = (&kernels.columns[height], source_order(radices, inverse)?);
         let merges = RowMerges::new((kernels, sizes), (height, radices), inverse, true);
-        let butterfly = first.size.counts() * 2 + OpCount::ADD * ((height - 1) / 2 * 4);
         Ok(ColumnFft {
             cuts: StripCuts::new::<T>(sizes, merges.rows, kernels.lanes, 2),
-            counts: butterfly * order.len() + merges.counts,
+            counts: butterfly_counts(first.size, height) * order.len() + merges.counts,
             first: first.run,
             merges,
             order,
@@ -105,17 +111,10 @@ impl<T: Float> ColumnFft<T> {
         self.merges.run(work, table, &|rows| {
             let cells = &work.cells[rows.start * work.pitch..rows.end * work.pitch];
             let to = Strip::whole(cells, rows.len(), work.pitch).columns(0..work.len);
-            let firsts = &self.order[rows.start / radix..rows.end / radix];
+            let firsts = &self.order[rows.start / radix..];
             let (step, inverse) = (self.order.len(), self.inverse);
-            (self.first)(&ColumnJob { from: x, to, firsts, step, inverse, splits: true });
+            (self.first)(&ColumnJob { from: x, to, firsts, step, inverse });
         });
         self.merges.write((work, table, scale), y, 0);
-    }
-
-    /// The unscaled transform, if it is one butterfly. Rows must be whole vectors.
-    #[inline]
-    pub fn run_at_once(&self, from: Band<'_, T>, to: Strip<'_, T>) {
-        let inverse = self.inverse;
-        (self.first)(&ColumnJob { from, to, firsts: &[0], step: 1, inverse, splits: false });
     }
 }

@@ -6,8 +6,9 @@
 
 use super::mirror_table::{Circling, MirrorTable};
 use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::trig::cos_sin;
 use crate::engine::{Crew, Float};

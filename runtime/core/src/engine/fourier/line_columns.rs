@@ -67,7 +67,7 @@ impl<T: Float> LineColumns<'_, T> {
                         if bin < height {
                             let block =
                                 &mut table[((top + bin) * (radix - 1) + input) * 2 * lanes..];
-spread(block, lanes, [factors[lane], factors[lanes + lane]]);
+                            spread(block, lanes, [factors[lane], factors[lanes + lane]]);
                         }
                     }
                 }

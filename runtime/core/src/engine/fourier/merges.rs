@@ -8,11 +8,11 @@ use super::method::Merging;
 use crate::Error;
 use crate::buffer::zeros;
 use crate::engine::Float;
-use crate::engine::algorithm::OpCount;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::rows::{block_count, block_start};
 use crate::engine::kernels::twiddle::{MergeJob, MergeKernel};
+use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Range;
@@ -66,6 +66,7 @@ pub fn position(index: usize, radix: usize, inverse: bool) -> usize {
 }
 
 /// For each column of the input, the row that the merges expect it in: its digits reversed.
+#[inline(never)]
 pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error> {
     let columns = radices.iter().product();
     let mut rows = zeros::<u32>(columns)?;

@@ -27,8 +27,9 @@ mod turns;
 pub use merges::row_order;
 pub use method::Data;
 
-use super::algorithm::{Algorithm, Boxed, Io, OpCount};
+use super::algorithm::{Algorithm, Boxed, Io};
 use super::kernels::Cpu;
+use super::op_count::OpCount;
 use super::{Float, LineRequest, Whole, hartley};
 use crate::{Error, Kind};
 use alloc::boxed::Box;

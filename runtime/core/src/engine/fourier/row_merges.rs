@@ -8,12 +8,12 @@ use super::roots::Roots;
 use crate::Error;
 use crate::buffer::{AlignedVec, zeros};
 use crate::engine::Float;
-use crate::engine::algorithm::OpCount;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::{Strip, cells};
 use crate::engine::kernels::rows::{block_count, row_len};
 use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob, MergeKernel};
+use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
@@ -70,6 +70,7 @@ pub fn spread<T: Copy>(table: &mut [T], lanes: usize, parts: [T; 2]) {
 impl<T: Float> RowMerges<T> {
     /// Merges of transforms that have `start` rows. If it `writes`, it ends with an interleaved
     /// output, and otherwise in the work array.
+    #[inline(never)]
     pub fn new(
         (kernels, sizes): (&'static Kernels<T>, &Sizes),
         (start, radices): (usize, &[usize]),

@@ -18,7 +18,7 @@ use super::roots::Roots;
 use crate::Error;
 use crate::buffer::AlignedVec;
 use crate::engine::Float;
-use crate::engine::algorithm::{Algorithm, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Io};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{
@@ -28,6 +28,7 @@ use crate::engine::kernels::memory::{CACHE_LINE, Source, Strip, cells, prefetch}
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
 use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -5,6 +5,8 @@
 
 #![allow(clippy::approx_constant, clippy::excessive_precision)]
 
+mod dct2;
+mod dct3;
 mod hadamard;
 mod real;
 mod twiddled;

@@ -4,8 +4,9 @@ mod paley;
 mod sylvester;
 
 use super::Float;
-use super::algorithm::{Algorithm, Boxed, Io, OpCount};
+use super::algorithm::{Algorithm, Boxed, Io};
 use super::kernels::Cpu;
+use super::op_count::OpCount;
 use super::scratch::{room, take};
 use crate::Error;
 use alloc::boxed::Box;

@@ -6,12 +6,13 @@
 use super::sylvester::Sylvester;
 use crate::Error;
 use crate::buffer::{AlignedVec, zeros};
-use crate::engine::algorithm::{Algorithm, Boxed, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::fourier::Data;
 use crate::engine::fourier::convolution::{Convolution, ConvolutionKernel, cyclic_length};
 use crate::engine::kernels::memory::cells;
 use crate::engine::kernels::product::ProductJob;
 use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Crew, Float};
 use alloc::boxed::Box;

@@ -2,11 +2,12 @@
 //! across whole vectors, each part finished while it is in cache.
 
 use crate::engine::Float;
-use crate::engine::algorithm::{Algorithm, Io, OpCount};
+use crate::engine::algorithm::{Algorithm, Io};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::hadamard::{HadamardJob, RUN_VECTORS};
 use crate::engine::kernels::memory::{Source, cells};
 use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::op_count::OpCount;
 use crate::engine::scratch::room;
 use core::cell::Cell;
 use core::fmt;

@@ -65,6 +65,14 @@ impl TwiddleCodelet for Radix<1> {
     }
 }
 
+/// The `dct2`, or the `dct3` if `TRANSPOSED`.
+pub trait CosineCodelet<const TRANSPOSED: bool> {
+    const SIZE: Size;
+
+    /// `y(k, ..)` gets output `k`. Each depends on every input, so none comes before the last read.
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, y: impl FnMut(usize, V));
+}
+
 /// The Hadamard transform.
 pub trait HadamardCodelet {
     /// `y(k, ..)` gets output `k`.

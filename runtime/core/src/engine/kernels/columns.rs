@@ -1,13 +1,15 @@
 //! Passes down the columns of a matrix. Each column keeps its lanes, so nothing is transposed, and
 //! the weights are the same all along a row.
 
-use super::codelet::{Radix, RealCodelet};
+use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::lanes::{Lanes, Token, alternating, constant};
-use super::memory::{Band, Strip, require, start};
+use super::memory::{Band, Strip, opaque, require, start};
 use crate::engine::generated::steps::{dot_product, weighted_butterfly};
 use crate::simd::align_spills;
+use core::hint::black_box;
 
 pub type ColumnKernel<T> = fn(&ColumnJob<'_, T>);
+pub type CosineKernel<T> = fn(&CosineJob<'_, T>);
 
 /// [`mix`] for each size of block.
 pub struct Mixers<T> {
@@ -20,14 +22,15 @@ pub struct ColumnJob<'a, T> {
     pub from: Band<'a, T>,
     /// The results of each butterfly in turn.
     pub to: Strip<'a, T>,
-    /// The row of each butterfly's first input.
+    /// The row of each butterfly's first input. The results are then blocks of a work array, and
+    /// the last block of a row steps back in the input.
+    ///
+    /// With none, each butterfly starts at the row of its first result. Those are then interleaved,
+    /// in whole vectors, and may replace the input.
     pub firsts: &'a [u32],
     /// The rows from one input to the next.
     pub step: usize,
     pub inverse: bool,
-    /// Whether the results are blocks of a work array. The last block of a row then steps back in
-    /// the input. Otherwise they are interleaved, in whole vectors, and may replace the input.
-    pub splits: bool,
 }
 
 /// As in a line's first pass, a real-input butterfly on interleaved vectors gives the cosine sums A
@@ -39,23 +42,26 @@ where
     V::Isa::enter(
         job,
         #[inline(always)]
-        |isa, &ColumnJob { from, to, firsts, step, inverse, splits }, ()| {
+        |isa, &ColumnJob { from, to, firsts, step, inverse }, ()| {
             align_spills();
             let [height, width, pitch] = from.layout();
-            // The bit of a place that marks the second vector of a block.
-            let second = if splits { V::LANES } else { 0 };
+            // The bit of a place that marks the second vector of a block. If the compiler knew that
+            // it may be zero, it would copy the loop for that.
+            let second = black_box(if firsts.is_empty() { 0 } else { V::LANES });
             let unit = V::LANES + second;
             require(width >= unit && to.width() & (unit - 1) == 0 && step < 1 << 24);
-            require(firsts.len() <= to.rows() / R && to.width() > 0);
             let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
             let sign = if inverse { 1.0 } else { -1.0 };
             let quarter_turn = alternating::<V>(isa, sign, -sign);
-            for (index, &first) in firsts.iter().enumerate() {
-                require((first as usize) < limit);
-                let (x, y) = (from.row(first as usize).start(), start(to.row(index * R)));
+            for index in 0..to.rows() / R {
+                let first = firsts.get(index).map_or(index * R, |&first| first as usize);
+                require(first < limit);
+                let (x, y) = (from.row(first).start(), start(to.row(index * R)));
                 let mut at = 0;
                 while at < to.width() {
-                    let x = x.wrapping_add(at.min(width - unit + (at & second)));
+                    let source = at.min(width - unit + (at & second));
+                    let (x, y) =
+                        (opaque(x.wrapping_add(source).cast_mut()), opaque(y.wrapping_add(at)));
                     let mut sums = [[constant::<V>(isa, 0.0); 2]; R];
                     Radix::<R>::real(
                         isa,
@@ -75,7 +81,6 @@ where
                     // SAFETY: the strip has `R` rows for each butterfly, and the vector in each. The
                     // second vector of a block follows the first.
                     unsafe {
-                        let y = y.add(at);
                         if at & second == 0 {
                             for (k, bin) in bins.iter().enumerate() {
                                 bin.write(y.add(k * to.pitch()));
@@ -90,6 +95,54 @@ where
                         }
                     }
                     at += V::LANES;
+                }
+            }
+        },
+    );
+}
+
+/// The arguments of [`cosines`]. The sides are the same or apart, and rows are whole vectors.
+pub struct CosineJob<'a, T> {
+    pub from: Band<'a, T>,
+    pub to: Strip<'a, T>,
+    /// Multiplies the first output of type II, or the first input of type III.
+    pub end: T,
+}
+
+/// Transforms the columns of each `R` rows.
+pub fn cosines<V: Lanes, const R: usize, const TRANSPOSED: bool>(job: &CosineJob<'_, V::Real>)
+where
+    Radix<R>: CosineCodelet<TRANSPOSED>,
+{
+    V::Isa::enter(
+        job,
+        #[inline(always)]
+        |isa, &CosineJob { from, to, end }, ()| {
+            align_spills();
+            let ([rows, width, pitch], end) = (from.layout(), V::splat(isa, end));
+            require(rows == to.rows() && width == to.width() && pitch == to.pitch());
+            require(width >= V::LANES && width.is_multiple_of(V::LANES));
+            let (mut top, mut at) = (0, 0);
+            while top + R <= rows {
+                let x = opaque(from.row(top).start().wrapping_add(at).cast_mut());
+                let y = opaque(start(to.row(top)).wrapping_add(at));
+                (top, at) =
+                    if at + V::LANES == width { (top + R, 0) } else { (top, at + V::LANES) };
+                // SAFETY: both sides have the `R` rows, and the vector in each.
+                unsafe {
+                    Radix::<R>::cosines(
+                        isa,
+                        #[inline(always)]
+                        |j| {
+                            let input = V::read(isa, x.add(j * pitch));
+                            if TRANSPOSED && j == 0 { input * end } else { input }
+                        },
+                        #[inline(always)]
+                        |k, output: V| {
+                            let output = if !TRANSPOSED && k == 0 { output * end } else { output };
+                            output.write(y.add(k * pitch));
+                        },
+                    );
                 }
             }
         },

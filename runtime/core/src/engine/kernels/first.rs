@@ -47,7 +47,7 @@ pub const fn matrix_len(radix: usize) -> usize {
 
 /// How many vectors [`by_matrix`] keeps in memory.
 pub const fn matrix_temporaries(radix: usize) -> usize {
-    2 * (radix + MATRIX_BINS)
+    3 * radix + 2 * (MATRIX_BINS + MAX_LANES)
 }
 
 /// The pass for a radix that has a codelet.
@@ -72,7 +72,7 @@ where
                 );
                 let rows = tile.rows();
                 unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
-                    tile.write(&rows, block, &sums);
+                    tile.write(&rows, block, #[inline(always)] |k, part| tile.entry(k, part, &sums));
                 });
                 if !tile.advance() {
                     break;
@@ -93,13 +93,16 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: `folded` takes `half` entries of the temporaries and `sums` at most
-        // `half + MATRIX_BINS`, each written before it is read, and apart from the work array.
+        // SAFETY: `folded` takes `half` entries of the temporaries, `sums` at most
+        // `half + MATRIX_BINS` and `entries` at most `radix + 1` or `2 * LANES` vectors, each
+        // written before it is read, and apart from the work array.
         // `root` passes once over the matrix.
         |isa, job, ()| unsafe {
             let (radix, half) = (job.radix, job.radix / 2);
             let folded = start(job.temporary).cast::<[V; 2]>();
             let sums = folded.add(half);
+            let entries = sums.add(half + MATRIX_BINS).cast::<V>();
+            let parts = 2 / ColumnTile::<V, COMPLEX>::PARTS;
             let mut tile = ColumnTile::<V, COMPLEX>::first(isa, &job.pass, radix);
             loop {
                 for j in 1..half + 1 {
@@ -124,8 +127,19 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
                     sums.cast::<[[V; 2]; MATRIX_BINS]>().add(group).write(totals);
                 }
                 let (rows, sums) = (tile.rows(), core::slice::from_raw_parts(sums, half + 1));
+                // Through memory, so that the choice of an entry is not compiled for each lane.
+                for k in 0..ColumnTile::<V, COMPLEX>::bins(radix).max(V::LANES) {
+                    for part in 0..parts {
+                        entries.add(parts * k + part).write(tile.entry(k, part, sums));
+                    }
+                }
                 for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {
-                    tile.write(&rows, block, sums);
+                    tile.write(
+                        &rows,
+                        block,
+                        #[inline(always)]
+                        |k, part| entries.add(parts * k + part).read(),
+                    );
                 }
                 if !tile.advance() {
                     break;
@@ -220,20 +234,13 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
 
     /// Writes one block of each column's row.
     #[inline(always)]
-    fn write(&self, rows: &TileRows<V::Real>, block: usize, sums: &[[V; 2]]) {
+    fn write(&self, rows: &TileRows<V::Real>, block: usize, entry: impl Fn(usize, usize) -> V) {
         let (radix, bins) = (self.radix, Self::bins(self.radix));
         require(block < Self::blocks(radix));
         for part in 0..2 / Self::PARTS {
             let mut square = [self.quarter_turn; MAX_LANES];
             unrolled!(lane < V::LANES => {
-                let k = block_start(block, bins, V::LANES) + V::zip_order(lane);
-                let k = if k < radix { k } else { k % radix };
-                square[lane] = match (COMPLEX, k < bins, part) {
-                    (true, ..) => self.bin(k, sums),
-                    (false, true, _) => sums[k][part],
-                    (false, false, 0) => sums[radix - k][0],
-                    (false, false, _) => -sums[radix - k][1],
-                };
+                square[lane] = entry(block_start(block, bins, V::LANES) + V::zip_order(lane), part);
             });
             V::transpose(&mut square);
             for (lane, vector) in square[..V::LANES].iter().enumerate() {
@@ -244,9 +251,22 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         }
     }
 
+    /// Bin `k` of the columns: all of it for complex data, and one part for real.
+    ///
     /// Unoptimized, a copy for each lane would take too much stack.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
+    fn entry(&self, k: usize, part: usize, sums: &[[V; 2]]) -> V {
+        let k = if k < self.radix { k } else { k % self.radix };
+        match (COMPLEX, k < Self::bins(self.radix), part) {
+            (true, ..) => self.bin(k, sums),
+            (false, true, _) => sums[k][part],
+            (false, false, 0) => sums[self.radix - k][0],
+            (false, false, _) => -sums[self.radix - k][1],
+        }
+    }
+
+    #[inline(always)]
     fn bin(&self, k: usize, sums: &[[V; 2]]) -> V {
         if k == 0 || 2 * k == self.radix {
             return sums[k][0];

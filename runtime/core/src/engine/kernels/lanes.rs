@@ -137,12 +137,6 @@ pub trait Lanes: Vector<Real: Float, Isa: Token> {
     /// to one pointer for each access.
     const STEPS_POINTERS: bool = false;
 
-    /// A pointer that has been stepped, of which the compiler forgets how it relates to others.
-    #[inline(always)]
-    fn stepped(pointer: *mut Self::Real) -> *mut Self::Real {
-        pointer
-    }
-
     /// Each of the values in every lane.
     #[inline(always)]
     fn splat_each(isa: Self::Isa, &[a, b, c, d]: &[Self::Real; 4]) -> [Self; 4] {

@@ -25,6 +25,20 @@ pub(super) fn start<T>(cells: &[Cell<T>]) -> *mut T {
     cells.as_ptr().cast_mut().cast()
 }
 
+/// Hides where a pointer came from, so that the compiler addresses a loop's rows as it is written.
+/// Left to itself it may keep a pointer for each row, in more code than the codelet has.
+#[inline(always)]
+#[allow(unused_mut, reason = "some targets have no `asm!`")]
+#[allow(clippy::pointers_in_nomem_asm_block, reason = "it is only passed through")]
+pub(super) fn opaque<T>(mut pointer: *mut T) -> *mut T {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    // SAFETY: there is no instruction, so the pointer stays as it is.
+    unsafe {
+        core::arch::asm!("/* {} */", inout(reg) pointer, options(nomem, nostack, preserves_flags));
+    }
+    pointer
+}
+
 /// Panics unless a job is `valid`.
 #[inline(always)]
 pub(super) fn require(valid: bool) {

@@ -38,8 +38,8 @@ mod x86;
 use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
 use crate::simd::Level;
-use codelet::{Radix, RealCodelet, TwiddleCodelet};
-use columns::{ColumnKernel, Mixers};
+use codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
+use columns::{ColumnKernel, CosineKernel, Mixers};
 use dense::{DenseKernels, MOST_VECTORS};
 use entry::EntryKernel;
 use first::{FirstKernel, MatrixKernel};
@@ -90,6 +90,8 @@ pub struct Kernels<T: 'static> {
     pub product: fn(&product::ProductJob<'_, T>),
     pub(super) transpose: transpose::TransposeKernel<T>,
     pub columns: ByRadix<ColumnKernel<T>>,
+    /// Of type II, and of type III.
+    pub short_cosines: [ByRadix<CosineKernel<T>>; 2],
     pub mixers: Mixers<T>,
     /// Smallest first.
     pub dense: [Option<DenseKernels<T>>; MOST_VECTORS],
@@ -146,7 +148,7 @@ impl<T: Float> Kernels<T> {
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt real $real:tt in_place $in_place:tt
         holding $holding:tt last $last:tt entry $entry:tt columns $columns:tt
-        dense [$($vectors:literal)*]) => {
+        cosines $cosines:tt dense [$($vectors:literal)*]) => {
         $(#[$doc])*
         #[allow(dead_code, reason = "some targets lack the vectors")]
         pub const fn $set<V: Lanes>(level: Level) -> Kernels<V::Real> {
@@ -190,7 +192,11 @@ macro_rules! kernel_set {
                 product: product::multiply::<V>,
                 transpose: transpose::by_squares::<V>,
                 columns: by_radix!(RealCodelet, columns::butterflies<V>, $columns),
-mixers: Mixers { small: columns::mix::<V, 2>, large: columns::mix::<V, 4> },
+                short_cosines: [
+                    by_radix!(CosineCodelet<false>, columns::cosines<V, false>, $cosines),
+                    by_radix!(CosineCodelet<true>, columns::cosines<V, true>, $cosines),
+                ],
+                mixers: Mixers { small: columns::mix::<V, 2>, large: columns::mix::<V, 4> },
                 dense: {
                     let mut table = [const { None }; MOST_VECTORS];
                     $(table[$vectors - 1] = Some(DenseKernels::of::<V, $vectors>());)*
@@ -205,31 +211,31 @@ mixers: Mixers { small: columns::mix::<V, 2>, large: columns::mix::<V, 4> },
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
     fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
-        entry [1] columns [1] dense [1 2]
+        entry [1] columns [1] cosines [] dense [1 2]
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
-        in_place [2 3 4 5 6 7 8 11 13] holding [2 3 4] last [1 2 3 4 5 8] entry [1] columns [1 2 3 4 5 8]
-        dense [1 2 4]
+        in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
+        entry [1] columns [1 3 4 5 8] cosines [] dense [1 2 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        entry [1 4] columns [1 2 3 4 5 6 7 8 16] dense [1 2 3 4 6]
+        entry [1 4] columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 27 32] real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12 16]
-        entry [1 4 5] columns [1 2 3 4 5 6 7 8 10 12 16] dense [1 2 3 4 6]
+        entry [1 4 5] columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [8 12 14 15 16 25 32] real [15]
         in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        entry [1 5 8] columns [1 2 3 4 5 6 7 8 10 12 16] dense [1 2 3 4 6]
+        entry [1 5 8] columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6]
 }
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.

@@ -5,7 +5,6 @@ use super::lanes::Lanes;
 use super::memory::{Source, require_inside, start};
 use crate::simd::{F32x4, F64x2, V128, Vector};
 use core::arch::aarch64::*;
-use core::arch::asm;
 use core::cell::Cell;
 use core::mem::transmute;
 
@@ -25,13 +24,6 @@ macro_rules! either_precision {
         // Paired loads and stores take no stride, but step their pointer for nothing.
         const STEPS_POINTERS: bool = true;
 
-        #[inline(always)]
-        #[allow(clippy::pointers_in_nomem_asm_block, reason = "it is only passed through")]
-        fn stepped(mut pointer: *mut Self::Real) -> *mut Self::Real {
-            // SAFETY: there is no instruction, so the pointer stays as it is.
-            unsafe { asm!("/* {} */", inout(reg) pointer, options(nomem, nostack, preserves_flags)) }
-            pointer
-        }
         #[inline(always)]
         fn zip(self, other: Self) -> [Self; 2] {
             [neon!($zip1(self, other)), neon!($zip2(self, other))]

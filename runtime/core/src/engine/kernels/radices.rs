@@ -14,6 +14,7 @@ pub struct RadixKernel<K> {
 pub struct ByRadix<K: 'static>(pub(super) &'static [RadixKernel<K>]);
 
 impl<K> ByRadix<K> {
+    #[inline(never)]
     pub fn get(&self, radix: usize) -> Option<&'static RadixKernel<K>> {
         self.0.iter().find(|kernel| kernel.radix == radix)
     }
@@ -34,10 +35,10 @@ impl<K> Index<usize> for ByRadix<K> {
 
 /// A [`ByRadix`] of the listed radices.
 macro_rules! by_radix {
-    ($codelet:ident, $($kernel:ident)::+<$vector:ty $(, $complex:literal)?>, $radices:tt) => {
+    ($codelet:path, $($kernel:ident)::+<$vector:ty $(, $complex:literal)?>, $radices:tt) => {
         by_radix!(@each $codelet, ($($kernel)::+), ($vector), ($($complex)?), $radices)
     };
-    (@each $codelet:ident, $kernel:tt, $vector:tt, $complex:tt, [$($radix:literal)*]) => {
+    (@each $codelet:path, $kernel:tt, $vector:tt, $complex:tt, [$($radix:literal)*]) => {
         ByRadix(const {
             &[$(RadixKernel {
                 radix: $radix,

@@ -125,6 +125,7 @@ unsafe fn of_reals<T: Float>(
 
 /// # Safety
 /// As for [`transpose`], with elements of `PARTS` reals.
+#[inline(never)]
 unsafe fn one_by_one<T: Float, const PARTS: usize>(job: &TransposeJob<T>) {
     /// Places along the long side that are taken together, so that each visit fills a cache line.
     const BAND: usize = 4;

@@ -8,7 +8,7 @@
 
 use super::codelet::{Radix, TwiddleCodelet};
 use super::lanes::{Lanes, Token, constant};
-use super::memory::{Strip, prefetch_rows, require, start};
+use super::memory::{Strip, opaque, prefetch_rows, require, start};
 use super::rows::block_count;
 use crate::simd::align_spills;
 use core::cell::Cell;
@@ -102,7 +102,7 @@ impl<V: Lanes, const R: usize> Cursors<V, R> {
         let mut places = [first; R];
         if V::STEPS_POINTERS {
             unrolled!(index < R - 1 => {
-                places[index + 1] = V::stepped(places[index].wrapping_add(stride));
+                places[index + 1] = opaque(places[index].wrapping_add(stride));
             });
         }
         Cursors { places, stride }
@@ -120,7 +120,8 @@ impl<V: Lanes, const R: usize> Cursors<V, R> {
     #[inline(always)]
     fn advance(&mut self, reals: usize) {
         unrolled!(index < if V::STEPS_POINTERS { R } else { 1 } => {
-            self.places[index] = V::stepped(self.places[index].wrapping_add(reals));
+            let place = self.places[index].wrapping_add(reals);
+            self.places[index] = if V::STEPS_POINTERS { opaque(place) } else { place };
         });
     }
 }

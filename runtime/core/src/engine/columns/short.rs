@@ -1,0 +1,75 @@
+//! Columns so short that one codelet takes them from the input to the output.
+
+use crate::engine::float::Float;
+use crate::engine::fourier::choice;
+use crate::engine::fourier::column_fft::butterfly_counts;
+use crate::engine::kernels::Cpu;
+use crate::engine::kernels::columns::{ColumnJob, ColumnKernel, CosineJob, CosineKernel};
+use crate::engine::kernels::memory::{Band, Strip};
+use crate::engine::op_count::OpCount;
+use crate::engine::request::LineRequest;
+use core::fmt;
+use kronel_maths::{Kind, Line};
+
+pub struct ShortColumns<T> {
+    line: Line,
+    kernel: ShortKernel<T>,
+    isa: &'static str,
+    pub lanes: usize,
+    /// For one column.
+    pub counts: OpCount,
+}
+
+enum ShortKernel<T> {
+    Fourier(ColumnKernel<T>),
+    /// With the weight of its end point.
+    Cosine(CosineKernel<T>, T),
+}
+
+impl<T: Float> ShortColumns<T> {
+    /// For rows of `width` reals. They must be whole vectors, since a vector that stepped back would
+    /// read results.
+    pub fn new(cpu: Cpu<T>, request: LineRequest, width: usize) -> Option<Self> {
+        let line = request.line().canonical();
+        if request.scale != 1.0 || choice::overfills_a_set(cpu, line.n, width) {
+            return None;
+        }
+        let mut sets = cpu.kernels.iter().filter(|kernels| kernels.lanes <= width);
+        let (kernels, kernel, counts) = if line.kind == Kind::Dft {
+            let kernels = sets.next()?;
+            let first = kernels.columns.get(line.n)?;
+            (kernels, ShortKernel::Fourier(first.run), butterfly_counts(first.size, line.n))
+        } else {
+            let kind = [Kind::Dct2, Kind::Dct3].iter().position(|&kind| kind == line.kind)?;
+            let (kernels, codelet) =
+                sets.find_map(|kernels| Some((kernels, kernels.short_cosines[kind].get(line.n)?)))?;
+            let end = T::from_f64(request.input_weight(0) * request.output_weight(0));
+            (kernels, ShortKernel::Cosine(codelet.run, end), codelet.size.counts() + OpCount::MUL)
+        };
+        let fits = width.is_multiple_of(kernels.lanes);
+        fits.then_some(ShortColumns {
+            line,
+            kernel,
+            isa: kernels.name,
+            lanes: kernels.lanes,
+            counts,
+        })
+    }
+
+    /// Transforms any number of matrices, one below the other.
+    #[inline]
+    pub fn run(&self, from: Band<'_, T>, to: Strip<'_, T>) {
+        match self.kernel {
+            ShortKernel::Fourier(kernel) => {
+                kernel(&ColumnJob { from, to, firsts: &[], step: 1, inverse: self.line.inverse });
+            }
+            ShortKernel::Cosine(kernel, end) => kernel(&CosineJob { from, to, end }),
+        }
+    }
+}
+
+impl<T> fmt::Display for ShortColumns<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} columns, whole {}", self.isa, self.line)
+    }
+}

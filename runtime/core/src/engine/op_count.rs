@@ -1,0 +1,36 @@
+//! The arithmetic that a step of a plan does.
+
+use core::ops::{Add, Mul};
+
+/// Real operations, before fusing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct OpCount {
+    pub adds: u64,
+    pub muls: u64,
+}
+
+impl OpCount {
+    pub const ADD: OpCount = OpCount { adds: 1, muls: 0 };
+    pub const MUL: OpCount = OpCount { adds: 0, muls: 1 };
+    /// A complex product, or a pair times a 2×2 matrix.
+    pub const ROTATION: OpCount = OpCount { adds: 2, muls: 4 };
+}
+
+impl Add for OpCount {
+    type Output = OpCount;
+    fn add(self, other: OpCount) -> OpCount {
+        OpCount {
+            adds: self.adds.saturating_add(other.adds),
+            muls: self.muls.saturating_add(other.muls),
+        }
+    }
+}
+
+impl Mul<usize> for OpCount {
+    type Output = OpCount;
+    #[inline(never)]
+    fn mul(self, times: usize) -> OpCount {
+        let [adds, muls] = [self.adds, self.muls].map(|each| each.saturating_mul(times as u64));
+        OpCount { adds, muls }
+    }
+}
