@@ -27,58 +27,56 @@ macro_rules! peers {
         impl Crates for $real {
             fn calls(case: &Workload) -> Vec<Call<Self>> {
                 // A shape or a kind that is not listed has no Rust peer.
-                match (case.kind, case.dims) {
-                    (Kind::Dft, &[n]) => {
-                        let a = rustfft::FftPlanner::<$real>::new().plan_fft_forward(n);
-                        let (s, t) = (scratch(a.get_inplace_scratch_len()), scratch(a.get_outofplace_scratch_len()));
-                        let c = Zaft::$fft(n).unwrap();
-                        let (u, v) = (scratch(c.scratch_length()), scratch(c.out_of_place_scratch_length()));
-                        let (b, d) = (a.clone(), c.clone());
-                        vec![
-                            Call::in_place("rustfft", move |y| a.process_with_scratch(y, s)),
-                            Call::new("rustfft", move |x, y| b.process_outofplace_with_scratch(x, y, t)),
-                            Call::in_place("zaft", move |y| c.execute_with_scratch(y, u).unwrap()),
-                            Call::new("zaft", move |x, y| d.execute_out_of_place_with_scratch(x, y, v).unwrap()),
-                        ]
-                    }
-                    (Kind::Rdft, &[n]) => {
-                        let a = realfft::RealFftPlanner::<$real>::new().plan_fft_forward(n);
-                        let b = Zaft::$r2c(n).unwrap();
-                        let (s, t) = (scratch(a.get_scratch_len()), scratch(b.complex_scratch_length()));
-                        vec![
-                            Call::new("realfft", move |x: &mut [$real], y: &mut [Complex<$real>]| {
-                                for (x, y) in x.chunks_exact_mut(n).zip(y.chunks_exact_mut(n / 2 + 1)) {
-                                    a.process_with_scratch(x, y, s).unwrap();
-                                }
-                            }),
-                            Call::new("zaft", move |x, y| b.execute_with_scratch(x, y, t).unwrap()),
-                        ]
-                    }
-                    $((Kind::$kind, &[n]) => {
-                        let a = rustdct::DctPlanner::<$real>::new().$plan(n);
-                        let b = Pxdct::$pxdct(n).unwrap();
-                        let s = scratch(a.get_scratch_len());
-                        let (c, t, u) = (b.clone(), scratch(b.scratch_size()), scratch(b.scratch_size()));
-                        vec![
-                            Call::in_place("rustdct", move |y: &mut [$real]| {
-                                y.chunks_exact_mut(n).for_each(|y| a.$process(y, s));
-                            }),
-                            Call::in_place("pxdct", move |y| b.execute_with_scratch(y, t).unwrap()),
-                            Call::new("pxdct", move |x, y| c.execute_into_with_scratch(x, y, u).unwrap()),
-                        ]
-                    }
-                    (Kind::$kind, &[rows, columns]) => {
-                        let (row, column) = (Pxdct::$pxdct(columns).unwrap(), Pxdct::$pxdct(rows).unwrap());
-                        let a = Pxdct::$block(row, column).unwrap();
-                        let s = scratch(a.scratch_size());
-                        vec![Call::in_place("pxdct", move |y: &mut [$real]| {
-                            for block in y.chunks_exact_mut(rows * columns) {
-                                a.execute_with_scratch(block, s).unwrap();
-                            }
-                        })]
-                    })*
-                    _ => Vec::new(),
+                if let (Kind::Dft, &[n]) = (case.kind, case.dims) {
+                    let a = rustfft::FftPlanner::<$real>::new().plan_fft_forward(n);
+                    let (s, t) = (scratch(a.get_inplace_scratch_len()), scratch(a.get_outofplace_scratch_len()));
+                    let c = Zaft::$fft(n).unwrap();
+                    let (u, v) = (scratch(c.scratch_length()), scratch(c.out_of_place_scratch_length()));
+                    let (b, d) = (a.clone(), c.clone());
+                    return vec![
+                        Call::in_place("rustfft", move |y| a.process_with_scratch(y, s)),
+                        Call::new("rustfft", move |x, y| b.process_outofplace_with_scratch(x, y, t)),
+                        Call::in_place("zaft", move |y| c.execute_with_scratch(y, u).unwrap()),
+                        Call::new("zaft", move |x, y| d.execute_out_of_place_with_scratch(x, y, v).unwrap()),
+                    ];
                 }
+                if let (Kind::Rdft, &[n]) = (case.kind, case.dims) {
+                    let a = realfft::RealFftPlanner::<$real>::new().plan_fft_forward(n);
+                    let b = Zaft::$r2c(n).unwrap();
+                    let (s, t) = (scratch(a.get_scratch_len()), scratch(b.complex_scratch_length()));
+                    return vec![
+                        Call::new("realfft", move |x: &mut [$real], y: &mut [Complex<$real>]| {
+                            for (x, y) in x.chunks_exact_mut(n).zip(y.chunks_exact_mut(n / 2 + 1)) {
+                                a.process_with_scratch(x, y, s).unwrap();
+                            }
+                        }),
+                        Call::new("zaft", move |x, y| b.execute_with_scratch(x, y, t).unwrap()),
+                    ];
+                }
+                $(if let (Kind::$kind, &[n]) = (case.kind, case.dims) {
+                    let a = rustdct::DctPlanner::<$real>::new().$plan(n);
+                    let b = Pxdct::$pxdct(n).unwrap();
+                    let s = scratch(a.get_scratch_len());
+                    let (c, t, u) = (b.clone(), scratch(b.scratch_size()), scratch(b.scratch_size()));
+                    return vec![
+                        Call::in_place("rustdct", move |y: &mut [$real]| {
+                            y.chunks_exact_mut(n).for_each(|y| a.$process(y, s));
+                        }),
+                        Call::in_place("pxdct", move |y| b.execute_with_scratch(y, t).unwrap()),
+                        Call::new("pxdct", move |x, y| c.execute_into_with_scratch(x, y, u).unwrap()),
+                    ];
+                }
+                if let (Kind::$kind, &[rows, columns]) = (case.kind, case.dims) {
+                    let (row, column) = (Pxdct::$pxdct(columns).unwrap(), Pxdct::$pxdct(rows).unwrap());
+                    let a = Pxdct::$block(row, column).unwrap();
+                    let s = scratch(a.scratch_size());
+                    return vec![Call::in_place("pxdct", move |y: &mut [$real]| {
+                        for block in y.chunks_exact_mut(rows * columns) {
+                            a.execute_with_scratch(block, s).unwrap();
+                        }
+                    })];
+                })*
+                Vec::new()
             }
         }
     };

@@ -2,7 +2,12 @@
 //! set. [`kernel`] drives them.
 //!
 //! Use it through `kronel-codegen`. All of it may change in any version.
-#![allow(missing_docs, reason = "its items are public only for the last stages")]
+#![allow(rustdoc::private_intra_doc_links, reason = "its documentation is for its developers")]
+#![allow(
+    missing_docs,
+    clippy::len_without_is_empty,
+    reason = "its items are public only for the last stages"
+)]
 
 mod ends;
 pub mod integer;

@@ -131,7 +131,7 @@ fn function(name: &str, spec: &Spec, program: &Program, writes_zeros: bool) -> S
         "fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>) {{\n    \
          each_transform::<V, {inputs}, {outputs}>(weights, x, y, #[inline(always)] |isa, table0, sides| {{\n"
     );
-    if program.cost().peak_live + 2 > program.machine.registers() {
+    if program.machine.spills(program.cost().peak_live) {
         text += "        rt::align_spills();\n";
     }
     text += "        let x = sides.input();\n";

@@ -68,8 +68,7 @@ fn write(parameters: &Parameters, variants: &[Variant], numbers: Option<&FixedPo
                 code.line("let isa = isa.narrow();");
             }
             let groups_alive = if variant.pipeline.is_some() { 2 } else { 1 };
-            if dialect == Dialect::Vector && groups_alive * cost.peak_live + 2 > machine.registers()
-            {
+            if dialect == Dialect::Vector && machine.spills(groups_alive * cost.peak_live) {
                 code.line("rt::align_spills();");
             }
             contents(code, &tables, parameters, variant, dialect);

@@ -60,6 +60,14 @@ fn many_threads_give_the_bits_of_one() {
             plan.run_in_place_with_scratch(&mut alone, &mut scratch).unwrap();
             pool.install(|| plan.run_in_place(&mut together)).unwrap();
             assert!(bits(&together) == bits(&alone), "in place, {case:?}");
+
+            // The same numbers, now read as adjacent columns.
+            let view = |data| ViewMut::new(data).strided(count, count, 1);
+            let mut scratch = vec![I::Real::default(); plan.view_scratch_len()];
+            plan.run_view_in_place_with_scratch(view(&mut alone), &mut scratch).unwrap();
+            let columns = &mut together;
+            pool.install(|| plan.run_view_in_place(view(columns))).unwrap();
+            assert!(bits(&together) == bits(&alone), "as columns, {case:?}");
         }
     }
     let pool = rayon_core::ThreadPoolBuilder::new().num_threads(3).build().unwrap();
@@ -69,6 +77,8 @@ fn many_threads_give_the_bits_of_one() {
         (&[500, 531], 1),
         (&[5, 230, 240], 1),
         (&[30, 50], 201),
+        (&[16, 16_400], 1),
+        (&[256], 531),
         (&[400_000], 1),
         (&[100_003], 1),
     ] {

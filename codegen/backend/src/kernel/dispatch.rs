@@ -6,7 +6,7 @@ use crate::costs::cores::{
     Core, GROUP_MARGIN, HALVED_CORRECTION, INTEL_AVX512, INTEL_CALL, INTEL_CORRECTION,
     NARROW_CORRECTION, SHORT_LOOP, ZEN5_AVX512,
 };
-use crate::costs::schedule::{PIPELINED_TIME, RESERVE};
+use crate::costs::schedule::PIPELINED_TIME;
 use crate::sorting::Sorting;
 use crate::vector::machine::Machine;
 use crate::vector::pipeline::Pipeline;
@@ -58,7 +58,7 @@ fn narrow(all: &[Variant], batch: bool) -> Option<Variant> {
     let program = Program { machine, ..avx2.program.clone() };
     let mut narrow = Variant::new(program, avx2.group, format!("{}, in 256 bits", avx2.strategy));
     narrow.pipeline = batch.then(|| Pipeline::of(&narrow.program)).flatten();
-    let spills = avx2.cost.peak_live + RESERVE > avx2.program.machine.registers();
+    let spills = avx2.program.machine.spills(avx2.cost.peak_live);
     let wins = all.iter().all(|other| other.isa == Isa::Neon || halved(&narrow) < halved(other));
     (wins && (spills || narrow.pipeline.is_some())).then_some(narrow)
 }

@@ -1,6 +1,7 @@
 //! The register files that programs are written for.
 
 use crate::costs::cores::{self, Core};
+use crate::costs::schedule::RESERVE;
 use crate::spec::Precision;
 use std::fmt;
 
@@ -120,6 +121,11 @@ impl Machine {
 
     pub fn registers(self) -> usize {
         self.registers
+    }
+
+    /// Whether code that has so many values alive at once is likely to spill.
+    pub fn spills(self, alive: usize) -> bool {
+        alive + RESERVE > self.registers
     }
 
     /// Whether a multiply-add is sure to be one instruction. `V128` code must also suit SSE2.

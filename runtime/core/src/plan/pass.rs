@@ -5,6 +5,7 @@ use super::batch::{Batch, LineStep, tiled_scratch_len};
 use crate::Error;
 use crate::engine::{ColumnPlan, Crew, Float, LineRequest, OpCount, Whole};
 use crate::strided::{Grid, GridMut};
+use alloc::boxed::Box;
 use core::fmt;
 use kronel_maths::{Line, Window};
 
@@ -24,7 +25,7 @@ enum AxisMethod<T: Float> {
     /// Line by line. Columns are transposed out and back.
     Lines(AxisPlan<T>),
     /// Many columns at once, where they lie.
-    Columns(ColumnPlan<T>),
+    Columns(Box<ColumnPlan<T>>),
 }
 
 impl<T: Float> AxisPass<T> {
@@ -39,7 +40,7 @@ impl<T: Float> AxisPass<T> {
         let lines = shape[..index].iter().product::<usize>() * inner;
         let columns = (inner > 1 && window.is_none()).then(|| ColumnPlan::new(request, inner));
         let way = match columns.transpose()?.flatten() {
-            Some(columns) => AxisMethod::Columns(columns),
+            Some(columns) => AxisMethod::Columns(Box::new(columns)),
             None => AxisMethod::Lines(AxisPlan::new(request, window)?),
         };
         let sides = [Line::elements_in, Line::elements_out].map(|side| side(request.line()));
