@@ -1,6 +1,6 @@
 //! A user's own matrix: plain numbers, each known only as well as its digits say.
 //!
-//! [`file`] decodes a file, [`table`] finds its cells, and [`number`] reads each of them.
+//! [`file`](mod@file) decodes a file, [`table`] finds its cells, and [`number`] reads each of them.
 
 pub mod file;
 mod given;
