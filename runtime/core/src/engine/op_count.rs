@@ -14,6 +14,12 @@ impl OpCount {
     pub const MUL: OpCount = OpCount { adds: 0, muls: 1 };
     /// A complex product, or a pair times a 2×2 matrix.
     pub const ROTATION: OpCount = OpCount { adds: 2, muls: 4 };
+
+    /// A butterfly on complex data, from this count of one on real data. It takes each part, and
+    /// then makes each pair of mirrored bins from their cosine and sine sums.
+    pub fn on_complex_data(self, radix: usize) -> OpCount {
+        self * 2 + OpCount::ADD * ((radix - 1) / 2 * 4)
+    }
 }
 
 impl Add for OpCount {

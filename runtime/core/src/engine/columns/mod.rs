@@ -112,9 +112,7 @@ impl<T: Float> ColumnPlan<T> {
         match &self.way {
             ColumnMethod::Short(_) => 0,
             ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
-            ColumnMethod::Reduced(_, merges) => {
-                merges.rows * merges.pitch(self.cuts.widest(self.width))
-            }
+            ColumnMethod::Reduced(_, merges) => merges.work_len(self.cuts.widest(self.width)),
         }
     }
 

@@ -2,7 +2,6 @@
 
 use crate::engine::float::Float;
 use crate::engine::fourier::choice;
-use crate::engine::fourier::column_fft::butterfly_counts;
 use crate::engine::kernels::Cpu;
 use crate::engine::kernels::columns::{ColumnJob, ColumnKernel, CosineJob, CosineKernel};
 use crate::engine::kernels::memory::{Band, Strip};
@@ -38,7 +37,7 @@ impl<T: Float> ShortColumns<T> {
         let (kernels, kernel, counts) = if line.kind == Kind::Dft {
             let kernels = sets.next()?;
             let first = kernels.columns.get(line.n)?;
-            (kernels, ShortKernel::Fourier(first.run), butterfly_counts(first.size, line.n))
+            (kernels, ShortKernel::Fourier(first.run), first.size.counts().on_complex_data(line.n))
         } else {
             let kind = [Kind::Dct2, Kind::Dct3].iter().position(|&kind| kind == line.kind)?;
             let (kernels, codelet) =

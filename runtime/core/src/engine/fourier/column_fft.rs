@@ -8,7 +8,6 @@ use super::row_merges::{RowMerges, source_order};
 use crate::Error;
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::codelet::Size;
 use crate::engine::kernels::columns::{ColumnJob, ColumnKernel};
 use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, Strip};
 use crate::engine::op_count::OpCount;
@@ -36,11 +35,6 @@ pub struct StripCuts {
     width: usize,
     /// Whether the first strip may end inside a block, so that the others are aligned.
     aligns: bool,
-}
-
-/// The operations of a first pass's butterfly on complex data, given the size of its codelet.
-pub fn butterfly_counts(size: Size, radix: usize) -> OpCount {
-    size.counts() * 2 + OpCount::ADD * ((radix - 1) / 2 * 4)
 }
 
 impl StripCuts {
@@ -85,7 +79,7 @@ impl<T: Float> ColumnFft<T> {
         let merges = RowMerges::new((kernels, sizes), (height, radices), inverse, true);
         Ok(ColumnFft {
             cuts: StripCuts::new::<T>(sizes, merges.rows, kernels.lanes, 2),
-            counts: butterfly_counts(first.size, height) * order.len() + merges.counts,
+            counts: first.size.counts().on_complex_data(height) * order.len() + merges.counts,
             first: first.run,
             merges,
             order,
@@ -95,7 +89,7 @@ impl<T: Float> ColumnFft<T> {
 
     /// For matrices that have this many reals in a row.
     pub fn scratch_len(&self, width: usize) -> usize {
-        self.merges.rows * self.merges.pitch(self.cuts.widest(width) / 2)
+        self.merges.work_len(self.cuts.widest(width) / 2)
     }
 
     /// Transforms one strip. The table is that of the merges, for this scale.
@@ -109,8 +103,8 @@ impl<T: Float> ColumnFft<T> {
     ) {
         let (work, radix) = (self.merges.work(scratch, y.width() / 2), self.merges.start);
         self.merges.run(work, table, &|rows| {
-            let cells = &work.cells[rows.start * work.pitch..rows.end * work.pitch];
-            let to = Strip::whole(cells, rows.len(), work.pitch).columns(0..work.len);
+            let to =
+                Strip::whole(work.part(&rows).cells, rows.len(), work.pitch).columns(0..work.len);
             let firsts = &self.order[rows.start / radix..];
             let (step, inverse) = (self.order.len(), self.inverse);
             (self.first)(&ColumnJob { from: x, to, firsts, step, inverse });

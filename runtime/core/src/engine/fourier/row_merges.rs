@@ -51,6 +51,13 @@ pub struct WorkRows<'a, T> {
     pub pitch: usize,
 }
 
+impl<T> WorkRows<'_, T> {
+    #[inline(always)]
+    pub fn part(self, rows: &Range<usize>) -> Self {
+        WorkRows { cells: &self.cells[rows.start * self.pitch..rows.end * self.pitch], ..self }
+    }
+}
+
 /// For each place in the order that merges of these radices expect, the row that belongs there.
 pub fn source_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error> {
     let places = row_order(radices, inverse)?;
@@ -129,14 +136,19 @@ impl<T: Float> RowMerges<T> {
 
     /// The reals from one row of a work array to the next. A spare block spreads the rows over the
     /// sets of the cache.
-    pub fn pitch(&self, columns: usize) -> usize {
+    fn pitch(&self, columns: usize) -> usize {
         (block_count(columns, self.kernels.lanes) | 1) * 2 * self.kernels.lanes
+    }
+
+    /// The reals in a work array.
+    pub fn work_len(&self, columns: usize) -> usize {
+        self.rows * self.pitch(columns)
     }
 
     #[inline]
     pub fn work<'a>(&self, scratch: &'a mut [T], columns: usize) -> WorkRows<'a, T> {
         let (len, pitch) = (row_len(columns, self.kernels.lanes), self.pitch(columns));
-        WorkRows { cells: cells(&mut scratch[..self.rows * pitch]), len, pitch }
+        WorkRows { cells: cells(&mut scratch[..self.work_len(columns)]), len, pitch }
     }
 
     /// Runs the merges that work in place. `fill` is first given each range of rows, and each part
@@ -154,8 +166,7 @@ impl<T: Float> RowMerges<T> {
         fill: &dyn Fn(Range<usize>),
     ) {
         let merge = |merge: &RowMerge<MergeKernel<T>>, rows: Range<usize>| {
-            let cells = &work.cells[rows.start * work.pitch..rows.end * work.pitch];
-            (merge.kernel)(&self.job(merge.rows, WorkRows { cells, ..work }, table));
+            (merge.kernel)(&self.job(merge.rows, work.part(&rows), table));
         };
         match merges.split_last() {
             Some((last, earlier)) if rows.len() * work.pitch > self.cached => {

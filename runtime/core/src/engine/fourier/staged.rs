@@ -319,7 +319,7 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
             }
         };
         let column = match data {
-            Data::Complex => of_reals * 2 + OpCount::ADD * (4 * half),
+            Data::Complex => of_reals.on_complex_data(self.height),
             Data::Real => of_reals,
         };
         let scaled = self.last.as_ref().map_or(data.bins(n), |last| n / last.merge.radix);

@@ -95,7 +95,7 @@ impl<T: Float> Strips<T> {
 
     /// The scratch of each thread.
     pub fn scratch_len(&self) -> usize {
-        self.rows() * self.merges.pitch((self.width + self.merges.kernels.lanes).min(self.bins()))
+        self.merges.work_len((self.width + self.merges.kernels.lanes).min(self.bins()))
     }
 
     pub fn counts(&self) -> OpCount {
