@@ -69,6 +69,18 @@ fn random_shapes_axes_and_batches() {
     }
 }
 
+/// It is large enough to be taken slab by slab.
+#[test]
+fn an_array_with_its_axes_in_each_order() {
+    let mut random = Random(6);
+    for axes in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
+        for kind in [Kind::Dft, Kind::Dct2] {
+            let case = Case::new(kind, &[12, 20, 24], Norm::Ortho, false);
+            check_batch(&Case { axes: axes.into(), ..case }, 1, &mut random);
+        }
+    }
+}
+
 #[test]
 fn long_columns_and_wide_rows() {
     let mut random = Random(3);

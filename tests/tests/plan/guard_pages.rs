@@ -52,12 +52,13 @@ fn slow_the_strips_of_four_steps() {
     for (n, kind) in [
         (131 * 45, Kind::Dft),
         (131 * 45, Kind::Rdft),
-        (202_500, Kind::Dft),
-        (413_343, Kind::Rdft),
-        (405_000, Kind::Rdft),
-        (405_000, Kind::Dct2),
-        (405_000, Kind::Dst3),
-        (100_003, Kind::Dft),
+        (262_144, Kind::Dft),
+        (270_000, Kind::Dft),
+        (531_441, Kind::Rdft),
+        (540_000, Kind::Rdft),
+        (540_000, Kind::Dct2),
+        (540_000, Kind::Dst3),
+        (131_101, Kind::Dft),
     ] {
         let case = Case::new(kind, &[n], Norm::None, false);
         in_both_precisions!(check(&case, 1, &mut pages));

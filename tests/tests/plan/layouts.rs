@@ -122,6 +122,25 @@ fn slow_adjacent_columns_have_the_bits_of_lines() {
     }
 }
 
+/// The output is then the work array of several strips, and the gaps between its rows are not.
+#[test]
+fn wide_columns_at_each_alignment() {
+    const ROWS: usize = 192;
+    let plan =
+        plan::<Complex<f64>, Complex<f64>>(&Case::new(Kind::Dft, &[ROWS], Norm::Ortho, true));
+    let (count, stride) = (1101, 1104);
+    let lines: Vec<Complex<f64>> = Random(13).elements(count * ROWS);
+    let columns = Layout { count, each: ROWS, stride, distance: 1 };
+    let (x, expected) = (columns.spread(&lines), columns.spread(&run(&plan, &lines)));
+    let mut y = vec![Complex::POISON; expected.len() + 4];
+    for offset in 0..4 {
+        y.fill(Complex::POISON);
+        let y = &mut y[offset..][..expected.len()];
+        plan.run_views(columns.view(View::new(&x)), columns.view_mut(ViewMut::new(y))).unwrap();
+        assert!(bits(y) == bits(&expected), "{offset} elements on: {plan}");
+    }
+}
+
 #[test]
 fn unaligned_batches_equal_their_transforms_one_by_one() {
     fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {

@@ -79,8 +79,11 @@ fn many_threads_give_the_bits_of_one() {
         (&[30, 50], 201),
         (&[16, 16_400], 1),
         (&[256], 531),
-        (&[400_000], 1),
-        (&[100_003], 1),
+        (&[256], 1600),
+        (&[64, 4096], 1),
+        (&[540_000], 1),
+        (&[1 << 19], 1),
+        (&[131_101], 1),
     ] {
         for case in cases_near(shape).filter(|case| kinds.contains(&case.kind)) {
             in_both_precisions!(f32, check(&case, count, &pool));

@@ -4,6 +4,8 @@ use super::crew::Crew;
 use super::fourier::line_columns::LineColumns;
 use super::kernels::memory::{Source, cells};
 use super::op_count::OpCount;
+use super::request::LineRequest;
+use crate::Error;
 use alloc::boxed::Box;
 use core::cell::Cell;
 use core::fmt::Display;
@@ -34,6 +36,9 @@ pub trait Algorithm<T>: Display + Send + Sync + UnwindSafe + RefUnwindSafe {
 }
 
 pub type Boxed<T> = Box<dyn Algorithm<T>>;
+
+/// Plans the simpler transforms that one is made of.
+pub type CorePlanner<'a, T> = &'a dyn Fn(LineRequest) -> Result<Boxed<T>, Error>;
 
 /// The input and the output of one transform. Borrowing them in turn makes in-place runs safe.
 pub enum Io<'a, T> {

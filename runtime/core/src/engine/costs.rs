@@ -13,16 +13,20 @@ pub struct Sizes {
     pub second_level: usize,
     /// The longest transform whose passes each go over all of it. Longer ones take four steps.
     pub largest_staged: usize,
-    /// The columns that a four-step transform holds at once.
+    /// The columns that a four-step transform holds in scratch at once.
     pub strip: usize,
-    /// Memory is slow to give less than this from each row, so the first sweep takes at least this.
+    /// Memory is slow to give less than this from each row, so its first sweep takes at least this.
     pub narrowest_gather: usize,
-    /// The same for the second sweep, which also writes its rows.
-    pub narrowest_strip: usize,
-    /// A pass down columns takes as much from each row, unless its strip would be larger than this.
-    pub largest_column_strip: usize,
-    /// Strips are not widened to fewer than this many, which bounds the scratch for each point.
+    /// Its strips are not widened to fewer than this many, which bounds the scratch for each point.
     pub fewest_strips: usize,
+    /// What a pass down columns takes from each row, which it also writes.
+    pub narrowest_strip: usize,
+    /// It takes less if its work array in scratch would be larger than this.
+    pub largest_column_strip: usize,
+    /// Addresses this far apart fall in the same set of the first-level cache, and in few of the second.
+    pub page: usize,
+    /// The most that a pass down columns takes from each row where the output is its work array.
+    pub widest_strip: usize,
     /// The twiddle factors that are made at once for the pass that makes a real transform.
     pub fresh_twiddles: usize,
     /// The longest group of a merge that keeps its twiddle factors in registers. Stepping across
@@ -36,12 +40,14 @@ pub struct Sizes {
 pub const SIZES: Sizes = Sizes {
     first_level: 16 << 10,
     second_level: 256 << 10,
-    largest_staged: 1536 << 10,
+    largest_staged: 2000 << 10,
     strip: 256 << 10,
-    narrowest_gather: 256,
+    narrowest_gather: 1024,
+    fewest_strips: 12,
     narrowest_strip: 1024,
     largest_column_strip: 1 << 20,
-    fewest_strips: 12,
+    page: 4 << 10,
+    widest_strip: 16 << 10,
     fresh_twiddles: 4 << 10,
     held_group: 512,
     largest_detour: 1 << 20,
@@ -50,7 +56,7 @@ pub const SIZES: Sizes = Sizes {
 impl Sizes {
     /// The most points in a column that is transformed where it lies.
     pub fn longest_column(&self) -> usize {
-        self.strip / CACHE_LINE
+        self.second_level / CACHE_LINE
     }
 }
 
@@ -110,7 +116,7 @@ costs! {
     /// The loads and stores for that input, which bound a butterfly that computes little.
     merge_memory: 2.4,
     /// A vector that a merge has no register for.
-    merge_spill: 1.15,
+    merge_spill: 1.35,
 
     /// An instruction of a first pass, as a ratio to a merge's.
     first_instruction: 1.05,
@@ -131,8 +137,8 @@ costs! {
     complex_unpack: 2.5,
     /// The same for half a spectrum.
     real_unpack: 2.2,
-    /// Bringing a vector into a strip, and making its twiddle factors.
-    entering: 2.7,
+    /// Making a vector's twiddle factors between two sweeps, and multiplying it by them.
+    turning: 2.7,
     /// Multiplying a vector by a table.
     product: 1.5,
     /// Moving a sample of a column to a line.

@@ -7,6 +7,7 @@ use super::kernels::Cpu;
 use super::kernels::dense::{DenseKernels, DenseProduct, MOST_VECTORS, Terms};
 use super::op_count::OpCount;
 use super::{Float, LineRequest};
+use crate::buffer::reserved;
 use alloc::vec::Vec;
 use kronel_maths::{Kind, Line};
 
@@ -25,8 +26,8 @@ pub fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Option<Dense<T>> {
         return None;
     }
     let (terms, weights) = match line.kind == Kind::Dft {
-        true => (Terms::Complex { scale: request.scale }, complex_rows(&request.matrix())),
-        false => real_terms(&request.matrix(), line),
+        true => (Terms::Complex { scale: request.scale }, complex_rows(&request.matrix())?),
+        false => real_terms(&request.matrix(), line)?,
     };
     let rows = weights.len() / width;
     // The instructions that make the value for a row, and the additions among them.
@@ -54,8 +55,9 @@ pub fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Option<Dense<T>> {
 }
 
 /// The rows for [`Terms::Complex`].
-fn complex_rows(matrix: &[Vec<f64>]) -> Vec<f64> {
-    let (n, mut weights) = (matrix.len() / 2, Vec::new());
+fn complex_rows(matrix: &[Vec<f64>]) -> Option<Vec<f64>> {
+    let n = matrix.len() / 2;
+    let mut weights = reserved(n * (n + 1)).ok()?;
     for row in 0..n / 2 * 2 + 1 {
         let (j, part) = (row.div_ceil(2), usize::from(row > 0 && row % 2 == 0));
         // An input that is its own image is read twice.
@@ -64,11 +66,11 @@ fn complex_rows(matrix: &[Vec<f64>]) -> Vec<f64> {
             weights.push(share * matrix[2 * (1 + lane / 2) + part][2 * j]);
         }
     }
-    weights
+    Some(weights)
 }
 
 /// [`Terms::Real`] and their rows.
-fn real_terms(matrix: &[Vec<f64>], line: Line) -> (Terms, Vec<f64>) {
+fn real_terms(matrix: &[Vec<f64>], line: Line) -> Option<(Terms, Vec<f64>)> {
     let (inputs, last) = (matrix[0].len(), matrix.len() - 1);
     let is_read = |j: usize| !(line.inverse && line.is_absent(j));
     let mirror = if is_read(1) { mirror(matrix) } else { None };
@@ -81,7 +83,7 @@ fn real_terms(matrix: &[Vec<f64>], line: Line) -> (Terms, Vec<f64>) {
     if terms.len() % 2 == 1 {
         terms.insert(1, (0, 0.0));
     }
-    let mut weights = Vec::new();
+    let mut weights = reserved(terms.len() * matrix.len()).ok()?;
     for &(j, share) in &terms {
         matrix.iter().for_each(|row| weights.push(share * row[j]));
     }
@@ -89,7 +91,7 @@ fn real_terms(matrix: &[Vec<f64>], line: Line) -> (Terms, Vec<f64>) {
     let has_zeros = !line.inverse && line.is_absent(1);
     let zeros = has_zeros.then_some([1, if line.is_absent(last) { last } else { 1 }]);
     let opening = [term(0), term(1), term(2)];
-    (Terms::Real { opening, is_mirrored: mirror.is_some(), zeros }, weights)
+    Some((Terms::Real { opening, is_mirrored: mirror.is_some(), zeros }, weights))
 }
 
 /// A sum for which columns `j` and `sum − j` are equal in the even rows and opposite in the odd

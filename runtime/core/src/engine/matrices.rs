@@ -12,11 +12,6 @@ use crate::buffer::AlignedVec;
 /// Rows, then columns.
 pub type PairMatrix = [[f64; 2]; 2];
 
-/// The matrix that multiplies by `scale` times a complex number.
-pub fn rotation([re, im]: [f64; 2], scale: f64) -> PairMatrix {
-    [[re * scale, -im * scale], [im * scale, re * scale]]
-}
-
 /// `matrix`, with its two inputs exchanged.
 pub fn swap_inputs([[a, b], [c, d]]: PairMatrix) -> PairMatrix {
     [[b, a], [d, c]]
@@ -83,12 +78,6 @@ impl<T: Float> Matrices<T> {
         } else if let [first, second] = to {
             [*first, *second] = self.only_product(from[0], from[len - 1]);
         }
-    }
-
-    /// See [`super::kernels::pairs::cross`].
-    pub fn cross(&self, from: &[T], to: &mut [T], entering: bool) {
-        let kernel = if entering { self.kernels.cross_in } else { self.kernels.cross_out };
-        self.run(kernel, from, to);
     }
 
     /// A single pair is all that can be too few for the narrowest kernels.

@@ -36,8 +36,8 @@ pub(crate) use crew::Crew;
 pub use float::Float;
 #[cfg(feature = "calibrate")]
 pub use fourier::calibrate;
-pub(crate) use fourier::line_columns::LineColumns;
-pub(crate) use kernels::memory::{Band, OwnedStrip};
+pub(crate) use fourier::line_columns::{LineColumns, SpreadColumns};
+pub(crate) use kernels::memory::{OwnedStrip, SharedBand};
 pub(crate) use kernels::transpose::transpose;
 pub(crate) use op_count::OpCount;
 pub(crate) use pool::Pool;
@@ -152,28 +152,30 @@ fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, Error> 
     if let Some(whole) = Whole::find(cpu, request, 1) {
         return Ok(Box::new(whole));
     }
+    let plan_core = &|core| plan(cpu, core);
     if let Family::Sinusoid(sinusoid) = Family::of(kind) {
         let (wave, number) = (sinusoid.wave, sinusoid.number());
-        if number == 1 {
-            return cosine::one::plan(cpu, wave, n, scale, ortho_ends);
-        } else if number <= 3 {
+        if number == 1 && n >= cosine::SHORTEST {
+            return cosine::one::plan(cpu, wave, request, plan_core);
+        } else if number == 2 || number == 3 {
             return cosine::two::plan(cpu, wave, n, inverse != (number == 3), scale, ortho_ends);
-        } else if number == 4 && n.is_multiple_of(2) {
+        } else if number == 4 && n.is_multiple_of(2) && n >= cosine::SHORTEST {
             return cosine::four::plan(cpu, wave, n, scale);
         }
+    } else if kind == Kind::Mdct && n >= cosine::SHORTEST {
+        return cosine::lapped::plan(cpu, request, plan_core);
     }
-    let with_passes: [(Kind, Planner<'_, T>); 6] = [
+    let with_passes: [(Kind, Planner<'_, T>); 5] = [
         (Kind::Dft, &|| fourier::complex(cpu, n, inverse, scale)),
         (Kind::Rdft, &|| fourier::real(cpu, n, inverse, scale)),
         (Kind::Dht, &|| hartley::plan(cpu, n, scale)),
-        (Kind::Mdct, &|| cosine::lapped::plan(cpu, n, inverse, scale)),
         (Kind::Hadamard, &|| hadamard::plan(cpu, n, inverse, scale)),
         (Kind::Walsh, &|| Ok(hadamard::walsh(cpu, n, scale))),
     ];
     match with_passes.into_iter().find(|&(own, _)| own == kind) {
         Some((_, plan)) => plan(),
         // Whatever has no passes of its own runs the rows of its reduction.
-        None => reduced::plan(request, &|core| plan(cpu, LineRequest::unscaled(core))),
+        None => reduced::plan(request, plan_core),
     }
 }
 

@@ -2,7 +2,7 @@
 //! kind. The other files have vector passes for the same rows, and are tested against this.
 
 use super::Float;
-use super::algorithm::{Algorithm, Boxed, Io};
+use super::algorithm::{Algorithm, Boxed, CorePlanner, Io};
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use super::scratch::{room, take};
@@ -12,7 +12,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::fmt;
 use core::iter::successors;
-use kronel_maths::{Family, Line, Reduction};
+use kronel_maths::{Family, Reduction};
 
 struct Reduced<T> {
     before: RowTable<T>,
@@ -25,7 +25,7 @@ struct Reduced<T> {
 /// Follows the reductions past all cosine and sine transforms, and has `plan_core` do the rest.
 pub fn plan<T: Float>(
     request: LineRequest,
-    plan_core: &dyn Fn(Line) -> Result<Boxed<T>, Error>,
+    plan_core: CorePlanner<'_, T>,
 ) -> Result<Boxed<T>, Error> {
     let line = request.line();
     let next = |step: &Reduction| {
@@ -33,7 +33,10 @@ pub fn plan<T: Float>(
     };
     let steps: Vec<Reduction> = successors(Reduction::of(line), next).collect();
     let core_line = steps.last().map_or(line, |step| step.core);
-    let (core, reals) = (plan_core(core_line)?, [core_line.reals_in(), core_line.reals_out()]);
+    let (core, reals) = (
+        plan_core(LineRequest::unscaled(core_line))?,
+        [core_line.reals_in(), core_line.reals_out()],
+    );
     let before = RowTable::new(reals[0], &|row, term| {
         terms_before(&steps, row, 1.0, &mut |j, weight| {
             if !(line.inverse && line.is_absent(j)) {

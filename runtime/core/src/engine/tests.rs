@@ -170,7 +170,8 @@ fn a_lines_own_columns_have_its_bits_at_every_width() {
             let mut matrix = spread(&signal(2 * n));
             let mut scratch = alloc::vec![f64::NAN; columns.scratch_len(COLUMNS)];
             let strip = OwnedStrip::whole(&mut matrix, n, 2 * COLUMNS);
-            columns.run(&mut [(None, strip)].into_iter(), &mut scratch);
+            let mut table = alloc::vec![f64::NAN; columns.table_len()];
+            columns.spread(&mut table).run(None, strip, &mut scratch);
             assert!(
                 matrix == spread(&transform(kernels, Kind::Dft, n, request.inverse).0),
                 "{line}"
@@ -203,11 +204,12 @@ fn a_long_impulse_gives_roots_of_unity() {
 #[test]
 fn the_tuned_passes_agree_with_the_rows_of_their_reductions() {
     let cpu = Cpu { kernels: &WIDEST[1], sizes: &SIZES };
-    let sizes = Kind::ALL.iter().flat_map(|&kind| [45, 64, 90, 257].map(|n| (kind, n)));
+    let sizes =
+        Kind::ALL.iter().flat_map(|&kind| [4, 5, 6, 45, 64, 90, 255, 257].map(|n| (kind, n)));
     for (kind, n) in sizes.filter(|&(kind, n)| Lengths::of(kind).contains(n)) {
         for inverse in [false, true] {
             let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
-            let by_rows = reduced::plan(request, &|core| plan(cpu, LineRequest::unscaled(core)));
+            let by_rows = reduced::plan(request, &|core| plan(cpu, core));
             let (y, description) = run(plan(cpu, request).unwrap(), request);
             assert!(are_close(&y, &run(by_rows.unwrap(), request).0), "{kind} {n}: {description}");
         }

@@ -5,7 +5,7 @@
 //! the same bits in any layout and any share.
 
 use crate::buffer::{aligned_len, line_len};
-use crate::engine::{Crew, Float, LineColumns};
+use crate::engine::{Crew, Float, LineColumns, SIZES, SpreadColumns};
 use crate::strided::{BLOCKS, Grid, GridMut, LINES, POINTS};
 
 /// Short lines are gathered until a tile is this large, to spread the cost of a call.
@@ -70,8 +70,10 @@ fn run_spaced<T>(
 pub(super) fn tiled_scratch_len<T: Float>(step: &dyn LineStep<T>, lines: usize) -> usize {
     let tiles =
         tile_pitches(step).map(|pitch| aligned_len::<T>(pitch * tile_lines(step).min(lines)));
-    let in_place = step.down_columns().map_or(0, |columns| columns.scratch_len(lines));
-    in_place.max(tiles[0] + tiles[1] + step.scratch_len())
+    let tiled = tiles[0] + tiles[1] + step.scratch_len();
+    step.down_columns().map_or(tiled, |columns| {
+        aligned_len::<T>(columns.table_len()) + tiled.max(columns.scratch_len(lines))
+    })
 }
 
 /// Equally many lines to read and to write. With no `x`, they are the same lines.
@@ -113,39 +115,53 @@ impl<'a, T: Float> Batch<'a, T> {
         }
     }
 
-    pub(super) fn run(self, step: &dyn LineStep<T>, scratch: &mut [T], crew: Crew<'_>) {
+    pub(super) fn run(self, step: &dyn LineStep<T>, mut scratch: &mut [T], crew: Crew<'_>) {
+        let are_columns = !self.is_contiguous() && self.both(|grid| grid.matrix_layout().is_some());
+        let columns = match step.down_columns() {
+            Some(columns) if are_columns && self.shape()[LINES] >= columns.fewest() => {
+                let table = scratch.split_off_mut(..aligned_len::<T>(columns.table_len()));
+                Some(&columns.spread(table.expect("the scratch has room for the table")))
+            }
+            _ => None,
+        };
         let shares = crew.shares::<T>(self.y.as_grid().len());
         if shares == 1 || self.lines() == 1 {
-            return self.run_here(step, scratch, crew);
+            return self.run_here(step, columns, scratch, crew);
         }
         let scratch_len = self.scratch_len(step);
-        let tile = if self.is_contiguous() { 1 } else { tile_lines(step) };
+        // Columns that stay where they lie are quickest a page at a time, if each thread can have one.
+        let page = SIZES.page / (2 * size_of::<T>());
+        let tile = match columns {
+            Some(_) if self.shape()[LINES] >= crew.threads() * page => page,
+            _ if self.is_contiguous() => 1,
+            _ => tile_lines(step),
+        };
         let lines = self.lines().div_ceil(shares).next_multiple_of(tile);
         crew.share(self.pieces(lines), scratch, scratch_len, |piece, scratch| {
-            piece.run_here(step, scratch, crew);
+            piece.run_here(step, columns, scratch, crew);
         });
     }
 
-    fn run_here(self, step: &dyn LineStep<T>, scratch: &mut [T], crew: Crew<'_>) {
+    fn run_here(
+        self,
+        step: &dyn LineStep<T>,
+        columns: Option<&SpreadColumns<'_, T>>,
+        scratch: &mut [T],
+        crew: Crew<'_>,
+    ) {
         if self.is_contiguous() {
             return self.run_at_once(step, scratch, crew);
         }
-        if let Some(columns) = step.down_columns()
-            && self.shape()[LINES] >= columns.fewest()
-            && self.both(|grid| grid.matrix_layout().is_some())
-        {
-            let matrix = |Batch { x, y }| {
-                (x.map(|x| x.band().expect("a matrix")), y.strip().expect("a matrix"))
-            };
-            return columns.run(&mut self.chunks(BLOCKS, 1).map(matrix), scratch);
+        if let Some(columns) = columns.filter(|columns| self.shape()[LINES] >= columns.fewest()) {
+            for Batch { x, y } in self.chunks(BLOCKS, 1) {
+                let x = x.map(|x| x.band().expect("a matrix"));
+                columns.run(x, y.strip().expect("a matrix"), scratch);
+            }
+            return;
         }
         let lines = self.lines_at_once(step);
-        // Tiles of adjacent columns that start on a cache line share none with their neighbours.
-        let is_wide = self.shape()[LINES] / 2 > lines;
-        let leading = if is_wide { self.y.as_grid().lines_before_cache_line() } else { 0 };
-        let (first, rest) = self.split_at(LINES, leading);
-        for part in [first, rest] {
-            part.pieces(lines).for_each(|piece| piece.run_at_once(step, scratch, crew));
+        for piece in self.pieces(lines) {
+            piece.run_at_once(step, scratch, crew);
         }
     }
 
@@ -188,7 +204,20 @@ impl<'a, T: Float> Batch<'a, T> {
     /// Parts of at most `lines` lines: whole blocks if they are that small, or else parts of one.
     fn pieces(self, lines: usize) -> impl Iterator<Item = Self> + Send {
         let blocks = (lines / self.shape()[LINES].max(1)).max(1);
-        self.chunks(BLOCKS, blocks).flat_map(move |blocks| blocks.chunks(LINES, lines))
+        // Pieces of adjacent columns that start on a cache line share none with their neighbours.
+        let is_wide = self.shape()[LINES] / 2 > lines;
+        let leading = if is_wide { self.y.as_grid().lines_before_cache_line() } else { 0 };
+        let (first, rest) = self.split_at(LINES, leading);
+        let (mut rest, mut group) = ([Some(first), Some(rest)], None);
+        core::iter::from_fn(move || {
+            loop {
+                if let Some(piece) = Self::next_chunk(&mut group, LINES, lines) {
+                    return Some(piece);
+                }
+                group =
+                    Some(rest.iter_mut().find_map(|part| Self::next_chunk(part, BLOCKS, blocks))?);
+            }
+        })
     }
 
     fn split_at(self, axis: usize, at: usize) -> (Self, Self) {

@@ -9,6 +9,7 @@ use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES, check_length};
 use crate::{Error, Kind};
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 /// Small arrays go through each pass in groups of this size, which stay in the cache.
 const GROUP_BYTES: usize = 8 << 10;
@@ -24,9 +25,8 @@ pub(super) struct ArrayPlan<T: Float> {
     /// The reals in the two arrays that those passes write to in turn.
     spare_lens: [usize; 2],
     scratch_len: usize,
-    /// How many of the first passes are done on one slab of an array before the next, and the
-    /// slabs in an array.
-    slabs: (usize, usize),
+    /// The passes that are done on one slab of an array before the next, and the slabs in an array.
+    slabs: (Range<usize>, usize),
 }
 
 impl<T: Float> ArrayPlan<T> {
@@ -53,26 +53,30 @@ impl<T: Float> ArrayPlan<T> {
         let needs = passes.iter().map(|pass| pass.scratch_len(group));
         let scratch_len = needs.fold(0, usize::max) + spare_lens[0] + spare_lens[1];
         let slabs = Self::slabs(&passes, &transform.shape).filter(|_| first_to_output == 0);
-        let slabs = slabs.unwrap_or((0, 1));
+        let slabs = slabs.unwrap_or((0..0, 1));
         Ok(ArrayPlan { passes, reals, group, first_to_output, spare_lens, scratch_len, slabs })
     }
 
     /// Passes along the last axes share the cache if they take a large array slab by slab.
-    fn slabs(passes: &[AxisPass<T>], shape: &[usize]) -> Option<(usize, usize)> {
-        let bytes = passes[0].reals()[1] * size_of::<T>();
+    fn slabs(passes: &[AxisPass<T>], shape: &[usize]) -> Option<(Range<usize>, usize)> {
+        let (bytes, all) = (passes[0].reals()[1] * size_of::<T>(), passes.len());
         let cut = |count: usize| {
-            let outermost = passes[..count].iter().map(|pass| pass.index).min()??;
+            let inner = if passes[0].index < passes[1].index { all - count..all } else { 0..count };
+            let outermost = passes[inner.clone()].iter().map(|pass| pass.index).min()??;
             let slabs: usize = shape[..outermost].iter().product();
-            (slabs > 1 && bytes / slabs <= SIZES.second_level).then_some((count, slabs))
+            (slabs > 1 && bytes / slabs <= SIZES.second_level).then_some((inner, slabs))
         };
-        (2..=passes.len()).rev().find_map(cut).filter(|_| bytes > SIZES.first_level)
+        (2..=all).rev().find_map(cut).filter(|_| bytes > SIZES.first_level)
     }
 
-    /// The last axis goes first, but last in an inverse `rdft`, whose other axes need complex data.
+    /// The last axis goes first, with two exceptions. The other axes of an inverse `rdft` need complex
+    /// data, and the first axis of a large `dft` is quickest from the input to the output.
     fn plan_each_axis(transform: &Transform) -> Result<Vec<AxisPass<T>>, Error> {
         let mut order = transform.axes.clone();
         if (transform.kind, transform.inverse) != (Kind::Rdft, true) {
-            order.reverse();
+            let is_large = transform.shape.iter().product::<usize>()
+                > SIZES.second_level / size_of::<[T; 2]>();
+            order[usize::from(transform.kind == Kind::Dft && is_large)..].reverse();
         }
         let mut shape = transform.shape.clone();
         let (mut largest, mut width) = (shape.iter().product::<usize>() as u64, 1);
@@ -131,18 +135,18 @@ impl<T: Float> ArrayPlan<T> {
         }
         let mut x = if early.is_empty() { x } else { Some(&held[..count * late[0].reals()[0]]) };
         // Threads take a share of each pass instead.
-        let (inner, slabs) = if crew.shares::<T>(y.len()) == 1 { self.slabs } else { (0, 1) };
-        if inner > 0 {
+        let is_alone = crew.shares::<T>(y.len()) == 1;
+        let (inner, slabs) = if is_alone { self.slabs.clone() } else { (0..0, 1) };
+        late[..inner.start].iter().for_each(|pass| pass.run(x.take(), y, scratch, crew));
+        if !inner.is_empty() {
             let [inputs, outputs] = self.reals.map(|reals| reals / slabs);
             let mut x = x.take().map(|x| x.chunks(inputs));
             for y in y.chunks_mut(outputs) {
                 let mut x = x.as_mut().and_then(Iterator::next);
-                late[..inner].iter().for_each(|pass| pass.run(x.take(), y, scratch, crew));
+                late[inner.clone()].iter().for_each(|pass| pass.run(x.take(), y, scratch, crew));
             }
         }
-        for pass in &late[inner..] {
-            pass.run(x.take(), y, scratch, crew);
-        }
+        late[inner.end..].iter().for_each(|pass| pass.run(x.take(), y, scratch, crew));
     }
 }
 

@@ -26,8 +26,6 @@ shuffles!(F32x8 {
     fn zip_high(self, other: Self) => _mm256_unpackhi_ps(self.0, other.0);
     /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
     fn blend<MASK>(self, other: Self) => _mm256_blend_ps::<MASK>(self.0, other.0);
-    /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
-    fn blocks<PICKS>(self, other: Self) => Self::as_written(_mm256_permute2f128_ps::<PICKS>(self.0, other.0));
     /// The lanes that `picks` names.
     fn permute(self, picks: [i32; 8]) =>
         _mm256_permutevar8x32_ps(self.0, transmute::<[i32; 8], __m256i>(picks));
@@ -69,8 +67,6 @@ shuffles!(F64x4 {
     fn shuffle<PICKS>(self, other: Self) => _mm256_shuffle_pd::<PICKS>(self.0, other.0);
     /// Lane `i` of `other` where bit `i` of `MASK` is set, and of `self` elsewhere.
     fn blend<MASK>(self, other: Self) => _mm256_blend_pd::<MASK>(self.0, other.0);
-    /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of `PICKS`.
-    fn blocks<PICKS>(self, other: Self) => Self::as_written(_mm256_permute2f128_pd::<PICKS>(self.0, other.0));
     /// Any four lanes, each named by two bits of `PICKS`, lowest first.
     fn permute<PICKS>(self) => _mm256_permute4x64_pd::<PICKS>(self.0);
 });
@@ -98,10 +94,33 @@ impl F64x4 {
     }
 }
 
-/// Two ways to keep the compiler from undoing the generator's choices. Neither is an instruction.
+/// The methods that keep the compiler from undoing the generator's choices.
 macro_rules! barriers {
-    ($($name:ident($raw:ty)),*) => { $(
+    ($($name:ident($raw:ty): $blocks:ident),*) => { $(
         impl $name {
+            /// Two of the four blocks of `self` and `other`, each named by a hexadecimal digit of
+            /// `PICKS`. The compiler does well with those of a transposition. It would make the others
+            /// moves of single lanes, which take twice as long on Zen 2 and 3.
+            #[inline(always)]
+            pub fn blocks<const PICKS: i32>(self, other: Self) -> Self {
+                #[inline]
+                #[target_feature(enable = "avx")]
+                fn pick<const PICKS: i32>(a: $raw, b: $raw) -> $raw {
+                    if const { PICKS == 0x20 || PICKS == 0x31 } {
+                        return $name::as_written($blocks::<PICKS>(a, b));
+                    }
+                    let picked;
+                    // SAFETY: the instruction is AVX's, and touches only these registers.
+                    unsafe {
+                        asm!("vperm2f128 {}, {}, {}, {}", lateout(ymm_reg) picked, in(ymm_reg) a,
+                            in(ymm_reg) b, const PICKS, options(pure, nomem, nostack, preserves_flags));
+                    }
+                    picked
+                }
+                // SAFETY: a vector proves AVX.
+                Self(unsafe { pick::<PICKS>(self.0, other.0) })
+            }
+
             /// Has the value computed here. When registers are short, the compiler otherwise puts
             /// off half of a butterfly, and spills its operands in the meantime.
             #[inline(always)]
@@ -130,4 +149,4 @@ macro_rules! barriers {
     )* };
 }
 
-barriers!(F32x8(__m256), F64x4(__m256d));
+barriers!(F32x8(__m256): _mm256_permute2f128_ps, F64x4(__m256d): _mm256_permute2f128_pd);

@@ -4,7 +4,7 @@
 //! they are the only raw pointers to the user's data.
 
 use crate::buffer::line_len;
-use crate::engine::{Band, Float, OwnedStrip, transpose};
+use crate::engine::{Float, OwnedStrip, SharedBand, transpose};
 use crate::plain::Plain;
 use core::marker::PhantomData;
 use core::slice;
@@ -102,10 +102,10 @@ impl<'a, T: Plain> Grid<'a, T> {
     }
 
     /// Its first block as that matrix.
-    pub(crate) fn band(self) -> Option<Band<'a, T>> {
+    pub(crate) fn band(self) -> Option<SharedBand<'a, T>> {
         let layout = self.matrix_layout().filter(|_| self.shape[BLOCKS] > 0)?;
         // SAFETY: the rows of the matrix hold just the elements of the block.
-        Some(unsafe { Band::from_raw(self.first, layout) })
+        Some(unsafe { SharedBand::from_raw(self.first, layout) })
     }
 
     /// The elements in order, if that is how they lie.

@@ -35,7 +35,7 @@ fn against_definitions() -> usize {
 /// The definition takes too long here, except on an impulse: that gives one column of the matrix.
 fn at_large_lengths() -> usize {
     let mut count = 0;
-    for n in [112_501, 65_537, 1 << 17, 88_200] {
+    for n in [112_501, 65_537, 1 << 18, 88_200] {
         let j = n - 12_345;
         let turn = |steps: u64, of: usize| cos_sin((steps % of as u64) as usize, of);
         let fourier = |k: u64| turn(j as u64 * k, n);

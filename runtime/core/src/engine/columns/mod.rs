@@ -8,11 +8,12 @@ mod short;
 
 use super::crew::Crew;
 use super::float::Float;
-use super::fourier::column_fft::{ColumnFft, StripCuts};
+use super::fourier::column_fft::ColumnFft;
 use super::fourier::row_merges::RowMerges;
+use super::fourier::strips::{StripCuts, StripTask, Strips};
 use super::fourier::{choice, row_order};
 use super::kernels::Cpu;
-use super::kernels::memory::{Band, OwnedStrip, Strip, cells};
+use super::kernels::memory::{OwnedStrip, SharedBand, Strip, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use crate::Error;
@@ -20,7 +21,7 @@ use crate::buffer::AlignedVec;
 use alloc::vec::Vec;
 use blocks::ReducingBlocks;
 use core::fmt;
-use core::iter::successors;
+use core::iter::{from_fn, successors};
 use kronel_maths::{Kind, Reduction};
 use short::ShortColumns;
 
@@ -29,24 +30,16 @@ pub(crate) struct ColumnPlan<T: 'static> {
     rows: [usize; 2],
     /// The reals in a row.
     width: usize,
-    cuts: StripCuts,
     way: ColumnMethod<T>,
     /// That of the merges.
     table: AlignedVec<T>,
 }
 
 enum ColumnMethod<T: 'static> {
-    Short(ShortColumns<T>),
+    Short(ShortColumns<T>, StripCuts),
     /// With its scale.
     Fourier(ColumnFft<T>, T),
-    Reduced(ReducingBlocks<T>, RowMerges<T>),
-}
-
-/// Adjacent columns of the output, and where they start in which matrix of the input.
-struct Share<'a, T> {
-    x: Option<&'a [T]>,
-    first: usize,
-    y: OwnedStrip<'a, T>,
+    Reduced(ReducingBlocks<T>, RowMerges<T>, StripCuts),
 }
 
 impl<T: Float> ColumnPlan<T> {
@@ -65,11 +58,10 @@ impl<T: Float> ColumnPlan<T> {
             return Ok(None);
         }
         let (rows, parts) = ([line.elements_in().0, line.elements_out().0], line.elements_in().1);
-        let plan =
-            |way, table, cuts| Some(ColumnPlan { rows, width: columns * parts, cuts, way, table });
+        let plan = |way, table| Some(ColumnPlan { rows, width: columns * parts, way, table });
         if let Some(short) = ShortColumns::new(cpu, request, columns * parts) {
             let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).in_whole_blocks();
-            return Ok(plan(ColumnMethod::Short(short), AlignedVec::default(), cuts));
+            return Ok(plan(ColumnMethod::Short(short, cuts), AlignedVec::default()));
         }
         let steps: Vec<_> =
             successors(Reduction::of(line), |step| Reduction::of(step.core)).collect();
@@ -81,12 +73,13 @@ impl<T: Float> ColumnPlan<T> {
         let Some(merging) = choice::columns(cpu, [core.n, columns], !steps.is_empty()) else {
             return Ok(None);
         };
-        if steps.is_empty() {
-            let fft = ColumnFft::new(cpu.sizes, &merging, core.inverse)?;
-            let (table, cuts) = (fft.merges.table(request.scale)?, fft.cuts);
-            return Ok(plan(ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table, cuts));
-        }
         let (kernels, radices) = (merging.kernels, &merging.radices[..]);
+        if steps.is_empty() {
+            let passes = (merging.height, radices);
+            let fft = ColumnFft::new((kernels, cpu.sizes), passes, core.inverse, true)?;
+            let table = fft.merges.table(request.scale)?;
+            return Ok(plan(ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table));
+        }
         let Some(ends) = ReducingBlocks::new(request, &steps, &row_order(radices, core.inverse)?)
         else {
             return Ok(None);
@@ -94,84 +87,89 @@ impl<T: Float> ColumnPlan<T> {
         let merges = RowMerges::new((kernels, cpu.sizes), (1, radices), core.inverse, false);
         let (table, cuts) =
             (merges.table(1.0)?, StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts));
-        Ok(plan(ColumnMethod::Reduced(ends, merges), table, cuts))
+        Ok(plan(ColumnMethod::Reduced(ends, merges, cuts), table))
     }
 
     /// The operations for one column.
     pub(crate) fn counts(&self) -> OpCount {
         match &self.way {
-            ColumnMethod::Short(short) => short.counts,
+            ColumnMethod::Short(short, _) => short.counts,
             ColumnMethod::Fourier(fft, _) => {
                 fft.counts + OpCount::MUL * (2 * fft.merges.written_rows().unwrap_or(0))
             }
-            ColumnMethod::Reduced(ends, merges) => ends.counts() + merges.counts,
+            ColumnMethod::Reduced(ends, merges, _) => ends.counts() + merges.counts,
         }
     }
 
     pub(crate) fn scratch_len(&self) -> usize {
         match &self.way {
-            ColumnMethod::Short(_) => 0,
+            ColumnMethod::Short(..) => 0,
             ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
-            ColumnMethod::Reduced(_, merges) => merges.work_len(self.cuts.widest(self.width)),
+            ColumnMethod::Reduced(_, merges, cuts) => merges.work_len(cuts.widest(self.width)),
         }
     }
 
     /// Transforms any number of matrices back to back, in place if there is no `x`.
-    pub(crate) fn run(&self, x: Option<&[T]>, y: &mut [T], scratch: &mut [T], crew: Crew<'_>) {
-        let is_shared = crew.shares::<T>(y.len()) > 1;
-        if !is_shared && let ColumnMethod::Short(short) = &self.way {
-            let (rows, width) = (y.len() / self.width, self.width);
+    pub(crate) fn run<'a>(
+        &self,
+        mut x: Option<&'a [T]>,
+        mut y: &'a mut [T],
+        scratch: &mut [T],
+        crew: Crew<'_>,
+    ) {
+        let (crew, width) = (crew.for_work::<T>(y.len()), self.width);
+        let threads = crew.threads();
+        if let (ColumnMethod::Short(short, _), 1) = (&self.way, threads) {
+            let rows = y.len() / width;
             let y = Strip::whole(cells(y), rows, width);
-            return short.run(x.map_or(y.into(), |x| Band::of(x, [rows, width], 0..width)), y);
+            return short.run(x.map_or(y.into(), |x| SharedBand::whole(x, rows, width).into()), y);
         }
-        let shares = self.shares(x, y);
-        if is_shared {
-            let work = |share, scratch: &mut [T]| self.transform(share, scratch);
-            return crew.share(shares, scratch, self.scratch_len(), work);
+        if threads > 1 {
+            let strips = from_fn(move || self.next_matrix(&mut x, &mut y, threads)).flatten();
+            let work = |strip, scratch: &mut [T]| self.transform(strip, scratch);
+            return crew.share(strips, scratch, self.scratch_len(), work);
         }
-        for share in shares {
-            self.transform(share, scratch);
+        while let Some(strips) = self.next_matrix(&mut x, &mut y, 1) {
+            for strip in strips {
+                self.transform(strip, scratch);
+            }
         }
     }
 
+    /// Takes the first matrix off each side, and cuts it.
     #[inline(always)]
-    fn shares<'a>(
-        &'a self,
-        mut x: Option<&'a [T]>,
-        mut y: &'a mut [T],
-    ) -> impl Iterator<Item = Share<'a, T>> + Send {
-        let width = self.width;
-        let (mut input, mut output, mut first) = (None, None, width);
-        core::iter::from_fn(move || {
-            if first == width {
-                let matrix = y.split_off_mut(..self.rows[1] * width)?;
-                input = x.as_mut().map(|x| x.split_off(..self.rows[0] * width).expect("as many"));
-                (output, first) = (Some(OwnedStrip::whole(matrix, self.rows[1], width)), 0);
-            }
-            let rest = output.as_mut()?;
-            let taken = self.cuts.first(rest);
-            let share = Share { x: input, first, y: rest.split_off(taken) };
-            first += taken;
-            Some(share)
+    fn next_matrix<'a>(
+        &self,
+        x: &mut Option<&'a [T]>,
+        y: &mut &'a mut [T],
+        threads: usize,
+    ) -> Option<Strips<'a, T>> {
+        let ([inputs, outputs], width) = (self.rows, self.width);
+        let y = OwnedStrip::whole(y.split_off_mut(..outputs * width)?, outputs, width);
+        let x = x.as_mut().map(|x| x.split_off(..inputs * width).expect("as many"));
+        let x = x.map(|x| SharedBand::whole(x, inputs, width));
+        Some(match &self.way {
+            ColumnMethod::Fourier(fft, _) => fft.strips((x, y), threads),
+            ColumnMethod::Short(_, cuts) | ColumnMethod::Reduced(.., cuts) => cuts.cut(x, y),
         })
     }
 
-    #[inline(never)]
-    fn transform(&self, Share { x, first, y }: Share<'_, T>, scratch: &mut [T]) {
-        let y = y.share();
-        let x = match x {
-            Some(x) => Band::of(x, [self.rows[0], self.width], first..first + y.width()),
-            None => y.into(),
-        };
+    #[inline(always)]
+    fn transform(&self, strip: StripTask<'_, T>, scratch: &mut [T]) {
         match &self.way {
-            ColumnMethod::Short(short) => short.run(x, y),
-            ColumnMethod::Fourier(fft, scale) => fft.run(x, y, (&self.table, *scale), scratch),
-            ColumnMethod::Reduced(ends, merges) => {
+            ColumnMethod::Short(short, _) => {
+                let (x, y) = strip.sides();
+                short.run(x, y);
+            }
+            ColumnMethod::Fourier(fft, scale) => {
+                fft.transform(strip, (&self.table, *scale), scratch)
+            }
+            ColumnMethod::Reduced(ends, merges, _) => {
+                let (x, y) = strip.sides();
                 let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
-                let rows = Strip::whole(work.cells, merges.rows, work.pitch);
-                ends.before.run(mixers, (x, rows), true);
+                ends.before.run(mixers, (x, work), true);
                 merges.run(work, &self.table, &|_| {});
-                ends.after.run(mixers, (rows.into(), y), false);
+                ends.after.run(mixers, (work.into(), y), false);
             }
         }
     }
@@ -180,11 +178,11 @@ impl<T: Float> ColumnPlan<T> {
 impl<T: Float> fmt::Display for ColumnPlan<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.way {
-            ColumnMethod::Short(short) => short.fmt(f),
+            ColumnMethod::Short(short, _) => short.fmt(f),
             ColumnMethod::Fourier(fft, _) => {
                 write!(f, "{} columns, radix {}", fft.merges.kernels.name, fft.merges)
             }
-            ColumnMethod::Reduced(_, merges) => {
+            ColumnMethod::Reduced(_, merges, _) => {
                 write!(f, "{} columns, reduced(radix {merges})", merges.kernels.name)
             }
         }

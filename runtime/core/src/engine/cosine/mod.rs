@@ -6,3 +6,6 @@ pub mod one;
 pub mod two;
 
 use kronel_maths::Wave;
+
+/// Below this, the passes of types I and IV and of the MDCT fill no vector.
+pub const SHORTEST: usize = 4;

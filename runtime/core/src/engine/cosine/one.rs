@@ -5,21 +5,24 @@
 //! the `rdft` of the samples extended to a whole period. The known shortcut through an `rdft` of
 //! half that length loses accuracy as √n, and is not used.
 
-use super::{Wave, two};
-use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io};
-use crate::engine::kernels::Cpu;
+use super::Wave;
+use crate::engine::algorithm::{Algorithm, Boxed, CorePlanner, Io};
+use crate::engine::kernels::memory::cells;
+use crate::engine::kernels::reorder::{ReflectJob, ShuffleJob, UnshuffleJob};
+use crate::engine::kernels::{Cpu, Kernels};
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
-use crate::engine::{Float, fourier};
+use crate::engine::{Float, LineRequest, fourier};
+use crate::{Error, Kind};
 use alloc::boxed::Box;
 use core::f64::consts::SQRT_2;
 use core::fmt;
 
 /// Below this, the extra passes of a split cost more than its arithmetic saves.
-const SHORTEST_SPLIT: usize = 200;
+const SHORTEST_SPLIT: usize = 24;
 
-struct TypeOne<T> {
+struct TypeOne<T: 'static> {
+    kernels: &'static Kernels<T>,
     n: usize,
     wave: Wave,
     /// Multiplies the first and last inputs. The first and last outputs are divided by it.
@@ -35,20 +38,20 @@ enum TypeOneMethod<T> {
 pub fn plan<T: Float>(
     cpu: Cpu<T>,
     wave: Wave,
-    n: usize,
-    scale: f64,
-    ortho_ends: bool,
+    request @ LineRequest { n, scale, ortho_ends, .. }: LineRequest,
+    plan_core: CorePlanner<'_, T>,
 ) -> Result<Boxed<T>, Error> {
     let method = if n >= SHORTEST_SPLIT && n % 2 == 1 {
-        let one = |n| plan(cpu, wave, n, scale, false);
-        let three = |n| two::plan(cpu, wave, n, true, scale, false);
-        match wave {
-            Wave::Cos => {
-                TypeOneMethod::Split { of_sums: one(n / 2 + 1)?, of_differences: three(n / 2)? }
-            }
-            Wave::Sin => {
-                TypeOneMethod::Split { of_sums: three(n / 2 + 1)?, of_differences: one(n / 2)? }
-            }
+        let [sums, differences] = match wave {
+            Wave::Cos => [Kind::Dct1, Kind::Dct3],
+            Wave::Sin => [Kind::Dst3, Kind::Dst1],
+        };
+        let half = |kind, n| {
+            plan_core(LineRequest { kind, n, inverse: false, ortho_ends: false, ..request })
+        };
+        TypeOneMethod::Split {
+            of_sums: half(sums, n / 2 + 1)?,
+            of_differences: half(differences, n / 2)?,
         }
     } else {
         let period = if wave == Wave::Cos { 2 * (n - 1) } else { 2 * (n + 1) };
@@ -58,7 +61,7 @@ pub fn plan<T: Float>(
         }
     };
     let end_weight = if ortho_ends && wave == Wave::Cos { SQRT_2 } else { 1.0 };
-    Ok(Box::new(TypeOne { n, wave, end_weight, method }))
+    Ok(Box::new(TypeOne { kernels: cpu.fitting(n / 2), n, wave, end_weight, method }))
 }
 
 impl<T: Float> TypeOne<T> {
@@ -70,22 +73,18 @@ impl<T: Float> TypeOne<T> {
         let half = self.n / 2;
         let (sums, scratch) = take(scratch, half + 1);
         let (differences, scratch) = take(scratch, half);
-        let (near, far) = io.input().split_at(half);
-        let folded = sums.iter_mut().zip(&mut *differences);
-        for ((sum, difference), (&near, &far)) in folded.zip(near.iter().zip(far.iter().rev())) {
-            (*sum, *difference) = (near + far, near - far);
-        }
-        sums[half] = far[0] + far[0];
+        let (forward, rest) = io.input().split_at(half);
+        let (one, results) = (T::from_f64(1.0), [cells(&mut sums[..half]), cells(differences)]);
+        let weights = [[one, one], [one, -one]];
+        (self.kernels.reflect)(&ReflectJob { forward, backward: &rest[1..], results, weights });
+        sums[half] = rest[0] + rest[0];
         (sums[0], differences[0]) = (self.weigh(sums[0]), self.weigh(differences[0]));
 
         halves[0].run(Io::InPlace(sums), scratch);
         halves[1].run(Io::InPlace(differences), scratch);
         let y = io.output();
-        for (pair, (&even, &odd)) in
-            y.as_chunks_mut().0.iter_mut().zip(sums.iter().zip(&*differences))
-        {
-            *pair = [even, odd];
-        }
+        let halves = [&sums[..half], differences];
+        (self.kernels.interleave)(&UnshuffleJob { halves, samples: cells(y), sine: false });
         y[self.n - 1] = sums[half];
         y
     }
@@ -106,18 +105,15 @@ impl<T: Float> TypeOne<T> {
         };
         let (near, far) = samples.split_at_mut(period / 2);
         [near[0], far[0]] = ends.map(|end| self.weigh(end));
-        near[1..].copy_from_slice(inner);
-        let parity = T::from_f64(self.wave.parity());
-        for (image, &sample) in far[1..].iter_mut().zip(inner.iter().rev()) {
-            *image = sample * parity;
-        }
+        let (zero, results) = (T::default(), [cells(&mut near[1..]), cells(&mut far[1..])]);
+        let weights = [[T::from_f64(1.0), zero], [zero, T::from_f64(self.wave.parity())]];
+        (self.kernels.reflect)(&ReflectJob { forward: inner, backward: inner, results, weights });
         rdft.run(Io::Apart(samples, bins), scratch);
         // The real parts from bin 0 on, or the imaginary parts from bin 1 on.
-        let parts = &bins[if self.wave == Wave::Cos { 0 } else { 3 }..];
+        let parts = &bins[if self.wave == Wave::Cos { 0 } else { 3 }..][..2 * self.n];
         let y = io.output();
-        for (y, &[part, _]) in y.iter_mut().zip(parts.as_chunks().0) {
-            *y = part;
-        }
+        let halves = [cells(y), cells(&mut samples[..self.n])];
+        (self.kernels.shuffle)(&ShuffleJob { samples: parts, halves, sine: false });
         y
     }
 }

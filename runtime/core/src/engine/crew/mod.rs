@@ -39,6 +39,12 @@ impl<'a> Crew<'a> {
         if self.shares::<T>(reals) > 1 { self } else { Self::ALONE }
     }
 
+    /// How many threads [`Self::share`] may use.
+    #[inline]
+    pub fn threads(self) -> usize {
+        if self.0.is_some() { threads() } else { 1 }
+    }
+
     /// Calls `work` once for each of `shares`, in any order, and returns when all are done.
     ///
     /// The calling thread works in `scratch`, and each helper in `scratch_len` aligned reals of its

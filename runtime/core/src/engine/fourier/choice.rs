@@ -22,11 +22,26 @@ const PADDED_ODD_PARTS: [usize; 8] = [1, 3, 5, 7, 9, 15, 25, 45];
 /// How many shapes of a four-step transform are tried, the squarest first.
 const SHAPES: usize = 5;
 
+/// How many times as long as its columns the rows of a convolution's matrix should be. The columns
+/// are transformed in scratch, which is quick only if wide strips of them fit the cache.
+const CONVOLUTION_ASPECT: usize = 32;
+
 /// The best way to transform `n` points, which for real data is odd.
 pub fn cheapest<T: Float>(cpu: Cpu<T>, data: Data, n: usize) -> Method<T> {
     let mut search = MethodSearch::new(cpu, data, n);
     search.run();
     search.found.pop().expect("some method applies to every length")
+}
+
+/// The same for the complex transforms of a convolution.
+pub fn for_convolution<T: Float>(cpu: Cpu<T>, n: usize) -> Method<T> {
+    let mut search = MethodSearch::new(cpu, Data::Complex, n);
+    if search.is_long()
+        && let [height] = search.heights(CONVOLUTION_ASPECT, 1)[..]
+    {
+        search.offer_four_steps(height);
+    }
+    search.found.pop().unwrap_or_else(|| cheapest(cpu, Data::Complex, n))
 }
 
 /// The estimated cycles of the best `dft`.
@@ -53,18 +68,11 @@ pub fn columns<T: Float>(
     }
     for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= columns) {
         let strip = estimator.column_strip(kernels, [n, columns], in_work_array);
-        let mut search = MergeSearch::new(estimator, &strip);
-        let firsts = kernels.columns.dividing(n).map(|kernel| kernel.radix);
-        for height in firsts.filter(|&height| height == 1 || !in_work_array) {
-            let first =
-                if in_work_array { 0.0 } else { estimator.column_butterflies(&strip, height) };
-            let strips = columns as f32 / strip.bins as f32;
-            let cycles = strips * (first + search.rest(n / height, None));
-            if cycles < bound
-                && let Some(radices) = search.radices(n / height)
-            {
-                (bound, best) = (cycles, Some(Merging { kernels, height, radices }));
-            }
+        let passes = MergeSearch::new(estimator, &strip).column_passes(in_work_array);
+        let Some((cycles, height, radices)) = passes else { continue };
+        let cycles = cycles * columns as f32 / strip.bins as f32;
+        if cycles < bound {
+            (bound, best) = (cycles, Some(Merging { kernels, height, radices }));
         }
     }
     best
@@ -98,18 +106,22 @@ impl<T: Float> MethodSearch<T> {
         MethodSearch { estimator, data, n, rough, found, keeps_all: false, bound }
     }
 
+    fn is_long(&self) -> bool {
+        self.n > self.estimator.cpu.sizes.largest_staged / (self.data.parts() * size_of::<T>())
+    }
+
     fn run(&mut self) {
         let (cpu, data, n, rough) = (self.estimator.cpu, self.data, self.n, self.rough);
         if n == 1 {
             return self.offer(Method::OnePoint);
         }
-        if n <= cpu.sizes.largest_staged / (data.parts() * size_of::<T>()) {
+        if !self.is_long() {
             cpu.kernels.iter().for_each(|kernels| self.offer_staged(kernels));
             if 1 < rough && rough < n {
                 self.offer_four_steps(rough);
             }
         } else {
-            self.squarest_heights().into_iter().for_each(|height| self.offer_four_steps(height));
+            self.heights(1, SHAPES).into_iter().for_each(|height| self.offer_four_steps(height));
         }
         if (rough > 1 || self.found.is_empty()) && is_prime(n) {
             self.offer(Method::Rader(cyclic_padding(cpu, data, n - 1)));
@@ -161,9 +173,12 @@ impl<T: Float> MethodSearch<T> {
     fn offer_four_steps(&mut self, height: usize) {
         let (estimator, data, n) = (self.estimator, self.data, self.n);
         let mergings = estimator.cpu.kernels.iter().filter_map(|kernels| {
-            let strip = estimator.strip(kernels, data, n, height);
-            let mut search = MergeSearch::new(estimator, &strip);
-            let radices = (strip.bins >= kernels.lanes).then(|| search.strip_radices())??;
+            let (rows, bins) = (n / height, data.bins(height));
+            let strip = (bins >= kernels.lanes)
+                .then(|| estimator.column_strip(kernels, [rows, bins], false))?;
+            let (_, first, mut radices) =
+                MergeSearch::new(estimator, &strip).column_passes(false)?;
+            radices.insert(0, first);
             Some(Merging { kernels, height, radices })
         });
         // The columns cost the same with any of them.
@@ -175,8 +190,9 @@ impl<T: Float> MethodSearch<T> {
         }
     }
 
-    /// The proper divisors that hold all the large primes, and are nearest to the square root.
-    fn squarest_heights(&self) -> Vec<usize> {
+    /// The `count` proper divisors that hold all the large primes, and are nearest to `aspect` times
+    /// their cofactors.
+    fn heights(&self, aspect: usize, count: usize) -> Vec<usize> {
         let (n, mut heights) = (self.n, vec![self.rough]);
         for prime in SMALL_PRIMES {
             let mut at = 0;
@@ -188,13 +204,14 @@ impl<T: Float> MethodSearch<T> {
             }
         }
         heights.retain(|&height| 1 < height && height < n);
-        let mut squarest = Vec::new();
-        while squarest.len() < SHAPES
-            && let Some(at) = (0..heights.len()).min_by_key(|&at| heights[at] + n / heights[at])
+        let mut nearest = Vec::new();
+        while nearest.len() < count
+            && let Some(at) =
+                (0..heights.len()).min_by_key(|&at| heights[at] / aspect + n / heights[at])
         {
-            squarest.push(heights.swap_remove(at));
+            nearest.push(heights.swap_remove(at));
         }
-        squarest
+        nearest
     }
 }
 
@@ -267,18 +284,20 @@ impl<'a, T: Float> MergeSearch<'a, T> {
         Some(radices)
     }
 
-    /// The entry into a strip, and the passes that follow.
-    fn strip_radices(&mut self) -> Option<Vec<usize>> {
-        let (strip, mut best) = (self.array, (1, f32::INFINITY));
-        for radix in strip.kernels.entry.dividing(strip.rows).map(|kernel| kernel.radix) {
-            let cycles = self.estimator.entry(strip, radix) + self.rest(strip.rows / radix, None);
-            if cycles < best.1 {
-                best = (radix, cycles);
+    /// The cycles of a strip, the radix of its first pass, and those of its merges. Columns that are
+    /// already `in_work_array` have no first pass.
+    fn column_passes(&mut self, in_work_array: bool) -> Option<(f32, usize, Vec<usize>)> {
+        let (strip, mut best) = (self.array, (f32::INFINITY, 1));
+        let firsts = strip.kernels.columns.dividing(strip.rows).map(|kernel| kernel.radix);
+        for radix in firsts.filter(|&radix| radix == 1 || !in_work_array) {
+            let first =
+                if in_work_array { 0.0 } else { self.estimator.column_butterflies(strip, radix) };
+            let cycles = first + self.rest(strip.rows / radix, None);
+            if cycles < best.0 {
+                best = (cycles, radix);
             }
         }
-        let mut radices = self.radices(strip.rows / best.0)?;
-        radices.insert(0, best.0);
-        Some(radices)
+        Some((best.0, best.1, self.radices(strip.rows / best.1)?))
     }
 
     /// The cycles to the end, when the merge of radix `last` has left `left` transforms.

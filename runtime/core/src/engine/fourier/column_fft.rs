@@ -1,90 +1,87 @@
-//! The `dft` down each column of a matrix, a *strip* of adjacent columns at a time.
+//! The `dft` down each column of a matrix, a [strip](super::strips) at a time.
 //!
 //! It takes the steps of a [staged](super::staged) transform with a column in each lane, and so has
-//! the bits of the one with its radices, however the strips are cut.
+//! the bits of the one with its radices.
+//!
+//! Its first pass reorders the rows, so in place it needs a work array in scratch, and narrow strips.
+//! Otherwise it works in the output, on runs so long that memory keeps up with the arithmetic.
 
-use super::method::Merging;
+use super::method::{Data, DftProblem, Merging};
 use super::row_merges::{RowMerges, source_order};
+use super::strips::{StripCuts, StripTask, Strips};
 use crate::Error;
-use crate::engine::Float;
 use crate::engine::costs::Sizes;
+use crate::engine::kernels::Kernels;
 use crate::engine::kernels::columns::{ColumnJob, ColumnKernel};
-use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, Strip};
+use crate::engine::kernels::memory::{Band, OwnedStrip, SharedBand, Strip};
 use crate::engine::op_count::OpCount;
+use crate::engine::{Crew, Float};
 use alloc::vec::Vec;
-
-/// Rows of this many blocks repay the one more that it takes to align the others.
-const ALIGNED_FROM: usize = 16;
 
 pub struct ColumnFft<T: 'static> {
     pub merges: RowMerges<T>,
+    /// For strips that work in scratch.
     pub cuts: StripCuts,
+    /// The most reals in a row of a strip that works in the output.
+    widest: usize,
     first: ColumnKernel<T>,
     /// The first row of each butterfly of the first pass, in the order that the merges expect.
     order: Vec<u32>,
+    /// The rows from one of its inputs to the next.
+    step: usize,
     inverse: bool,
     /// For one column.
     pub counts: OpCount,
 }
 
-/// How a matrix is cut into strips, in reals of a row.
-#[derive(Clone, Copy)]
-pub struct StripCuts {
-    /// What becomes a block of the work array, and so the least that a strip can be.
-    pub block: usize,
-    width: usize,
-    /// Whether the first strip may end inside a block, so that the others are aligned.
-    aligns: bool,
-}
-
-impl StripCuts {
-    /// For a work array of `rows`, and elements of `parts` reals.
-    #[inline(never)]
-    pub fn new<T>(sizes: &Sizes, rows: usize, lanes: usize, parts: usize) -> Self {
-        let fitting = |bytes: usize| bytes / (2 * size_of::<T>() * rows);
-        let wide = sizes.narrowest_strip / (parts * size_of::<T>());
-        let columns = fitting(sizes.first_level).max(wide.min(fitting(sizes.largest_column_strip)));
-        let whole_lines = lanes.max(CACHE_LINE / (parts * size_of::<T>()));
-        StripCuts {
-            block: parts * lanes,
-            width: parts * columns.max(1).next_multiple_of(whole_lines),
-            aligns: true,
-        }
-    }
-
-    pub fn in_whole_blocks(self) -> Self {
-        StripCuts { aligns: false, ..self }
-    }
-
-    /// The widest strip of a matrix this wide.
-    pub fn widest(self, width: usize) -> usize {
-        width.min(self.width.max(2 * self.block) + self.block)
-    }
-
-    /// The width of the first strip of `rest`. In a wide matrix, the next starts on a whole block.
-    #[inline]
-    pub fn first<T: Copy>(self, rest: &OwnedStrip<'_, T>) -> usize {
-        let is_wide = self.aligns && rest.width() >= ALIGNED_FROM * self.block;
-        let skew = if is_wide { rest.skew(self.block) & !1 } else { 0 };
-        let wanted = if skew > 0 { 2 * self.block - skew } else { self.width };
-        if wanted + self.block > rest.width() { rest.width() } else { wanted }
-    }
-}
+/// The twiddle factors of the merges, and the scale that they hold.
+pub type ScaledTable<'a, T> = (&'a [T], T);
 
 impl<T: Float> ColumnFft<T> {
-    /// The kernels must have a first pass down columns for `merging.height`.
-    pub fn new(sizes: &Sizes, merging: &Merging<T>, inverse: bool) -> Result<Self, Error> {
-        let &Merging { kernels, height, ref radices } = merging;
-        let (first, order) = (&kernels.columns[height], source_order(radices, inverse)?);
-        let merges = RowMerges::new((kernels, sizes), (height, radices), inverse, true);
+    /// The kernels must have a first pass down columns for the `first` radix. Unless it `writes`, it
+    /// has only [`Self::merge`].
+    pub fn new(
+        (kernels, sizes): (&'static Kernels<T>, &Sizes),
+        (first, radices): (usize, &[usize]),
+        inverse: bool,
+        writes: bool,
+    ) -> Result<Self, Error> {
+        let (pass, order) = (&kernels.columns[first], source_order(radices, inverse)?);
+        let merges = RowMerges::new((kernels, sizes), (first, radices), inverse, writes);
         Ok(ColumnFft {
             cuts: StripCuts::new::<T>(sizes, merges.rows, kernels.lanes, 2),
-            counts: first.size.counts().on_complex_data(height) * order.len() + merges.counts,
-            first: first.run,
+            widest: sizes.widest_strip / size_of::<T>(),
+            counts: pass.size.counts().on_complex_data(first) * order.len() + merges.counts,
+            first: pass.run,
+            step: order.len(),
             merges,
             order,
             inverse,
         })
+    }
+
+    /// For the middle matrix of a four-step transform.
+    pub fn of_four_steps(
+        sizes: &Sizes,
+        problem: DftProblem,
+        merging: &Merging<T>,
+    ) -> Result<Self, Error> {
+        let (passes, writes) =
+            ((merging.radices[0], &merging.radices[1..]), problem.data == Data::Complex);
+        let fft = Self::new((merging.kernels, sizes), passes, problem.inverse, writes)?;
+        let share = 2 * problem.data.bins(merging.height) / sizes.fewest_strips;
+        let cached = sizes.strip / size_of::<T>() / fft.merges.rows;
+        Ok(ColumnFft { cuts: fft.cuts.at_most(share.max(cached)), ..fft })
+    }
+
+    /// From now on the input comes sorted. Fills `places` with where each row must be.
+    pub fn sort_input(&mut self, places: &mut [u32]) {
+        let radix = self.merges.start;
+        for (first, place) in self.order.iter_mut().zip((0..).step_by(radix)) {
+            (0..radix).for_each(|j| places[*first as usize + j * self.step] = place + j as u32);
+            *first = place;
+        }
+        self.step = 1;
     }
 
     /// For matrices that have this many reals in a row.
@@ -92,23 +89,49 @@ impl<T: Float> ColumnFft<T> {
         self.merges.work_len(self.cuts.widest(width) / 2)
     }
 
-    /// Transforms one strip. The table is that of the merges, for this scale.
+    /// The strips of a matrix, of which each of so many `threads` should have one.
     #[inline]
+    pub fn strips<'a>(
+        &self,
+        (x, y): (Option<SharedBand<'a, T>>, OwnedStrip<'a, T>),
+        threads: usize,
+    ) -> Strips<'a, T> {
+        let is_free = x.is_some() || self.step == 1;
+        let widest = if threads > 1 { self.widest.min(y.width() / threads) } else { self.widest };
+        self.cuts.in_output(if is_free { widest } else { 0 }).cut(x, y)
+    }
+
+    /// Transforms the columns of a matrix, in place if there is no `x`.
     pub fn run(
         &self,
-        x: Band<'_, T>,
-        y: Strip<'_, T>,
-        (table, scale): (&[T], T),
+        sides: (Option<SharedBand<'_, T>>, OwnedStrip<'_, T>),
+        table: ScaledTable<'_, T>,
         scratch: &mut [T],
+        crew: Crew<'_>,
     ) {
-        let (work, radix) = (self.merges.work(scratch, y.width() / 2), self.merges.start);
+        let width = sides.1.width();
+        let crew = crew.for_work::<T>(width * self.merges.rows);
+        let strips = self.strips(sides, crew.threads());
+        crew.share(strips, scratch, self.scratch_len(width), |strip, scratch| {
+            self.transform(strip, table, scratch);
+        });
+    }
+
+    #[inline(always)]
+    pub fn transform(&self, strip: StripTask<'_, T>, table: ScaledTable<'_, T>, scratch: &mut [T]) {
+        let (in_output, (x, y)) = (strip.in_output, strip.sides());
+        let work = if in_output { y } else { self.merges.work(scratch, y.width() / 2) };
+        self.merge(x, work, table.0);
+        self.merges.write(work, table, y);
+    }
+
+    /// Fills `work` from `x`, and runs the merges that work in place.
+    #[inline]
+    pub fn merge(&self, x: Band<'_, T>, work: Strip<'_, T>, table: &[T]) {
         self.merges.run(work, table, &|rows| {
-            let to =
-                Strip::whole(work.part(&rows).cells, rows.len(), work.pitch).columns(0..work.len);
-            let firsts = &self.order[rows.start / radix..];
-            let (step, inverse) = (self.order.len(), self.inverse);
+            let firsts = &self.order[rows.start / self.merges.start..];
+            let (to, step, inverse) = (work.part(rows), self.step, self.inverse);
             (self.first)(&ColumnJob { from: x, to, firsts, step, inverse });
         });
-        self.merges.write((work, table, scale), y, 0);
     }
 }

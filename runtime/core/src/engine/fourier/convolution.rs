@@ -59,7 +59,7 @@ impl<T: Float> Transforms<T> {
             return Ok(Self::Real(super::real(cpu, len, false, 1.0)?, inverse));
         }
         let problem = DftProblem { data, n: len, inverse: false, scale: 1.0 };
-        let method = choice::cheapest(cpu, data, len);
+        let method = choice::for_convolution(cpu, len);
         if let Method::FourStep(row, merging) = &method {
             let row = super::build(cpu, DftProblem { n: merging.height, ..problem }, row)?;
             Ok(Self::Sweeps(Box::new(Sweeps::new(cpu.sizes, problem, row, merging)?)))
@@ -138,15 +138,15 @@ impl<T: Float> Convolution<T> {
                 (bins[0], bins[1]) = (bins[0] + offset[0], bins[1] + offset[1]);
             }
         };
+        samples[used..].fill(T::default());
         let (forward, backward) = match &self.transforms {
             Transforms::Real(forward, inverse) => (forward, inverse),
             Transforms::Complex(forward, _) => (forward, forward),
             Transforms::Sweeps(sweeps) => {
-                return sweeps.run((samples, used), &filter, scratch, crew);
+                return sweeps.run(samples, &filter, scratch, crew);
             }
         };
         let (bins, scratch) = take(scratch, 2 * self.data.bins(self.len));
-        samples[used..].fill(T::default());
         forward.run_shared(Io::Apart(samples, bins), scratch, crew);
         let sum = [bins[0], bins[1]];
         filter(0, bins);

@@ -1,23 +1,22 @@
 //! The cycles that a method takes, from the constants in [`Costs`].
 
-use super::column_fft::StripCuts;
+use super::four_step::gathered_columns;
 use super::merges::is_held;
 use super::method::{Data, FirstPass, Merging, Method, Padding};
-use super::strips::{gathered_columns, strip_bins};
+use super::strips::StripCuts;
 use crate::engine::Float;
 use crate::engine::costs::Costs;
 use crate::engine::kernels::codelet::Size;
-use crate::engine::kernels::entry::SPAN;
 use crate::engine::kernels::first::matrix_len;
 use crate::engine::kernels::memory::CACHE_LINE;
 use crate::engine::kernels::rows::block_count;
 use crate::engine::kernels::{Cpu, Kernels};
 use core::cmp::Ordering;
 
-/// The bytes after which addresses fall in the same set of the first-level cache again.
-const SET_PERIOD: usize = 4096;
 /// The cache lines in a set, on the CPUs that have fewest.
 const WAYS: usize = 8;
+/// The bytes below which a row is short, for [`Costs::crowded_rows`].
+const SHORT_ROW: usize = 4 * CACHE_LINE;
 
 #[derive(Clone, Copy)]
 pub struct Estimator<'a, T: 'static> {
@@ -32,7 +31,7 @@ pub struct WorkShape<T: 'static> {
     pub rows: usize,
     /// In each row.
     pub bins: usize,
-    /// If it holds a strip of a four-step transform, the bytes in the whole of that.
+    /// If it holds a strip of a matrix, the bytes in the whole of that.
     strip_of: Option<usize>,
 }
 
@@ -62,13 +61,15 @@ impl<T: Float> Estimator<'_, T> {
                 self.first_pass(&array, *first, *height) + self.merges(&array, array.rows, radices)
             }
             Method::FourStep(column, Merging { kernels, height, radices }) => {
-                let strip = self.strip(kernels, data, n, *height);
-                let (entering, merges) = (radices[0], &radices[1..]);
-                let each = self.entry(&strip, entering)
-                    + self.merges(&strip, strip.rows / entering, merges);
+                let (rows, bins) = (n / height, data.bins(*height));
+                let strip = WorkShape { data, ..self.column_strip(kernels, [rows, bins], false) };
+                let (first, merges) = (radices[0], &radices[1..]);
+                let each = self.column_butterflies(&strip, first)
+                    + self.merges(&strip, rows / first, merges)
+                    + costs.turning * strip.vectors() * self.slowness(kernels);
                 let gathered = if matches!(**column, Method::Staged(..)) { 0 } else { n };
-                let columns = strip.rows as f32 * (self.cycles(data, *height, column) + costs.call);
-                let strips = data.bins(*height) as f32 / strip.bins as f32;
+                let columns = rows as f32 * (self.cycles(data, *height, column) + 2.0 * costs.call);
+                let strips = bins as f32 / strip.bins as f32;
                 let sweeps = self.sweeps(&strip, *height, strips);
                 costs.column_sample * gathered as f32 + columns + strips * each + sweeps
             }
@@ -88,19 +89,6 @@ impl<T: Float> Estimator<'_, T> {
         // Real data is also untangled twice, and copied.
         let (points, products) = if data == Data::Complex { (*len, 1.0) } else { (len / 2, 4.0) };
         2.0 * self.cycles(Data::Complex, points, method) + products * self.product(points)
-    }
-
-    /// What a four-step transform merges at once.
-    pub fn strip(
-        self,
-        kernels: &'static Kernels<T>,
-        data: Data,
-        n: usize,
-        height: usize,
-    ) -> WorkShape<T> {
-        let rows = n / height;
-        let bins = strip_bins::<T>(self.cpu.sizes, rows, data.bins(height));
-        WorkShape { kernels, data, rows, bins, strip_of: Some(n * 2 * size_of::<T>()) }
     }
 
     /// What a pass down so many columns of `n` points merges at once. Unless it stays
@@ -154,10 +142,12 @@ impl<T: Float> Estimator<'_, T> {
         let lines_in_row = (array.bytes() / (rows * CACHE_LINE) as f32).max(1.0);
         let mut scattering = costs.scattered_lines + costs.scattered_rows / lines_in_row;
         // Rows that are written in turn then share their sets, which bounds the misses under way.
+        // Only a CPU with the widest vectors computes quickly enough to wait for those.
         let sizes = self.cpu.sizes;
-        if pitch.is_multiple_of(SET_PERIOD)
+        if pitch.is_multiple_of(sizes.page)
+            && self.cpu.kernels[0].lanes * size_of::<T>() >= CACHE_LINE
             && array.bytes() > sizes.second_level as f32
-            && array.bytes() < (rows * sizes.narrowest_gather) as f32
+            && array.bytes() < (rows * SHORT_ROW) as f32
         {
             scattering += costs.crowded_rows;
         }
@@ -170,23 +160,10 @@ impl<T: Float> Estimator<'_, T> {
     fn sweeps(self, strip: &WorkShape<T>, height: usize, strips: f32) -> f32 {
         let (costs, sizes, &WorkShape { data, rows, .. }) = (self.costs, self.cpu.sizes, strip);
         let bytes = Self::bytes(data, rows * height);
-        // Each strip reads the same short tables, which have this much for each row.
-        let tables = Self::bytes(Data::Complex, rows * (SPAN + strip.kernels.lanes));
-        let lines = costs.swept_lines * (self.traffic(bytes) + strips * self.traffic(tables));
+        let lines = costs.swept_lines * self.traffic(bytes);
         let gathers = rows as f32 / gathered_columns::<T>(sizes, data, height, rows) as f32;
         let starts = gathers * height as f32 + strips * rows as f32;
         lines + if bytes > sizes.second_level as f32 { costs.swept_row * starts } else { 0.0 }
-    }
-
-    /// The pass that fills `strip` with transforms of `radix` rows.
-    pub fn entry(self, strip: &WorkShape<T>, radix: usize) -> f32 {
-        let (costs, kernels) = (self.costs, strip.kernels);
-        let size = kernels.entry[radix].size;
-        let spills = (2 * radix + 6).saturating_sub(kernels.registers) as f32;
-        let butterfly =
-            self.instruction(radix) * size.instructions as f32 + costs.merge_spill * spills;
-        let each = butterfly / (2 * radix) as f32 + costs.entering;
-        costs.call * (strip.rows / radix) as f32 + each * strip.vectors() * self.slowness(kernels)
     }
 
     /// The passes that start with `left` transforms.
@@ -213,12 +190,9 @@ impl<T: Float> Estimator<'_, T> {
         let inputs = radix as f32;
         let butterfly = arithmetic.max(costs.merge_memory * inputs) + costs.merge_input * inputs;
         let butterflies = array.vectors() / (2.0 * inputs) * butterfly;
-        // A strip is padded, so only the rows of its output can crowd.
-        let crowding = match array.strip_of {
-            Some(bytes) if left == radix => self.crowding(radix, bytes / radix),
-            Some(_) => 1.0,
-            None => self.crowding(radix, stride as usize),
-        };
+        // A strip may be merged in the output, which is not padded.
+        let crowding =
+            self.crowding(radix, array.strip_of.map_or(stride as usize, |all| all / left));
         costs.call
             + butterflies * self.slowness(kernels) * crowding
             + (left / radix) as f32 * self.traffic(stride * inputs)
@@ -266,7 +240,8 @@ impl<T: Float> Estimator<'_, T> {
     /// first-level cache.
     #[inline(never)]
     pub fn crowding(self, rows: usize, stride: usize) -> f32 {
-        let sets = SET_PERIOD >> stride.trailing_zeros().min(SET_PERIOD.ilog2());
+        let page = self.cpu.sizes.page;
+        let sets = page >> stride.trailing_zeros().min(page.ilog2());
         match rows.cmp(&(WAYS * sets)) {
             Ordering::Less => 1.0,
             Ordering::Equal => self.costs.full_set,

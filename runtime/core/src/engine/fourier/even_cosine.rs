@@ -9,7 +9,7 @@ use super::mirror_table::{Circling, MirrorTable};
 use crate::Error;
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::memory::{cells, prefetch};
-use crate::engine::kernels::mirror::{ShuffleJob, UnshuffleJob};
+use crate::engine::kernels::reorder::{ShuffleJob, UnshuffleJob};
 use crate::engine::kernels::{Cpu, Kernels};
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};

@@ -4,24 +4,24 @@
 //! The `n` samples are read as a matrix of `height` rows.
 //!
 //! 1. The first sweep brings a few columns at a time into lines of scratch, and transforms each.
-//!    Each gives a row of the *middle* matrix, which has `height` columns.
-//! 2. The second multiplies that matrix by [`Turns`], and transforms its columns by [`Strips`].
+//!    Its bins, times their [`Turns`], are a row of the *middle* matrix, which has `height` columns.
+//! 2. The second transforms the columns of that matrix. Its rows have been placed where the merges
+//!    expect them, so those work in the output.
 //!
-//! All the arithmetic is done in aligned scratch that stays in cache, so the caller's alignment
-//! costs little. Columns are independent, so threads share them and the bits stay.
+//! Columns are independent, so threads share them and the bits stay.
 
+use super::column_fft::ColumnFft;
 use super::method::{Data, DftProblem, Merging};
 use super::staged::StagedFft;
-use super::strips::{Strips, gathered_columns};
 use super::turns::Turns;
 use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{AlignedVec, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::Kernels;
 use crate::engine::kernels::lanes::MAX_LANES;
-use crate::engine::kernels::memory::{cells, prefetch};
-use crate::engine::kernels::permutation::Permutation;
+use crate::engine::kernels::memory::{OwnedStrip, SharedBand, cells, prefetch};
+use crate::engine::kernels::permutation::{Permutation, PlacedRows, RowPlaces};
+use crate::engine::kernels::rows::UnpackJob;
 use crate::engine::kernels::transpose::transpose_slices;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
@@ -31,7 +31,6 @@ use core::fmt;
 use core::ops::Range;
 
 pub struct FourStep<T: 'static> {
-    kernels: &'static Kernels<T>,
     data: Data,
     height: usize,
     column: ColumnDft<T>,
@@ -39,7 +38,19 @@ pub struct FourStep<T: 'static> {
     lines: Permutation,
     line_len: usize,
     turns: Turns<T>,
-    strips: Strips<T>,
+    /// Where each row of the middle matrix is.
+    places: RowPlaces,
+    /// The transform of its columns, and the table for that.
+    second: ColumnFft<T>,
+    table: AlignedVec<T>,
+}
+
+/// How many of `columns` the first sweep takes at once: what fits the cache, or else what memory is
+/// quick to give, unless that would be a large part of the data.
+pub fn gathered_columns<T>(sizes: &Sizes, data: Data, height: usize, columns: usize) -> usize {
+    let sample = data.parts() * size_of::<T>();
+    let quick = (sizes.narrowest_gather / sample).min(columns / sizes.fewest_strips);
+    columns.min(1 << (sizes.strip / height / sample).max(quick).max(1).ilog2())
 }
 
 /// See [`FourStep::run_folded`].
@@ -70,7 +81,7 @@ impl<T: Float> FourStep<T> {
         column: ColumnDft<T>,
         merging: &Merging<T>,
     ) -> Result<Self, Error> {
-        let (&Merging { kernels, height, .. }, data) = (merging, problem.data);
+        let (height, data) = (merging.height, problem.data);
         let at_once = gathered_columns::<T>(sizes, data, height, problem.n / height);
         let column = match column {
             ColumnDft::Staged(staged) if at_once < staged.tile() => ColumnDft::Other(staged),
@@ -84,26 +95,35 @@ impl<T: Float> FourStep<T> {
             });
         let mut starts = zeros(at_once)?;
         starts.iter_mut().zip(0..).for_each(|(start, line)| *start = line * line_len as u32);
-        let (lines, strips) = (Permutation::new(starts), Strips::new(sizes, problem, merging)?);
-        let turns = Turns::new(problem, merging, strips.order())?;
-        Ok(FourStep { kernels, data, height, column, lines, line_len, turns, strips })
+        let (lines, turns) = (Permutation::new(starts), Turns::new(problem, merging)?);
+
+        let mut second = ColumnFft::of_four_steps(sizes, problem, merging)?;
+        let (table, mut places) = (second.merges.table(1.0)?, zeros(problem.n / height)?);
+        second.sort_input(&mut places);
+        let places = RowPlaces::new(places)?;
+        Ok(FourStep { data, height, column, lines, line_len, turns, places, second, table })
     }
 
     /// The columns of the input, and the rows of the middle matrix.
     pub fn columns(&self) -> usize {
-        self.strips.rows()
+        self.second.merges.rows
+    }
+
+    /// The reals in a row of the middle matrix.
+    fn row_len(&self) -> usize {
+        2 * self.data.bins(self.height)
     }
 
     fn thread_scratch_len(&self) -> usize {
-        let lines = self.lines.sources().len() * self.line_len;
-        (lines + self.column.algorithm().scratch_len()).max(self.strips.scratch_len())
+        let lines = self.lines.sources().len() * self.line_len + room(self.row_len());
+        (lines + self.column.algorithm().scratch_len()).max(self.second.scratch_len(self.row_len()))
     }
 
     /// Transforms complex `data` in place, with the middle matrix in `spare`. It needs the scratch
     /// that sides apart do.
     pub fn run_through(&self, data: &mut [T], spare: &mut [T], scratch: &mut [T], crew: Crew<'_>) {
         self.first_sweep(data, spare, scratch, crew);
-        self.strips.run((Some(spare), self.columns()), &self.turns, data, scratch, crew);
+        self.second_sweep(Some(spare), data, scratch, crew);
     }
 
     /// Whether it has [`Self::run_folded`].
@@ -126,83 +146,110 @@ impl<T: Float> FourStep<T> {
         scratch: &mut [T],
         crew: Crew<'_>,
     ) {
-        let (half, at_once, mut middle) =
-            (self.columns() / 2, self.lines.sources().len(), &mut *output);
-        let crew = crew.for_work::<T>(middle.len());
+        let (half, at_once) = (self.columns() / 2, self.lines.sources().len());
+        let (crew, mut rows) = (crew.for_work::<T>(output.len()), self.places.rows(output));
         let shares = (0..half).step_by(at_once / 2).map(|first| {
             let columns = first..half.min(first + at_once / 2);
-            let (len, all) = (columns.len() * 2 * self.height, middle.len());
-            let rows = middle.split_off_mut(all - len..).zip(middle.split_off_mut(..len));
-            (columns, rows.expect("each column has a row"))
+            let near = (first, rows.split_off(columns.len()));
+            let far = (2 * half - columns.end, rows.split_off_last(columns.len()));
+            (columns, [near, far])
         });
-        crew.share(
-            shares,
-            scratch,
-            self.folded_scratch_len(),
-            |(columns, (far, near)), scratch| {
-                let (matrix, scratch) = take(scratch, 2 * self.height * at_once);
-                fill(columns.clone(), matrix);
-                self.transform_columns(
-                    (matrix, at_once),
-                    0..2 * columns.len(),
-                    [near, far],
-                    scratch,
-                );
-            },
-        );
-        self.strips.run((None, self.columns()), &self.turns, output, scratch, crew);
+        crew.share(shares, scratch, self.folded_scratch_len(), |(columns, rows), scratch| {
+            let (matrix, scratch) = take(scratch, 2 * self.height * at_once);
+            fill(columns.clone(), matrix);
+            self.transform_columns((matrix, at_once), 0..2 * columns.len(), rows, scratch);
+        });
+        self.second_sweep(None, output, scratch, crew);
     }
 
-    fn first_sweep(&self, input: &[T], mut middle: &mut [T], scratch: &mut [T], crew: Crew<'_>) {
+    fn first_sweep(&self, input: &[T], middle: &mut [T], scratch: &mut [T], crew: Crew<'_>) {
         let (all, at_once) = (self.columns(), self.lines.sources().len());
         // The first few columns are taken apart, so that the others are read in aligned vectors.
         let lead = match &self.column {
-            ColumnDft::Staged(staged) => staged.unaligned_columns(input, all),
+            ColumnDft::Staged(staged) => staged.unaligned_columns(input.into(), all),
             ColumnDft::Other(_) => 0,
         };
         let rest = (lead..all).step_by(at_once).map(|first| first..all.min(first + at_once));
-        let crew = crew.for_work::<T>(middle.len());
+        let (crew, mut rows) = (crew.for_work::<T>(middle.len()), self.places.rows(middle));
         let shares = (lead > 0).then_some(0..lead).into_iter().chain(rest).map(|columns| {
-            let rows = middle.split_off_mut(..columns.len() * 2 * self.strips.bins());
-            (columns, rows.expect("each column has a row"))
+            let rows = [columns.len(), 0].map(|count| (columns.start, rows.split_off(count)));
+            (columns, rows)
         });
         crew.share(shares, scratch, self.thread_scratch_len(), |(columns, rows), scratch| {
-            self.transform_columns((input, all), columns, [rows, &mut []], scratch);
+            self.transform_columns((input, all), columns, rows, scratch);
         });
     }
 
-    /// Fills `rows` of the middle matrix from these columns of `input`, which has `all`.
+    /// Fills `rows` of the middle matrix from these columns of `input`, which has `all`. Each run of
+    /// rows comes with the number of its first.
     fn transform_columns(
         &self,
         (input, all): (&[T], usize),
         columns: Range<usize>,
-        rows: [&mut [T]; 2],
+        rows: [(usize, PlacedRows<'_, T>); 2],
         scratch: &mut [T],
     ) {
-        let (parts, row_len, [rows, more]) = (self.data.parts(), 2 * self.strips.bins(), rows);
-        let rows = rows.chunks_exact_mut(row_len).chain(more.chunks_exact_mut(row_len));
         let (lines, scratch) = scratch.split_at_mut(self.lines.sources().len() * self.line_len);
-        match &self.column {
-            ColumnDft::Staged(staged) => {
-                // Too few columns to fill a vector are read with some of their neighbours.
-                let count = columns.len().max(staged.tile());
-                let first = columns.start.min(all - count);
-                let (lines, starts) = (cells(lines), self.lines.part(0..count));
-                let input = &input[parts * first..];
-                staged.start_columns((input, all), (lines, starts), scratch);
-                let lines = lines.chunks_exact(self.line_len).skip(columns.start - first);
-                for (row, line) in rows.zip(lines) {
-                    let row = cells(row);
-                    staged.finish(&line[..staged.work_len()], row, row.len());
-                }
+        let (parts, (spare, scratch)) = (self.data.parts(), take(scratch, self.row_len()));
+        let skipped = if let ColumnDft::Staged(staged) = &self.column {
+            // Too few columns to fill a vector are read with some of their neighbours.
+            let count = columns.len().max(staged.tile());
+            let first = columns.start.min(all - count);
+            let lines = (cells(lines), self.lines.part(0..count));
+            staged.start_columns((&input[parts * first..], all), lines, scratch);
+            columns.start - first
+        } else {
+            self.gather((input, all), columns, lines);
+            0
+        };
+        let mut lines = lines[skipped * self.line_len..].chunks_exact_mut(self.line_len);
+        for (first, rows) in rows {
+            for ((index, row), line) in (first..).zip(rows).zip(&mut lines) {
+                let bins = match &self.column {
+                    ColumnDft::Staged(staged) => {
+                        let work = cells(&mut line[..staged.work_len()]);
+                        let bins = if staged.fits_output() { work } else { cells(spare) };
+                        staged.finish(work, bins);
+                        bins
+                    }
+                    ColumnDft::Other(column) => {
+                        column.run(Io::Apart(&line[..parts * self.height], spare), scratch);
+                        cells(spare)
+                    }
+                };
+                self.turns.apply(index, bins.into(), cells(row));
             }
-            ColumnDft::Other(column) => {
-                self.gather((input, all), columns, lines);
-                for (row, line) in rows.zip(lines.chunks_exact(self.line_len)) {
-                    prefetch(row);
-                    column.run(Io::Apart(&line[..parts * self.height], row), scratch);
-                }
-            }
+        }
+    }
+
+    /// With no `middle` matrix, it is in the output.
+    fn second_sweep(
+        &self,
+        middle: Option<&[T]>,
+        output: &mut [T],
+        scratch: &mut [T],
+        crew: Crew<'_>,
+    ) {
+        let (rows, width, scale) = (self.columns(), self.row_len(), T::from_f64(1.0));
+        let middle = middle.map(|middle| SharedBand::whole(middle, rows, width));
+        let sides = (middle, OwnedStrip::whole(output, rows, width));
+        self.second.run(sides, (&self.table, scale), scratch, crew);
+    }
+
+    /// The same for real data. That also writes mirror images, so its strips cannot be shared.
+    fn real_second_sweep(&self, middle: &mut [T], output: &mut [T], scratch: &mut [T]) {
+        let middle = OwnedStrip::whole(middle, self.columns(), self.row_len());
+        let (merges, spectrum, scale) = (&self.second.merges, cells(output), T::from_f64(1.0));
+        let mut first_bin = 0;
+        for strip in self.second.cuts.cut(None, middle) {
+            let (x, y) = strip.sides();
+            let (pitch, bins, work) =
+                (self.height, y.width() / 2, merges.work(scratch, y.width() / 2));
+            self.second.merge(x, work, &self.table);
+            merges
+                .kernels
+                .unpack(false, &UnpackJob { work, spectrum, pitch, first_bin, bins, scale });
+            first_bin += bins;
         }
     }
 
@@ -237,22 +284,24 @@ impl<T: Float> Algorithm<T> for FourStep<T> {
         let rows = self.columns();
         assert!(io.input().len() == self.data.parts() * self.height * rows);
         let (scratch, middle) = take(scratch, self.thread_scratch_len());
-        let (middle, output) = match io {
+        match io {
             Io::Apart(input, output) if self.data == Data::Complex => {
                 self.first_sweep(input, output, scratch, crew);
-                (None, output)
+                self.second_sweep(None, output, scratch, crew);
             }
             _ => {
-                let middle = &mut middle[..2 * self.strips.bins() * rows];
+                let middle = &mut middle[..self.row_len() * rows];
                 self.first_sweep(io.input(), middle, scratch, crew);
-                (Some(middle), io.output())
+                match self.data {
+                    Data::Complex => self.second_sweep(Some(middle), io.output(), scratch, crew),
+                    Data::Real => self.real_second_sweep(middle, io.output(), scratch),
+                }
             }
-        };
-        self.strips.run((middle, rows), &self.turns, output, scratch, crew);
+        }
     }
 
     fn scratch_len(&self) -> usize {
-        room(self.thread_scratch_len()) + 2 * self.strips.bins() * self.columns()
+        room(self.thread_scratch_len()) + self.row_len() * self.columns()
     }
 
     fn apart_scratch_len(&self) -> usize {
@@ -264,13 +313,14 @@ impl<T: Float> Algorithm<T> for FourStep<T> {
     }
 
     fn counts(&self) -> OpCount {
-        self.column.algorithm().counts() * self.columns() + self.strips.counts()
+        let columns = self.column.algorithm().counts() * self.columns();
+        columns + self.turns.counts + self.second.counts * (self.row_len() / 2)
     }
 }
 
 impl<T: Float> fmt::Display for FourStep<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, column) = (self.kernels.name, self.column.algorithm());
-        write!(f, "{name} columns of {} ({column}){}", self.height, self.strips)
+        let (merges, column) = (&self.second.merges, self.column.algorithm());
+        write!(f, "{} columns of {} ({column}) x {merges}", merges.kernels.name, self.height)
     }
 }

@@ -2,10 +2,10 @@
 
 use super::column_fft::ColumnFft;
 use super::row_merges::spread;
+use crate::engine::crew::Crew;
 use crate::engine::float::Float;
-use crate::engine::kernels::memory::{Band, OwnedStrip};
+use crate::engine::kernels::memory::{OwnedStrip, SharedBand};
 use crate::engine::kernels::rows::{block_count, block_start};
-use crate::engine::scratch::{room, take};
 
 #[derive(Clone, Copy)]
 pub struct LineColumns<'a, T: 'static> {
@@ -16,43 +16,25 @@ pub struct LineColumns<'a, T: 'static> {
     pub(super) scale: T,
 }
 
-impl<T: Float> LineColumns<'_, T> {
+impl<'a, T: Float> LineColumns<'a, T> {
     /// Fewer columns do not repay the spreading of the table.
     pub fn fewest(self) -> usize {
         2 * self.fft.merges.kernels.lanes
     }
 
-    fn table_len(self) -> usize {
+    /// The reals in the table of [`Self::spread`].
+    pub fn table_len(self) -> usize {
         self.fft.merges.table_start(self.fft.merges.rows)
     }
 
-    /// For up to this many columns.
+    /// The scratch of each thread, for up to this many columns.
     pub fn scratch_len(self, columns: usize) -> usize {
-        room(self.table_len()) + self.fft.scratch_len(columns.saturating_mul(2))
-    }
-
-    /// Transforms the columns of each matrix, in place where there is no input.
-    pub fn run<'a>(
-        self,
-        matrices: &mut dyn Iterator<Item = (Option<Band<'a, T>>, OwnedStrip<'a, T>)>,
-        scratch: &mut [T],
-    ) {
-        let (table, scratch) = take(scratch, self.table_len());
-        self.spread_factors(table);
-        for (x, mut rest) in matrices {
-            let mut first = 0;
-            while rest.width() > 0 {
-                let y = rest.split_off(self.fft.cuts.first(&rest)).share();
-                let x = x.map_or(y.into(), |x| x.columns(first..first + y.width()));
-                self.fft.run(x, y, (table, self.scale), scratch);
-                first += y.width();
-            }
-        }
+        self.fft.scratch_len(columns.saturating_mul(2))
     }
 
     /// Gives each of the line's twiddle factors a block of its own. A plan that kept such a table
     /// would be several times as large.
-    fn spread_factors(self, table: &mut [T]) {
+    pub fn spread(self, table: &'a mut [T]) -> SpreadColumns<'a, T> {
         let (kernels, height) = (self.fft.merges.kernels, self.fft.merges.start);
         let (lanes, mut blocks) = (kernels.lanes, self.tables.chunks_exact(2 * kernels.lanes));
         for (radix, rows) in self.fft.merges.passes() {
@@ -73,5 +55,25 @@ impl<T: Float> LineColumns<'_, T> {
                 }
             }
         }
+        SpreadColumns { fft: self.fft, table, scale: self.scale }
+    }
+}
+
+/// [`LineColumns`] that are ready to run, on any number of threads.
+pub struct SpreadColumns<'a, T: 'static> {
+    fft: &'a ColumnFft<T>,
+    table: &'a [T],
+    scale: T,
+}
+
+impl<T: Float> SpreadColumns<'_, T> {
+    /// A matrix has at least this many columns.
+    pub fn fewest(&self) -> usize {
+        self.fft.merges.kernels.lanes
+    }
+
+    /// Transforms the columns of a matrix, in place if there is no `x`.
+    pub fn run(&self, x: Option<SharedBand<'_, T>>, y: OwnedStrip<'_, T>, scratch: &mut [T]) {
+        self.fft.run((x, y), (self.table, self.scale), scratch, Crew::ALONE);
     }
 }

@@ -10,8 +10,9 @@ use crate::buffer::zeros;
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
+use crate::engine::kernels::merge_job::{MergeJob, MergeShape};
 use crate::engine::kernels::rows::{block_count, block_start};
-use crate::engine::kernels::twiddle::{MergeJob, MergeKernel};
+use crate::engine::kernels::twiddle::MergeKernel;
 use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -21,6 +22,9 @@ pub struct Merge<T> {
     pub radix: usize,
     /// In each of the transforms that it takes.
     pub rows: usize,
+    pub shape: MergeShape,
+    /// Its part of the tables of all the passes.
+    pub table: Range<usize>,
     kernel: MergeKernel<T>,
     /// For many groups at once.
     shared_kernel: MergeKernel<T>,
@@ -52,7 +56,10 @@ pub fn plan<T>(sizes: &Sizes, merging: &Merging<T>, row_len: usize) -> Vec<Merge
         let held = kernels.holding.get(radix);
         let held = held.filter(|_| is_held(sizes, kernels, radix, bytes, left));
         let (kernel, shared_kernel) = (pass.run, held.unwrap_or(pass).run);
-        let merge = Merge { radix, rows, kernel, shared_kernel, counts: pass.size.counts() };
+        let shape = MergeShape::of_line(radix, kernels.lanes, [1, rows * row_len]);
+        let table = (rows - 1) * row_len..(radix * rows - 1) * row_len;
+        let merge =
+            Merge { radix, rows, shape, table, kernel, shared_kernel, counts: pass.size.counts() };
         (rows, left) = (rows * radix, left / radix);
         merge
     };
@@ -84,10 +91,9 @@ pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error> {
 }
 
 impl<T: Float> Merge<T> {
-    /// Its part of the tables of all the passes.
-    #[inline]
-    pub fn table(&self, row_len: usize) -> Range<usize> {
-        (self.rows - 1) * row_len..(self.radix * self.rows - 1) * row_len
+    #[inline(always)]
+    pub fn job<'a>(&'a self, work: &'a [Cell<T>], tables: &'a [T]) -> MergeJob<'a, T> {
+        MergeJob::new(&self.shape, work, &tables[self.table.start..])
     }
 
     /// Fills the table for one row of `bins`. `root(input, bin)` is that input's factor at that bin.
@@ -109,49 +115,28 @@ impl<T: Float> Merge<T> {
     }
 }
 
-/// A work array, and what merging it takes.
-pub struct MergeSweep<'a, T> {
-    pub work: &'a [Cell<T>],
-    pub row_len: usize,
-    /// Those of all the passes.
-    pub tables: &'a [T],
-    /// How many reals fit the first-level cache.
-    pub cached: usize,
+/// Runs the first few `passes` of a transform over all of a `work` array that is already filled.
+/// `tables` are those of all the passes, and `cached` reals fit the first-level cache.
+#[inline(always)]
+pub fn run<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
+    if work.len() <= cached {
+        passes.iter().for_each(|pass| (pass.shared_kernel)(&pass.job(work, tables)));
+    } else {
+        part_by_part(passes, work, tables, cached);
+    }
 }
 
-impl<T: Float> MergeSweep<'_, T> {
-    /// Runs the first few `passes` of a transform over all of an array that is already filled.
-    #[inline(always)]
-    pub fn run(&self, passes: &[Merge<T>]) {
-        if self.work.len() <= self.cached {
-            self.pass_by_pass(passes, self.work);
+/// Finishes each part while it is in cache, whatever the cache's size.
+#[inline(never)]
+fn part_by_part<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
+    let Some((last, earlier)) = passes.split_last() else { return };
+    let group = last.shape.group();
+    for part in work.chunks((cached / group).max(1) * group) {
+        if group > cached {
+            part_by_part(earlier, part, tables, cached);
+            (last.kernel)(&last.job(part, tables));
         } else {
-            self.part_by_part(passes, self.work);
-        }
-    }
-
-    #[inline(always)]
-    fn pass_by_pass(&self, passes: &[Merge<T>], part: &[Cell<T>]) {
-        for pass in passes {
-            let stride = pass.rows * self.row_len;
-            let table = &self.tables[stride - self.row_len..];
-            (pass.shared_kernel)(&MergeJob::new(part, stride, table));
-        }
-    }
-
-    /// Finishes each part while it is in cache, whatever the cache's size.
-    fn part_by_part(&self, passes: &[Merge<T>], work: &[Cell<T>]) {
-        let Some((last, earlier)) = passes.split_last() else { return };
-        let stride = self.row_len * last.rows;
-        let group = last.radix * stride;
-        for part in work.chunks((self.cached / group).max(1) * group) {
-            if group > self.cached {
-                self.part_by_part(earlier, part);
-                let table = &self.tables[last.table(self.row_len)];
-                (last.kernel)(&MergeJob::new(part, stride, table));
-            } else {
-                self.pass_by_pass(passes, part);
-            }
+            run(passes, part, tables, cached);
         }
     }
 }

@@ -55,7 +55,7 @@ pub struct Merging<T: 'static> {
     /// The points in a column.
     pub height: usize,
     /// The radix of each pass, in the order that they run. Their product is the number of columns.
-    /// In a four-step transform the first is that of the entry into a strip, and may be one.
+    /// In a four-step transform the first is that of a first pass down columns, and may be one.
     pub radices: Vec<usize>,
 }
 

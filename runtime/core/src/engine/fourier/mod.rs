@@ -18,7 +18,7 @@ mod rader;
 mod roots;
 pub mod row_merges;
 mod staged;
-mod strips;
+pub mod strips;
 mod sweeps;
 #[cfg(test)]
 mod tests;

@@ -11,11 +11,10 @@ use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::{Strip, cells};
-use crate::engine::kernels::rows::{block_count, row_len};
-use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob, MergeKernel};
+use crate::engine::kernels::merge_job::{LastJob, MergeJob, MergeShape};
+use crate::engine::kernels::twiddle::{LastKernel, MergeKernel};
 use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
-use core::cell::Cell;
 use core::fmt;
 use core::ops::Range;
 
@@ -40,22 +39,6 @@ struct RowMerge<K> {
     radix: usize,
     rows: usize,
     kernel: K,
-}
-
-/// A work array for some columns: rows of blocks, with real and imaginary parts apart.
-#[derive(Clone, Copy)]
-pub struct WorkRows<'a, T> {
-    pub cells: &'a [Cell<T>],
-    /// The reals in a row, and from one to the next.
-    pub len: usize,
-    pub pitch: usize,
-}
-
-impl<T> WorkRows<'_, T> {
-    #[inline(always)]
-    pub fn part(self, rows: &Range<usize>) -> Self {
-        WorkRows { cells: &self.cells[rows.start * self.pitch..rows.end * self.pitch], ..self }
-    }
 }
 
 /// For each place in the order that merges of these radices expect, the row that belongs there.
@@ -134,10 +117,15 @@ impl<T: Float> RowMerges<T> {
         Ok(table)
     }
 
+    /// The reals in a row of a work array, without the division that a short pass would notice.
+    fn row_len(&self, columns: usize) -> usize {
+        2 * ((columns + self.kernels.lanes - 1) & !(self.kernels.lanes - 1))
+    }
+
     /// The reals from one row of a work array to the next. A spare block spreads the rows over the
     /// sets of the cache.
     fn pitch(&self, columns: usize) -> usize {
-        (block_count(columns, self.kernels.lanes) | 1) * 2 * self.kernels.lanes
+        self.row_len(columns) | (2 * self.kernels.lanes)
     }
 
     /// The reals in a work array.
@@ -145,33 +133,36 @@ impl<T: Float> RowMerges<T> {
         self.rows * self.pitch(columns)
     }
 
+    /// A work array for some columns: rows of blocks, with real and imaginary parts apart.
     #[inline]
-    pub fn work<'a>(&self, scratch: &'a mut [T], columns: usize) -> WorkRows<'a, T> {
-        let (len, pitch) = (row_len(columns, self.kernels.lanes), self.pitch(columns));
-        WorkRows { cells: cells(&mut scratch[..self.work_len(columns)]), len, pitch }
+    pub fn work<'a>(&self, scratch: &'a mut [T], columns: usize) -> Strip<'a, T> {
+        let padded = cells(&mut scratch[..self.work_len(columns)]);
+        let padded = Strip::whole(padded, self.rows, self.pitch(columns));
+        padded.columns(0..self.row_len(columns))
     }
 
     /// Runs the merges that work in place. `fill` is first given each range of rows, and each part
     /// is finished while it is in cache, whatever the cache's size.
     #[inline]
-    pub fn run(&self, work: WorkRows<'_, T>, table: &[T], fill: &dyn Fn(Range<usize>)) {
-        self.run_part(&self.in_place, 0..self.rows, (work, table), fill);
+    pub fn run(&self, work: Strip<'_, T>, table: &[T], fill: &dyn Fn(Range<usize>)) {
+        self.run_part(&self.in_place, 0..self.rows, (&work, table), fill);
     }
 
     fn run_part(
         &self,
         merges: &[RowMerge<MergeKernel<T>>],
         rows: Range<usize>,
-        (work, table): (WorkRows<'_, T>, &[T]),
+        (work, table): (&Strip<'_, T>, &[T]),
         fill: &dyn Fn(Range<usize>),
     ) {
         let merge = |merge: &RowMerge<MergeKernel<T>>, rows: Range<usize>| {
-            (merge.kernel)(&self.job(merge.rows, work.part(&rows), table));
+            let (shape, table) = self.shape(merge, *work, table);
+            (merge.kernel)(&MergeJob::in_strip(&shape, work.part(rows), table));
         };
         match merges.split_last() {
-            Some((last, earlier)) if rows.len() * work.pitch > self.cached => {
+            Some((last, earlier)) if rows.len() * work.width() > self.cached => {
                 let group = last.radix * last.rows;
-                let part = (self.cached / (group * work.pitch)).max(1) * group;
+                let part = (self.cached / (group * work.width())).max(1) * group;
                 for first in rows.clone().step_by(part) {
                     let part = first..rows.end.min(first + part);
                     self.run_part(earlier, part.clone(), (work, table), fill);
@@ -185,22 +176,27 @@ impl<T: Float> RowMerges<T> {
         }
     }
 
-    /// Runs the last merge. See [`LastJob::ahead`].
+    /// Runs the last merge, with the table for this scale.
     #[inline]
-    pub fn write(
-        &self,
-        (work, table, scale): (WorkRows<'_, T>, &[T], T),
-        output: Strip<'_, T>,
-        ahead: usize,
-    ) {
+    pub fn write(&self, work: Strip<'_, T>, (table, scale): (&[T], T), output: Strip<'_, T>) {
         let last = self.last.as_ref().expect("it was made to write");
-        (last.kernel)(&LastJob { pass: self.job(last.rows, work, table), output, ahead, scale });
+        let (shape, table) = self.shape(last, work, table);
+        (last.kernel)(&LastJob { pass: MergeJob::in_strip(&shape, work, table), output, scale });
     }
 
+    /// The loop of a merge, and its part of the table.
     #[inline(always)]
-    fn job<'a>(&self, rows: usize, work: WorkRows<'a, T>, table: &'a [T]) -> MergeJob<'a, T> {
-        let twiddles = &table[self.table_start(rows)..];
-        MergeJob::by_rows(work.cells, [rows, work.len, work.pitch], twiddles)
+    fn shape<'a, K>(
+        &self,
+        merge: &RowMerge<K>,
+        work: Strip<'_, T>,
+        table: &'a [T],
+    ) -> (MergeShape, &'a [T]) {
+        let layout = [merge.rows, work.width(), work.pitch()];
+        (
+            MergeShape::of_columns(merge.radix, self.kernels.lanes, layout),
+            &table[self.table_start(merge.rows)..],
+        )
     }
 }
 

@@ -12,7 +12,7 @@
 
 use super::column_fft::ColumnFft;
 use super::line_columns::LineColumns;
-use super::merges::{self, Merge, MergeSweep};
+use super::merges::{self, Merge};
 use super::method::{Data, DftProblem, FirstPass, Merging};
 use super::roots::Roots;
 use crate::Error;
@@ -24,10 +24,11 @@ use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{
     FirstJob, FirstKernel, MATRIX_BINS, MatrixJob, MatrixKernel, matrix_len, matrix_temporaries,
 };
-use crate::engine::kernels::memory::{CACHE_LINE, Source, Strip, cells, prefetch};
+use crate::engine::kernels::memory::{Source, Strip, cells};
+use crate::engine::kernels::merge_job::{LastJob, MergeShape};
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
-use crate::engine::kernels::twiddle::{LastJob, LastKernel, MergeJob};
+use crate::engine::kernels::twiddle::LastKernel;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use alloc::boxed::Box;
@@ -66,10 +67,9 @@ pub struct StagedFft<T: 'static> {
 struct LastMerge<T> {
     merge: Merge<T>,
     kernel: LastKernel<T>,
-    /// How it sees each transform that it takes: as `rows` rows of `width` reals. Where no blocks
-    /// overlap that is one long row, which makes its loop simpler.
-    rows: usize,
-    width: usize,
+    /// The rows in its output, and the reals in each. Where no blocks overlap, each transform that it
+    /// takes is one long row, which makes its loop simpler.
+    output: [usize; 2],
 }
 
 /// How the first pass transforms a column.
@@ -107,9 +107,11 @@ impl<T: Float> StagedFft<T> {
         let mut merges = merges::plan(sizes, merging, row_len);
         let writer = merges.last().and_then(|last| kernels.last(last.radix, bins));
         let last = writer.filter(|_| is_complex).and_then(|kernel| {
-            let merge = merges.pop()?;
-            let rows = if row_len == 2 * height { 1 } else { merge.rows };
-            Some(LastMerge { kernel, rows, width: 2 * height * merge.rows / rows, merge })
+            let mut merge = merges.pop()?;
+            let (rows, joined) =
+                if row_len == 2 * height { (1, merge.rows) } else { (merge.rows, 1) };
+            merge.shape = MergeShape::of_line(merge.radix, kernels.lanes, [rows, joined * row_len]);
+            Some(LastMerge { kernel, output: [merge.radix * rows, joined * 2 * height], merge })
         });
 
         let mut tables = AlignedVec::zeroed(work_len - row_len)?;
@@ -117,7 +119,7 @@ impl<T: Float> StagedFft<T> {
         for (merge, scale) in unscaled.chain(last.iter().map(|last| (&last.merge, problem.scale))) {
             // The result of this merge has `n / step` points.
             let step = problem.n / (height * merge.rows * merge.radix);
-            let rows = tables[merge.table(row_len)].chunks_exact_mut((merge.radix - 1) * row_len);
+            let rows = tables[merge.table.clone()].chunks_exact_mut((merge.radix - 1) * row_len);
             for (row, table) in rows.enumerate() {
                 merge.fill_row(table, kernels, (bins, problem.inverse), |input, bin| {
                     // The lanes past a short row run on into the next, and at last into the first.
@@ -131,7 +133,9 @@ impl<T: Float> StagedFft<T> {
             && matches!(first, FirstButterfly::Codelet(..))
             && kernels.columns.get(height).is_some()
             && problem.n <= sizes.longest_column();
-        let down_columns = suits_columns.then(|| ColumnFft::new(sizes, merging, problem.inverse));
+        let down_columns = suits_columns.then(|| {
+            ColumnFft::new((kernels, sizes), (height, &merging.radices), problem.inverse, true)
+        });
         let (cached, tile) = (sizes.first_level / size_of::<T>(), kernels.lanes / data.parts());
         Ok(StagedFft {
             kernels,
@@ -161,6 +165,11 @@ impl<T: Float> StagedFft<T> {
         self.scratch_len() - if self.fits_output { room(self.work_len) } else { 0 }
     }
 
+    /// Whether [`Self::finish`] may write over its work array.
+    pub fn fits_output(&self) -> bool {
+        self.fits_output
+    }
+
     /// The reals in the work array.
     pub fn work_len(&self) -> usize {
         self.work_len
@@ -173,21 +182,22 @@ impl<T: Float> StagedFft<T> {
 
     /// How many columns of `matrix`, which has `columns`, come before those that the first pass can
     /// read in aligned vectors. None, if no column starts such vectors in every row.
-    pub fn unaligned_columns(&self, matrix: &[T], columns: usize) -> usize {
+    pub fn unaligned_columns(&self, matrix: Source<'_, T>, columns: usize) -> usize {
         let (tile, sample) = (self.tile(), self.problem.data.parts() * size_of::<T>());
-        let bytes = matrix.as_ptr().addr().wrapping_neg() & (tile * sample - 1);
+        let bytes = matrix.address().wrapping_neg() & (tile * sample - 1);
         if columns & (tile - 1) == 0 && bytes.is_multiple_of(sample) { bytes / sample } else { 0 }
     }
 
-    /// The first pass over the columns of `input` that have `places`. Its rows have `columns`.
+    /// The first pass over the columns of `input` that have `places`. Its rows have `columns`. See
+    /// [`FirstJob::ahead`].
     #[inline(always)]
     fn first_pass(
         &self,
-        (input, columns): (Source<'_, T>, usize),
+        (input, columns, ahead): (Source<'_, T>, usize, usize),
         (work, places): (&[Cell<T>], Places<'_>),
         scratch: &mut [T],
     ) {
-        let pass = FirstJob { input, columns, work, places, inverse: self.problem.inverse };
+        let pass = FirstJob { input, columns, work, places, inverse: self.problem.inverse, ahead };
         match &self.first {
             FirstButterfly::Codelet(kernel, _) => kernel(&pass),
             FirstButterfly::Matrix(kernel, matrix) => {
@@ -196,20 +206,15 @@ impl<T: Float> StagedFft<T> {
         }
     }
 
-    /// The first pass with its first few columns apart, so that no other read takes two cache
-    /// lines.
+    /// The first pass of a long transform. It takes the first few columns apart, so that no other
+    /// read takes two cache lines.
     #[inline(never)]
-    fn aligned_first_pass(
-        &self,
-        input: Source<'_, T>,
-        lead: usize,
-        work: &[Cell<T>],
-        scratch: &mut [T],
-    ) {
+    fn aligned_first_pass(&self, input: Source<'_, T>, work: &[Cell<T>], scratch: &mut [T]) {
         let (all, parts) = (self.columns(), self.problem.data.parts());
-        for columns in [0..self.tile(), lead..all] {
+        let lead = self.unaligned_columns(input, all);
+        for columns in [0..self.tile(), lead..all].into_iter().skip(usize::from(lead == 0)) {
             let input = input.part(parts * columns.start, parts * (self.problem.n - columns.start));
-            self.first_pass((input, all), (work, self.places.part(columns)), scratch);
+            self.first_pass((input, all, 0), (work, self.places.part(columns)), scratch);
         }
     }
 
@@ -221,43 +226,30 @@ impl<T: Float> StagedFft<T> {
         (lines, starts): (&[Cell<T>], Places<'_>),
         scratch: &mut [T],
     ) {
-        let parts = self.problem.data.parts();
-        let (pitch, width) = (parts * columns, parts * starts.len());
-        // Narrower vectors leave the CPU time to fetch by itself, and prefetches only get in its way.
-        let prefetches = self.kernels.lanes * size_of::<T>() >= CACHE_LINE;
+        let pitch = self.problem.data.parts() * columns;
         for (index, &place) in self.places.sources().iter().enumerate() {
-            if prefetches && index + 1 < self.columns() {
-                let next = (0..self.height).map(|input| input * self.columns() + index + 1);
-                next.for_each(|row| prefetch(&matrix[row * pitch..][..width]));
-            }
-            let input = (matrix[index * pitch..].into(), columns * self.columns());
+            let input = (matrix[index * pitch..].into(), columns * self.columns(), pitch);
             self.first_pass(input, (&lines[place as usize..], starts), scratch);
         }
     }
 
-    /// All that follows the first pass. See [`LastJob::ahead`].
+    /// All that follows the first pass.
     #[inline(always)]
-    pub fn finish(&self, work: &[Cell<T>], output: &[Cell<T>], ahead: usize) {
-        let (row_len, tables) = (self.row_len, &self.tables[..]);
-        MergeSweep { work, row_len, tables, cached: self.cached }.run(&self.merges);
-
-        let Some(LastMerge { merge, kernel, rows, width }) = &self.last else {
+    pub fn finish(&self, work: &[Cell<T>], output: &[Cell<T>]) {
+        let tables = &self.tables[..];
+        merges::run(&self.merges, work, tables, self.cached);
+        let Some(LastMerge { merge, kernel, output: [rows, width] }) = &self.last else {
             return self.unpack(work, output);
         };
-        let stride = merge.rows * row_len;
-        kernel(&LastJob {
-            pass: MergeJob::new(work, stride, &tables[stride - row_len..]),
-            output: Strip::whole(output, merge.radix * rows, *width),
-            ahead,
-            scale: self.scale,
-        });
+        let output = Strip::whole(output, *rows, *width);
+        kernel(&LastJob { pass: merge.job(work, tables), output, scale: self.scale });
     }
 
     #[inline(never)]
     fn unpack(&self, work: &[Cell<T>], spectrum: &[Cell<T>]) {
-        let (data, rows, pitch) = (self.problem.data, self.columns(), self.height);
-        let (stride, bins, scale) = (self.row_len, data.bins(pitch), self.scale);
-        let job = UnpackJob { work, stride, spectrum, rows, pitch, first_bin: 0, bins, scale };
+        let (data, pitch, scale) = (self.problem.data, self.height, self.scale);
+        let work = Strip::whole(work, self.columns(), self.row_len);
+        let job = UnpackJob { work, spectrum, pitch, first_bin: 0, bins: data.bins(pitch), scale };
         self.kernels.unpack(data == Data::Complex, &job);
     }
 }
@@ -277,21 +269,19 @@ fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, Error> {
 impl<T: Float> Algorithm<T> for StagedFft<T> {
     fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
         let is_aligned = matches!(&io, Io::Apart(_, output) if self.kernels.are_aligned(output));
-        let lead =
-            if self.is_long { self.unaligned_columns(io.input(), self.columns()) } else { 0 };
         let (input, output) = io.sides();
-        let (work, scratch) = if is_aligned && self.fits_output {
+        let (work, scratch) = if self.fits_output && is_aligned {
             (output, scratch)
         } else {
             let (work, rest) = take(scratch, self.work_len);
             (cells(work), rest)
         };
-        if lead == 0 {
-            self.first_pass((input, self.columns()), (work, self.places.all()), scratch);
+        if self.is_long {
+            self.aligned_first_pass(input, work, scratch);
         } else {
-            self.aligned_first_pass(input, lead, work, scratch);
+            self.first_pass((input, self.columns(), 0), (work, self.places.all()), scratch);
         }
-        self.finish(work, output, 0);
+        self.finish(work, output);
     }
 
     fn down_columns(&self) -> Option<LineColumns<'_, T>> {

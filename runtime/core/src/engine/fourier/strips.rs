@@ -1,182 +1,119 @@
-//! The transforms down all the columns of a large matrix, with a column in each lane.
-//!
-//! The matrix is taken a *strip* of adjacent columns at a time. The first pass brings the strip's
-//! rows into a work array that stays in cache, merges follow there, and the last writes the same
-//! strip of the output. Strips are independent, so threads share them and the bits stay.
+//! How a matrix is cut into *strips* of adjacent columns, which are transformed one at a time.
+//! Columns never meet, so threads may share the strips, and no cut changes any bits.
 
-use super::method::{Data, DftProblem, Merging};
-use super::row_merges::{RowMerges, WorkRows, source_order};
-use super::turns::Turns;
-use crate::Error;
-use crate::buffer::AlignedVec;
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::entry::{EntryJob, EntryKernel, SPAN};
-use crate::engine::kernels::memory::{OwnedStrip, Strip, cells};
-use crate::engine::kernels::rows::UnpackJob;
-use crate::engine::op_count::OpCount;
-use crate::engine::{Crew, Float};
-use alloc::vec::Vec;
-use core::fmt;
-use core::ops::Range;
+use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip};
 
-pub struct Strips<T: 'static> {
-    data: Data,
-    /// The bins between the starts of two rows of the spectrum. Real data has half as many in each.
-    height: usize,
-    /// The columns in a strip. The last has what is left, and at least a block.
+/// Rows of this many blocks repay the one more that it takes to align the others.
+const ALIGNED_FROM: usize = 16;
+
+/// The widths of strips, in reals of a row.
+#[derive(Clone, Copy)]
+pub struct StripCuts {
+    /// What becomes a block of the work array, and so the least that a strip can be.
+    block: usize,
+    /// Of a strip whose work array is in scratch.
     width: usize,
-    /// For each row of the work array, its row of the matrix.
-    order: Vec<u32>,
-    /// The first pass, whose radix may be one.
-    enter: EntryKernel<T>,
-    merges: RowMerges<T>,
-    table: AlignedVec<T>,
-    /// For one column.
-    counts: OpCount,
+    /// The most for one whose output is its work array, or zero if none may be.
+    in_output: usize,
+    page: usize,
+    /// Whether the first strip may end inside a block, so that the others are aligned.
+    aligns: bool,
 }
 
-/// How many elements of `size` to take at once from each of `rows` rows of `len`: what fits the
-/// cache, or else `narrowest` bytes, unless that would be a large part of the data.
-fn strip_width(sizes: &Sizes, [rows, len]: [usize; 2], size: usize, narrowest: usize) -> usize {
-    let width = (sizes.strip / rows / size).max((narrowest / size).min(len / sizes.fewest_strips));
-    1 << width.max(1).ilog2()
-}
-
-/// How many of `columns` the first sweep of a four-step transform takes at once.
-pub fn gathered_columns<T>(sizes: &Sizes, data: Data, height: usize, columns: usize) -> usize {
-    let sample = data.parts() * size_of::<T>();
-    strip_width(sizes, [height, columns], sample, sizes.narrowest_gather).min(columns)
-}
-
-/// The columns in a strip of a matrix that has `rows` rows of `bins`.
-pub fn strip_bins<T>(sizes: &Sizes, rows: usize, bins: usize) -> usize {
-    strip_width(sizes, [rows, bins], 2 * size_of::<T>(), sizes.narrowest_strip).max(SPAN).min(bins)
-}
-
-/// `range` in pieces of `len`. What is left joins the last piece if it is shorter than `least`.
-fn cut(range: Range<usize>, len: usize, least: usize) -> impl Iterator<Item = Range<usize>> + Send {
-    let (starts, end) = ((range.start..=range.end - least).step_by(len), range.end);
-    starts.map(move |start| start..if start + len + least > end { end } else { start + len })
-}
-
-impl<T: Float> Strips<T> {
-    /// For the middle matrix of `problem`. The first of the radices is that of the first pass.
-    pub fn new(sizes: &Sizes, problem: DftProblem, merging: &Merging<T>) -> Result<Self, Error> {
-        let (&Merging { kernels, height, ref radices }, data) = (merging, problem.data);
-        let (rows, inverse, entry) =
-            (problem.n / height, problem.inverse, &kernels.entry[radices[0]]);
-        let width = strip_bins::<T>(sizes, rows, data.bins(height));
-        let passes = (entry.radix, &radices[1..]);
-        let merges = RowMerges::new((kernels, sizes), passes, inverse, data == Data::Complex);
-        let counts =
-            (entry.size.counts() + OpCount::ROTATION) * (rows / entry.radix) + merges.counts;
-        let (order, table) = (source_order(radices, inverse)?, merges.table(1.0)?);
-        Ok(Strips { data, height, width, order, enter: entry.run, merges, table, counts })
-    }
-
-    /// The rows of the matrix, in the order that their factors are wanted.
-    pub fn order(&self) -> &[u32] {
-        &self.order
-    }
-
-    pub fn rows(&self) -> usize {
-        self.order.len()
-    }
-
-    /// The bins in a row.
-    pub fn bins(&self) -> usize {
-        self.data.bins(self.height)
-    }
-
-    /// What to give [`Self::run`] for a plain transform of each column.
-    pub fn no_turns(&self) -> Result<Turns<T>, Error> {
-        Turns::none(self.merges.start)
-    }
-
-    /// The scratch of each thread.
-    pub fn scratch_len(&self) -> usize {
-        self.merges.work_len((self.width + self.merges.kernels.lanes).min(self.bins()))
-    }
-
-    pub fn counts(&self) -> OpCount {
-        self.counts * self.bins()
-    }
-
-    /// Multiplies the matrix by `turns`, and transforms its columns into `output`.
-    ///
-    /// With no `matrix`, it is in the output. Only its first `given` rows are read, the last of
-    /// which stands for any that follow.
-    pub fn run(
-        &self,
-        (matrix, given): (Option<&mut [T]>, usize),
-        turns: &Turns<T>,
-        output: &mut [T],
-        scratch: &mut [T],
-        crew: Crew<'_>,
-    ) {
-        let (rows, bins) = (self.rows(), self.bins());
-        let mut matrix = matrix.map(|matrix| OwnedStrip::whole(matrix, rows, 2 * bins));
-        let strips = cut(0..bins, self.width, self.merges.kernels.lanes);
-        let scale = T::from_f64(1.0);
-        if self.data == Data::Real {
-            // Real data also writes mirror images, so its strips cannot be shared.
-            let spectrum = cells(output);
-            let whole = || Strip::whole(spectrum, rows, 2 * bins);
-            let matrix = matrix.map_or_else(whole, OwnedStrip::share).top(given);
-            return strips.for_each(|bins| {
-                let from = matrix.columns(2 * bins.start..2 * bins.end);
-                let WorkRows { cells: work, pitch: stride, .. } =
-                    self.merged(from, turns, bins.start, scratch);
-                let (pitch, first_bin, bins) = (self.height, bins.start, bins.len());
-                let job = UnpackJob { work, stride, spectrum, rows, pitch, first_bin, bins, scale };
-                self.merges.kernels.unpack(false, &job);
-            });
+impl StripCuts {
+    /// For a work array of `rows`, and elements of `parts` reals.
+    #[inline(never)]
+    pub fn new<T>(sizes: &Sizes, rows: usize, lanes: usize, parts: usize) -> Self {
+        let fitting = |bytes: usize| bytes / (2 * size_of::<T>() * rows);
+        let wide = sizes.narrowest_strip / (parts * size_of::<T>());
+        let columns = fitting(sizes.first_level).max(wide.min(fitting(sizes.largest_column_strip)));
+        let whole_lines = lanes.max(CACHE_LINE / (parts * size_of::<T>()));
+        StripCuts {
+            block: parts * lanes,
+            width: parts * columns.max(1).next_multiple_of(whole_lines),
+            in_output: 0,
+            page: sizes.page / size_of::<T>(),
+            aligns: true,
         }
-        // The output is cold, unless it has just been read.
-        let ahead = if matrix.is_some() { 2 * bins } else { 0 };
-        let crew = crew.for_work::<T>(output.len());
-        let mut output = OwnedStrip::whole(output, rows, 2 * bins);
-        let shares = strips.map(|bins| {
-            let from = matrix.as_mut().map(|matrix| matrix.split_off(2 * bins.len()));
-            (from, output.split_off(2 * bins.len()), bins.start)
-        });
-        crew.share(shares, scratch, self.scratch_len(), |(from, to, first_bin), scratch| {
-            let to = to.share();
-            let from = from.map_or(to, OwnedStrip::share).top(given);
-            let work = self.merged(from, turns, first_bin, scratch);
-            self.merges.write((work, &self.table, scale), to, ahead);
-        });
     }
 
-    /// The work array of a strip, after the merges that work in place.
-    fn merged<'a>(
-        &self,
-        from: Strip<'_, T>,
-        turns: &Turns<T>,
-        first_bin: usize,
-        scratch: &'a mut [T],
-    ) -> WorkRows<'a, T> {
-        let (work, radix) = (self.merges.work(scratch, from.width() / 2), self.merges.start);
-        self.merges.run(work, &self.table, &|rows| {
-            for first in rows.step_by(radix) {
-                let order = &self.order[first..];
-                let next = order.get(radix).unwrap_or(&order[0]);
-                (self.enter)(&EntryJob {
-                    from,
-                    order,
-                    ahead: *next as isize - order[0] as isize,
-                    factors: turns.from(first, first_bin),
-                    work: &work.cells[first * work.pitch..],
-                    stride: work.pitch,
-                });
+    pub fn in_whole_blocks(self) -> Self {
+        StripCuts { aligns: false, ..self }
+    }
+
+    /// Narrows the strips that work in scratch to about this.
+    pub fn at_most(self, width: usize) -> Self {
+        StripCuts { width: self.width.min(width.max(1).next_multiple_of(2 * self.block)), ..self }
+    }
+
+    /// Lets strips up to this wide work in their output.
+    #[inline]
+    pub fn in_output(self, width: usize) -> Self {
+        StripCuts { in_output: (width + self.block - 1) & !(self.block - 1), ..self }
+    }
+
+    /// The widest strip that works in scratch, in a matrix this wide.
+    pub fn widest(self, width: usize) -> usize {
+        width.min(self.width.max(2 * self.block) + self.block)
+    }
+
+    /// The strips of `y`, and of `x` unless the transform is in place.
+    #[inline]
+    pub fn cut<'a, T>(self, x: Option<SharedBand<'a, T>>, y: OwnedStrip<'a, T>) -> Strips<'a, T> {
+        Strips { cuts: self, x, rest: y }
+    }
+
+    /// The width of the first strip of `rest`, and whether it works in the output.
+    #[inline(always)]
+    fn first<T: Copy>(self, rest: &OwnedStrip<'_, T>) -> (usize, bool) {
+        let (block, all, skew) = (self.block, rest.width(), rest.skew(self.block));
+        if self.in_output > 0 && skew == Some(0) {
+            let blocks = self.in_output.min(all & !(block - 1));
+            let width = if (1..block).contains(&(all - blocks)) { blocks - block } else { blocks };
+            // Short runs of an array that is not padded would have only a few of the cache's sets.
+            if 4 * width > 3 * rest.pitch().min(self.page) {
+                return (width, true);
             }
-        });
-        work
+        }
+        let skew =
+            if self.aligns && all >= ALIGNED_FROM * block { skew.unwrap_or(0) & !1 } else { 0 };
+        let wanted = if skew > 0 { 2 * block - skew } else { self.width };
+        (if wanted + block > all { all } else { wanted }, false)
     }
 }
 
-impl<T: Float> fmt::Display for Strips<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, " x {}", self.merges)
+/// What is left of a matrix.
+pub struct Strips<'a, T> {
+    cuts: StripCuts,
+    x: Option<SharedBand<'a, T>>,
+    rest: OwnedStrip<'a, T>,
+}
+
+/// One strip, which any thread may take.
+pub struct StripTask<'a, T> {
+    x: Option<SharedBand<'a, T>>,
+    y: OwnedStrip<'a, T>,
+    /// Whether `y` is whole, aligned blocks, and may be the work array.
+    pub in_output: bool,
+}
+
+impl<'a, T: Copy> StripTask<'a, T> {
+    /// The input and the output.
+    #[inline]
+    pub fn sides(self) -> (Band<'a, T>, Strip<'a, T>) {
+        let y = self.y.share();
+        (self.x.map_or(y.into(), Band::from), y)
+    }
+}
+
+impl<'a, T: Copy> Iterator for Strips<'a, T> {
+    type Item = StripTask<'a, T>;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<Self::Item> {
+        let (width, in_output) = (self.rest.width() > 0).then(|| self.cuts.first(&self.rest))?;
+        let x = self.x.as_mut().map(|x| x.split_off(width));
+        Some(StripTask { x, y: self.rest.split_off(width), in_output })
     }
 }

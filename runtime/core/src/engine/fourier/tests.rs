@@ -17,6 +17,8 @@ static TINY: Sizes = Sizes {
     strip: 256,
     narrowest_gather: 64,
     narrowest_strip: 64,
+    page: 256,
+    widest_strip: 512,
     fresh_twiddles: 512,
     ..SIZES
 };

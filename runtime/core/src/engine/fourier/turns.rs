@@ -1,5 +1,5 @@
 //! The twiddle factors between the two sweeps of a four-step transform: bin `b` of row `c` of the
-//! middle matrix is multiplied by w^(c b). [`entry`](crate::engine::kernels::entry) says how they
+//! middle matrix is multiplied by w^(c b). [`turn`](crate::engine::kernels::turn) says how they
 //! are kept.
 
 use super::method::{DftProblem, Merging};
@@ -7,53 +7,50 @@ use super::roots::less_one;
 use crate::Error;
 use crate::buffer::{AlignedVec, zeros};
 use crate::engine::Float;
-use crate::engine::kernels::entry::{RowFactors, SPAN, span_count};
+use crate::engine::kernels::memory::Source;
+use crate::engine::kernels::turn::{SPAN, TurnJob};
+use crate::engine::op_count::OpCount;
 use crate::engine::trig::root;
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 pub struct Turns<T> {
+    kernel: fn(&TurnJob<'_, T>),
+    /// Those of each row.
     offsets: AlignedVec<T>,
     bases: Vec<[T; 2]>,
-    /// Zero if every factor is one.
-    rows: usize,
+    bases_in_row: usize,
+    /// Of all the rows.
+    pub counts: OpCount,
 }
 
 impl<T: Float> Turns<T> {
-    /// The factors of the rows that `order` lists, in that order.
-    pub fn new(problem: DftProblem, merging: &Merging<T>, order: &[u32]) -> Result<Self, Error> {
-        let (kernels, bins, rows) =
-            (merging.kernels, problem.data.bins(merging.height), order.len());
-        let factor = |row: u32, bin: usize| {
-            root(u64::from(row) * bin as u64, problem.n as u64, problem.inverse)
-        };
+    pub fn new(problem: DftProblem, merging: &Merging<T>) -> Result<Self, Error> {
+        let (kernels, rows) = (merging.kernels, problem.n / merging.height);
+        let bins = problem.data.bins(merging.height);
+        let factor =
+            |row: usize, bin: usize| root((row * bin) as u64, problem.n as u64, problem.inverse);
         let mut offsets = AlignedVec::zeroed(rows * 2 * SPAN)?;
-        for (span, &row) in offsets.chunks_exact_mut(2 * SPAN).zip(order) {
+        for (row, span) in offsets.chunks_exact_mut(2 * SPAN).enumerate() {
             for first in (0..SPAN.min(bins)).step_by(kernels.lanes) {
                 kernels
                     .fill_block(&mut span[2 * first..], |bin| less_one(factor(row, first + bin)));
             }
         }
-        let mut bases = zeros(rows * span_count(bins))?;
-        for (span, bases) in bases.chunks_exact_mut(rows).enumerate() {
-            let first = (span * SPAN).min(bins - kernels.lanes);
-            for (base, &row) in bases.iter_mut().zip(order) {
-                *base = factor(row, first).map(T::from_f64);
-            }
+        let bases_in_row = bins.div_ceil(SPAN) + 1;
+        let mut bases = zeros(rows * bases_in_row)?;
+        for (at, base) in bases.iter_mut().enumerate() {
+            let first = (at % bases_in_row * SPAN).min(bins - kernels.lanes);
+            *base = factor(at / bases_in_row, first).map(T::from_f64);
         }
-        Ok(Turns { offsets, bases, rows })
+        let counts = OpCount::ROTATION * (rows * bins);
+        Ok(Turns { kernel: kernels.turn, offsets, bases, bases_in_row, counts })
     }
 
-    /// Factors of one, for any `rows` rows at a time.
-    pub fn none(rows: usize) -> Result<Self, Error> {
-        let mut bases = zeros(rows)?;
-        bases.fill([1.0, 0.0].map(T::from_f64));
-        Ok(Turns { offsets: AlignedVec::zeroed(rows * 2 * SPAN)?, bases, rows: 0 })
-    }
-
-    /// From this place in the order on, and from this bin, which starts a span.
-    pub fn from(&self, place: usize, bin: usize) -> RowFactors<'_, T> {
-        let (place, pitch) = (place.min(self.rows), self.rows);
-        let (offsets, bases) = (&self.offsets[place * 2 * SPAN..], &self.bases[place..]);
-        RowFactors { offsets, bases: &bases[bin / SPAN * pitch..], pitch }
+    /// Multiplies the bins of this row by their factors.
+    #[inline]
+    pub fn apply(&self, row: usize, from: Source<'_, T>, to: &[Cell<T>]) {
+        let bases = &self.bases[row * self.bases_in_row..][..self.bases_in_row];
+        (self.kernel)(&TurnJob { from, to, offsets: &self.offsets.as_chunks().0[row], bases });
     }
 }

@@ -6,7 +6,7 @@
 
 use super::codelet::{Radix, RealCodelet};
 use super::lanes::{Lanes, MAX_LANES, Token, alternating, constant};
-use super::memory::{Source, require, start};
+use super::memory::{CACHE_LINE, Source, prefetch_rows, require, start};
 use super::permutation::Places;
 use super::rows::{block_count, block_start};
 use crate::engine::generated::steps::weighted_butterfly;
@@ -28,6 +28,8 @@ pub struct FirstJob<'a, T> {
     /// For the first columns, which fill a vector, where in `work` the row of their bins starts.
     pub places: Places<'a>,
     pub inverse: bool,
+    /// How many reals after each input is one that will soon be wanted, or zero.
+    pub ahead: usize,
 }
 
 /// The arguments of [`by_matrix`].
@@ -70,6 +72,7 @@ where
                     #[inline(always)]
                     |at, value| sums[at / 2][at % 2] = value,
                 );
+                tile.prefetch(job.ahead);
                 let rows = tile.rows();
                 unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
                     tile.write(&rows, block, #[inline(always)] |k, part| tile.entry(k, part, &sums));
@@ -173,7 +176,7 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
 
     #[inline(always)]
     fn first(isa: V::Isa, job: &FirstJob<'a, V::Real>, radix: usize) -> Self {
-        let &FirstJob { input, columns, work, places, inverse } = job;
+        let &FirstJob { input, columns, work, places, inverse, .. } = job;
         let ((places, bound), row_len) = (places.bounded(), Self::blocks(radix) * 2 * V::LANES);
         let before_last_row = columns.saturating_mul(radix - 1);
         require(before_last_row.saturating_add(places.len()) <= input.len() / Self::PARTS);
@@ -220,6 +223,19 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         require(row < self.radix);
         // SAFETY: the input has the row, and the tile lies inside it.
         unsafe { V::read(self.isa, self.input.add(self.column * Self::PARTS + row * self.stride)) }
+    }
+
+    /// Asks for this tile's share of the cache lines that are `ahead` of it. Asking for all of a
+    /// pass's lines at once would stall. Narrow vectors leave the CPU time to fetch by itself.
+    #[inline(always)]
+    fn prefetch(&self, ahead: usize) {
+        let sharing = const { CACHE_LINE.div_ceil(size_of::<V>()) };
+        if const { 2 * size_of::<V>() >= CACHE_LINE } && ahead > 0 {
+            let rows = self.radix.div_ceil(sharing);
+            let top = self.column / Self::COLUMNS % sharing * (self.radix - rows);
+            let first = top * self.stride + self.column * Self::PARTS + ahead;
+            prefetch_rows(self.input.wrapping_add(first), V::LANES, rows, self.stride);
+        }
     }
 
     #[inline(always)]

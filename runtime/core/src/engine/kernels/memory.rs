@@ -129,6 +129,11 @@ impl<T: Copy> Source<'_, T> {
     }
 
     #[inline(always)]
+    pub fn address(self) -> usize {
+        self.start.addr()
+    }
+
+    #[inline(always)]
     pub(super) fn start(self) -> *const T {
         self.start
     }
@@ -159,15 +164,24 @@ impl<'a, T: Copy> Strip<'a, T> {
     }
 
     /// These reals of each row.
+    #[inline]
     pub fn columns(self, reals: Range<usize>) -> Self {
         require(reals.start <= reals.end && reals.end <= self.width);
         Strip { start: self.start.wrapping_add(reals.start), width: reals.len(), ..self }
     }
 
-    /// The first `rows` rows.
-    pub fn top(self, rows: usize) -> Self {
-        require(rows <= self.rows);
-        Strip { rows, ..self }
+    #[inline(always)]
+    fn split_off(&mut self, width: usize) -> Self {
+        let first = self.columns(0..width);
+        *self = self.columns(width..self.width);
+        first
+    }
+
+    /// These rows.
+    #[inline(always)]
+    pub fn part(self, rows: Range<usize>) -> Self {
+        require(rows.start <= rows.end && rows.end <= self.rows);
+        Strip { start: self.start.wrapping_add(rows.start * self.pitch), rows: rows.len(), ..self }
     }
 
     #[inline(always)]
@@ -181,7 +195,7 @@ impl<'a, T: Copy> Strip<'a, T> {
     }
 
     #[inline(always)]
-    pub(super) fn pitch(self) -> usize {
+    pub fn pitch(self) -> usize {
         self.pitch
     }
 
@@ -201,7 +215,7 @@ impl<'a, T: Copy> Strip<'a, T> {
     }
 }
 
-/// Adjacent columns to read: those of a [`Strip`], or of a matrix that is only borrowed.
+/// Adjacent columns to read: those of a [`Strip`], or of a [`SharedBand`].
 #[derive(Clone, Copy)]
 pub struct Band<'a, T>(Strip<'a, T>);
 
@@ -212,28 +226,14 @@ impl<'a, T: Copy> From<Strip<'a, T>> for Band<'a, T> {
     }
 }
 
-impl<'a, T: Copy> Band<'a, T> {
-    /// These reals of each row of a matrix of `rows` by `width`.
+impl<'a, T> From<SharedBand<'a, T>> for Band<'a, T> {
     #[inline(always)]
-    pub fn of(matrix: &'a [T], [rows, width]: [usize; 2], reals: Range<usize>) -> Self {
-        require(rows.checked_mul(width) == Some(matrix.len()));
-        // A band never lends the strip's cells, so nothing is written through this pointer.
-        let start = matrix.as_ptr().cast_mut();
-        Band(Strip { start, rows, width, pitch: width, borrow: PhantomData }.columns(reals))
+    fn from(SharedBand(strip): SharedBand<'a, T>) -> Self {
+        Band(strip)
     }
+}
 
-    /// # Safety
-    /// The `rows` runs of `width` reals from `start` on, `pitch` apart, are valid for reading, and
-    /// nothing writes them during `'a`.
-    pub unsafe fn from_raw(start: *const T, [rows, width, pitch]: [usize; 3]) -> Self {
-        Band(Strip { start: start.cast_mut(), rows, width, pitch, borrow: PhantomData })
-    }
-
-    /// These reals of each row.
-    pub fn columns(self, reals: Range<usize>) -> Self {
-        Band(self.0.columns(reals))
-    }
-
+impl<'a, T: Copy> Band<'a, T> {
     /// The rows, the width and the pitch.
     #[inline(always)]
     pub(super) fn layout(self) -> [usize; 3] {
@@ -245,6 +245,37 @@ impl<'a, T: Copy> Band<'a, T> {
         let Strip { start, rows, width, pitch, .. } = self.0;
         require(index < rows);
         Source { start: start.wrapping_add(index * pitch), len: width, borrow: PhantomData }
+    }
+}
+
+/// Adjacent columns that nothing writes, which can therefore be sent to other threads.
+pub struct SharedBand<'a, T>(Strip<'a, T>);
+
+// SAFETY: it stands for `&` borrows of its rows.
+unsafe impl<T: Sync> Send for SharedBand<'_, T> {}
+
+impl<'a, T: Copy> SharedBand<'a, T> {
+    /// The whole of a matrix with no gaps between its rows.
+    #[inline(always)]
+    pub fn whole(reals: &'a [T], rows: usize, width: usize) -> Self {
+        require(rows.checked_mul(width) == Some(reals.len()));
+        // SAFETY: the slice is those rows.
+        unsafe { Self::from_raw(reals.as_ptr(), [rows, width, width]) }
+    }
+
+    /// # Safety
+    /// The `rows` runs of `width` reals from `start` on, `pitch` apart, are valid for reading, and
+    /// nothing writes them during `'a`.
+    #[inline(always)]
+    pub unsafe fn from_raw(start: *const T, [rows, width, pitch]: [usize; 3]) -> Self {
+        // A band never lends the strip's cells, so nothing is written through this pointer.
+        SharedBand(Strip { start: start.cast_mut(), rows, width, pitch, borrow: PhantomData })
+    }
+
+    /// Gives up the first `width` reals of each row.
+    #[inline]
+    pub fn split_off(&mut self, width: usize) -> Self {
+        SharedBand(self.0.split_off(width))
     }
 }
 
@@ -271,18 +302,22 @@ impl<'a, T: Copy> OwnedStrip<'a, T> {
         self.0.width
     }
 
-    /// How many reals past a multiple of `unit`, a power of two, every row starts. Zero if they differ.
-    pub fn skew(&self, unit: usize) -> usize {
-        let Strip { start, pitch, .. } = self.0;
-        let unit = unit.min(CACHE_LINE / size_of::<T>());
-        if pitch & (unit - 1) == 0 { (start.addr() / size_of::<T>()) & (unit - 1) } else { 0 }
+    pub fn pitch(&self) -> usize {
+        self.0.pitch
+    }
+
+    /// How many reals every row starts past a multiple of `block`, a power of two, or else past a
+    /// cache line, if that is shorter. Nothing unless rows are whole blocks apart.
+    #[inline]
+    pub fn skew(&self, block: usize) -> Option<usize> {
+        let (Strip { start, pitch, .. }, unit) = (self.0, block.min(CACHE_LINE / size_of::<T>()));
+        (pitch & (block - 1) == 0).then_some((start.addr() / size_of::<T>()) & (unit - 1))
     }
 
     /// Gives up the first `width` reals of each row.
+    #[inline]
     pub fn split_off(&mut self, width: usize) -> Self {
-        let first = self.0.columns(0..width);
-        self.0 = self.0.columns(width..self.0.width);
-        OwnedStrip(first)
+        OwnedStrip(self.0.split_off(width))
     }
 
     /// Keeps it on this thread, where it may be both read and written.
@@ -311,7 +346,7 @@ pub(super) fn prefetch_rows<T>(first: *const T, len: usize, rows: usize, pitch: 
         if len * size_of::<T>() > CACHE_LINE {
             prefetch_line(end.wrapping_byte_sub(CACHE_LINE));
         }
-        end = end.wrapping_add(pitch);
+        end = opaque(end.wrapping_add(pitch).cast_mut());
     }
 }
 

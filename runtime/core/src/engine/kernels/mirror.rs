@@ -6,6 +6,7 @@
 
 use super::lanes::{Lanes, Token, inlined, reversed};
 use super::memory::{Source, require, start, store_block};
+use super::reorder::{load_apart, store_paired};
 use super::rows::{block_count, block_start};
 use crate::engine::generated::steps::{conjugate_product, nudge, untangle as untangled};
 use core::cell::Cell;
@@ -123,83 +124,6 @@ pub fn cosines<V: Lanes, const TRANSPOSED: bool>(job: &MirrorJob<'_, V::Real>) {
     );
 }
 
-/// The arguments of [`shuffle`]. The halves are apart from the samples.
-pub struct ShuffleJob<'a, T> {
-    pub samples: &'a [T],
-    /// For the even samples, and for the odd ones.
-    pub halves: [&'a [Cell<T>]; 2],
-    pub sine: bool,
-}
-
-/// The arguments of [`unshuffle`], which are those of [`shuffle`] with the sides exchanged.
-pub struct UnshuffleJob<'a, T> {
-    pub halves: [&'a [T]; 2],
-    pub samples: &'a [Cell<T>],
-    pub sine: bool,
-}
-
-/// Lists the even samples, and the odd ones backward, negated for a sine transform.
-pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &ShuffleJob { samples, halves: [evens, odds], sine }, ()| {
-            let (samples, half) = (Source::from(samples), evens.len());
-            require(odds.len() == half && samples.len() / 2 == half);
-            each_vector::<V>(
-                half,
-                #[inline(always)]
-                // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
-                |j| unsafe {
-                    let [even, odd] = load_apart::<V>(isa, samples.trusted(2 * j, 2 * V::LANES));
-                    even.write(start(evens).add(j));
-                    reversed(if sine { -odd } else { odd })
-                        .write(start(odds).add(half - V::LANES - j));
-                },
-            );
-        },
-    );
-}
-
-/// Undoes [`shuffle`].
-pub fn unshuffle<V: Lanes>(job: &UnshuffleJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &UnshuffleJob { halves: [evens, odds], samples, sine }, ()| {
-            let half = evens.len();
-            require(odds.len() == half && samples.len() / 2 == half);
-            each_vector::<V>(
-                half,
-                #[inline(always)]
-                // SAFETY: as in `shuffle`.
-                |j| unsafe {
-                    let odd = reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j)));
-                    let pair = [V::read(isa, evens.as_ptr().add(j)), if sine { -odd } else { odd }];
-                    store_paired(pair, samples.get_unchecked(2 * j..2 * (j + V::LANES)));
-                },
-            );
-        },
-    );
-}
-
-/// Calls `step`, which must be `#[inline(always)]`, with the start of each vector among `len` reals.
-#[inline(always)]
-fn each_vector<V: Lanes>(len: usize, step: impl Fn(usize)) {
-    require(V::LANES <= len);
-    // Two steps a turn, since the loop's own instructions would be a third of one.
-    let mut at = 0;
-    while at + 2 * V::LANES <= len {
-        step(at);
-        step(at + V::LANES);
-        at += 2 * V::LANES;
-    }
-    while at < len {
-        step(at.min(len - V::LANES));
-        at += V::LANES;
-    }
-}
-
 /// The arguments of [`expand`].
 pub struct ExpandJob<'a, T> {
     /// For each block of a piece and each factor, how far it has turned since the piece's first
@@ -236,29 +160,4 @@ pub fn expand<V: Lanes>(job: &ExpandJob<'_, V::Real>) {
 #[inline(always)]
 fn backward<V: Lanes>([re, im]: [V; 2]) -> [V; 2] {
     [reversed(re), reversed(im)]
-}
-
-/// Whether zips keep the pairs in order, as they do inside 128 bits.
-const fn zips_in_order<V>() -> bool {
-    size_of::<V>() <= 16
-}
-
-/// [`Lanes::deinterleave`] of the two vectors in `from`.
-#[inline(always)]
-fn load_apart<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V; 2] {
-    if zips_in_order::<V>() {
-        return V::load_unzipped(isa, from, 0);
-    }
-    let [low, high] = from.load_block::<V>(isa, 0);
-    low.deinterleave(high)
-}
-
-/// Writes [`Lanes::interleave`] of the parts.
-#[inline(always)]
-fn store_paired<V: Lanes>(parts: [V; 2], to: &[Cell<V::Real>]) {
-    if zips_in_order::<V>() {
-        V::store_zipped(parts, to, 0);
-    } else {
-        store_block(parts[0].interleave(parts[1]), to, 0);
-    }
 }

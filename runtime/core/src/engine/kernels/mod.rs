@@ -11,17 +11,19 @@ mod radices;
 pub mod codelet;
 pub mod columns;
 pub mod dense;
-pub mod entry;
 pub mod first;
 pub mod hadamard;
 pub mod memory;
+pub mod merge_job;
 pub mod mirror;
 pub mod pairs;
 pub mod permutation;
 pub mod portable;
 pub mod product;
+pub mod reorder;
 pub mod rows;
 pub mod transpose;
+pub mod turn;
 pub mod twiddle;
 pub mod whole;
 
@@ -41,12 +43,11 @@ use crate::simd::Level;
 use codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
 use columns::{ColumnKernel, CosineKernel, Mixers};
 use dense::{DenseKernels, MOST_VECTORS};
-use entry::EntryKernel;
 use first::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
 use lanes::{Lanes, Token};
 use mirror::MirrorKernel;
-use pairs::PairKernel;
+use pairs::{FactorKernel, PairKernel};
 use portable::Pair;
 use radices::{ByRadix, RadixKernel};
 use twiddle::{LastKernel, MergeKernel};
@@ -68,21 +69,22 @@ pub struct Kernels<T: 'static> {
     pub in_place: ByRadix<MergeKernel<T>>,
     pub holding: ByRadix<MergeKernel<T>>,
     pub(super) last: ByRadix<LastKernel<T>>,
-    pub entry: ByRadix<EntryKernel<T>>,
-    pub turn: fn(&entry::TurnJob<'_, T>),
+    pub turn: fn(&turn::TurnJob<'_, T>),
     pub expand: fn(&mirror::ExpandJob<'_, T>),
     pub(super) complex_unpack: fn(&rows::UnpackJob<'_, T>),
     pub(super) real_unpack: fn(&rows::UnpackJob<'_, T>),
-    pub multiply: fn(&pairs::FactorJob<'_, T>),
+    pub multiply: FactorKernel<T>,
     pub untangle: MirrorKernel<T>,
     pub to_cosines: MirrorKernel<T>,
     pub from_cosines: MirrorKernel<T>,
-    pub shuffle: fn(&mirror::ShuffleJob<'_, T>),
-    pub unshuffle: fn(&mirror::UnshuffleJob<'_, T>),
+    pub shuffle: fn(&reorder::ShuffleJob<'_, T>),
+    pub unshuffle: fn(&reorder::UnshuffleJob<'_, T>),
+    pub interleave: fn(&reorder::UnshuffleJob<'_, T>),
+    pub reflect: fn(&reorder::ReflectJob<'_, T>),
     pub unfold: PairKernel<T>,
     pub fold: PairKernel<T>,
-    pub cross_in: PairKernel<T>,
-    pub cross_out: PairKernel<T>,
+    pub cross_in: FactorKernel<T>,
+    pub cross_out: FactorKernel<T>,
     pub within_vectors: HadamardKernel<T>,
     pub within_runs: HadamardKernel<T>,
     /// For radices 2, 4, 8 and 16.
@@ -147,7 +149,7 @@ impl<T: Float> Kernels<T> {
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt real $real:tt in_place $in_place:tt
-        holding $holding:tt last $last:tt entry $entry:tt columns $columns:tt
+        holding $holding:tt last $last:tt columns $columns:tt
         cosines $cosines:tt dense [$($vectors:literal)*]) => {
         $(#[$doc])*
         #[allow(dead_code, reason = "some targets lack the vectors")]
@@ -166,8 +168,7 @@ macro_rules! kernel_set {
                 in_place: by_radix!(TwiddleCodelet, twiddle::in_place<V>, $in_place),
                 holding: by_radix!(TwiddleCodelet, twiddle::holding<V>, $holding),
                 last: by_radix!(TwiddleCodelet, twiddle::last<V>, $last),
-                entry: by_radix!(TwiddleCodelet, entry::enter<V>, $entry),
-                turn: entry::turn::<V>,
+                turn: turn::turn::<V>,
                 expand: mirror::expand::<V>,
                 complex_unpack: rows::unpack::<V, true>,
                 real_unpack: rows::unpack::<V, false>,
@@ -175,8 +176,10 @@ macro_rules! kernel_set {
                 untangle: mirror::untangle::<V>,
                 to_cosines: mirror::cosines::<V, false>,
                 from_cosines: mirror::cosines::<V, true>,
-                shuffle: mirror::shuffle::<V>,
-                unshuffle: mirror::unshuffle::<V>,
+                shuffle: reorder::shuffle::<V>,
+                unshuffle: reorder::unshuffle::<V, true>,
+                interleave: reorder::unshuffle::<V, false>,
+                reflect: reorder::reflect::<V>,
                 unfold: pairs::unfold::<V>,
                 fold: pairs::fold::<V>,
                 cross_in: pairs::cross::<V, true>,
@@ -211,31 +214,31 @@ macro_rules! kernel_set {
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
     fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
-        entry [1] columns [1] cosines [] dense [1 2]
+        columns [1] cosines [] dense [1 2]
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
-        entry [1] columns [1 3 4 5 8] cosines [] dense [1 2 4]
+        columns [1 3 4 5 8] cosines [] dense [1 2 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        entry [1 4] columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 27 32] real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12 16]
-        entry [1 4 5] columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [8 12 14 15 16 25 32] real [15]
         in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        entry [1 5 8] columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6]
 }
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.

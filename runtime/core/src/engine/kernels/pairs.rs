@@ -4,11 +4,13 @@
 use super::lanes::{Lanes, Token, reversed};
 use super::memory::{Source, require, store, store_block};
 use super::portable::Pair;
+use super::rows::block_start;
 use crate::engine::generated::steps::{conjugate_product, product};
 use crate::simd::Scalar;
 use core::cell::Cell;
 
 pub type PairKernel<T> = fn(&PairJob<'_, T>);
+pub type FactorKernel<T> = fn(&FactorJob<'_, T>);
 
 /// The arguments of a pass over `pairs` pairs. The sides are apart, and each holds that many.
 #[derive(Clone, Copy)]
@@ -40,16 +42,17 @@ impl<T: Copy> PairJob<'_, T> {
 pub struct FactorJob<'a, T> {
     pub from: Source<'a, T>,
     pub to: &'a [Cell<T>],
-    /// Blocks, as in a work array, and then the factors that fill no block.
+    /// Blocks, as in a work array. For [`multiply`], the factors that fill no block follow them.
     pub factors: &'a [T],
     pub conjugate: bool,
 }
 
+#[inline(always)]
+fn times<V: Lanes>(x: [V; 2], factor: [V; 2], conjugate: bool) -> [V; 2] {
+    if conjugate { conjugate_product(x, factor) } else { product(x, factor) }
+}
+
 pub fn multiply<V: Lanes>(job: &FactorJob<'_, V::Real>) {
-    #[inline(always)]
-    fn times<V: Lanes>(x: [V; 2], factor: [V; 2], conjugate: bool) -> [V; 2] {
-        if conjugate { conjugate_product(x, factor) } else { product(x, factor) }
-    }
     V::Isa::enter(
         job,
         #[inline(always)]
@@ -108,29 +111,34 @@ pub fn fold<V: Lanes>(job: &PairJob<'_, V::Real>) {
     );
 }
 
-/// Exchanges the second part of each pair with that of its mirror image. The matrices come after
-/// that if `ENTERING`, and otherwise before. The pairs fill a vector, and no matrix repeats.
-pub fn cross<V: Lanes, const ENTERING: bool>(job: &PairJob<'_, V::Real>) {
+/// Exchanges the second part of each pair with that of its mirror image. The product comes after
+/// that if `ENTERING`, and otherwise before.
+///
+/// The sides are apart, and the first half of the pairs is cut into blocks, the last of which steps
+/// back. The factors have a block for each of those, and then one for its mirror image.
+pub fn cross<V: Lanes, const ENTERING: bool>(job: &FactorJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        |isa, &job @ PairJob { pairs, repeats, .. }, ()| {
-            require(!repeats);
-            // With equal lengths, one check serves all four.
-            let (from, to) = (job.from.part(0, 2 * pairs), &job.to[..2 * pairs]);
-            let job = PairJob { direct: &job.direct[..2 * pairs], ..job };
-            for turn in 0..pairs.div_ceil(V::LANES) {
-                let (near, far) = (turn * V::LANES, 2 * pairs - (turn + 1) * V::LANES);
-                let (mut a, mut b): (V, V) = (from.load(isa, near), from.load(isa, far));
-                if !ENTERING {
-                    (a, b) = (job.times(isa, a, near), job.times(isa, b, far));
-                }
-                (a, b) = (a.blend_parts(b.reverse_pairs()), b.blend_parts(a.reverse_pairs()));
+        // SAFETY: `near` is at most `pairs - LANES`, so both blocks lie inside both sides.
+        |isa, &FactorJob { from, to, factors, conjugate }, ()| unsafe {
+            let (len, pairs) = (2 * V::LANES, to.len() / 2);
+            require(from.len() == to.len() && V::LANES <= pairs);
+            for (block, factors) in factors.chunks_exact(2 * len).enumerate() {
+                let near = 2 * block_start(block, pairs.div_ceil(2), V::LANES);
+                let (far, factors) = (2 * pairs - len - near, Source::from(factors));
+                let mut a = V::load_unzipped(isa, from.trusted(near, len), 0);
+                let mut b = V::load_unzipped(isa, from.trusted(far, len), 0);
                 if ENTERING {
-                    (a, b) = (job.times(isa, a, near), job.times(isa, b, far));
+                    (a[1], b[1]) = (reversed(b[1]), reversed(a[1]));
                 }
-                store(a, to, near);
-                store(b, to, far);
+                a = times(a, factors.load_block(isa, 0), conjugate);
+                b = times(b, factors.load_block(isa, len), conjugate);
+                if !ENTERING {
+                    (a[1], b[1]) = (reversed(b[1]), reversed(a[1]));
+                }
+                V::store_zipped(a, to.get_unchecked(near..near + len), 0);
+                V::store_zipped(b, to.get_unchecked(far..far + len), 0);
             }
         },
     );

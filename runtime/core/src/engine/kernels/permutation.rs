@@ -1,6 +1,10 @@
 //! Picking elements by a list of indices that is checked once, when it is made.
 
+use super::memory::require;
+use crate::Error;
+use crate::buffer::zeros;
 use alloc::vec::Vec;
+use core::marker::PhantomData;
 use core::ops::Range;
 
 pub struct Permutation {
@@ -63,5 +67,59 @@ impl Permutation {
             (to.as_chunks_mut::<8>(), self.sources.as_chunks::<8>());
         runs.iter_mut().zip(listed).for_each(|(run, sources)| fill(run, sources));
         fill(rest, last);
+    }
+}
+
+/// A place for each row of a matrix, no two the same.
+pub struct RowPlaces(Vec<u32>);
+
+impl RowPlaces {
+    pub fn new(places: Vec<u32>) -> Result<Self, Error> {
+        let mut taken = zeros::<bool>(places.len())?;
+        for &place in &places {
+            require(!core::mem::replace(&mut taken[place as usize], true));
+        }
+        Ok(RowPlaces(places))
+    }
+
+    pub fn rows<'a, T>(&'a self, matrix: &'a mut [T]) -> PlacedRows<'a, T> {
+        let (start, len) = (matrix.as_mut_ptr(), matrix.len() / self.0.len());
+        PlacedRows { start, len, places: &self.0, borrow: PhantomData }
+    }
+}
+
+/// The sole right to some rows of a matrix, in the order of their [`RowPlaces`].
+pub struct PlacedRows<'a, T> {
+    start: *mut T,
+    /// Of a row.
+    len: usize,
+    places: &'a [u32],
+    borrow: PhantomData<&'a mut [T]>,
+}
+
+// SAFETY: it stands for `&mut` borrows of its rows, which no other value reaches.
+unsafe impl<T: Send> Send for PlacedRows<'_, T> {}
+
+impl<T> PlacedRows<'_, T> {
+    /// Gives up the first `count` rows.
+    pub fn split_off(&mut self, count: usize) -> Self {
+        PlacedRows { places: self.places.split_off(..count).expect("as many are left"), ..*self }
+    }
+
+    /// Gives up the last `count` rows.
+    pub fn split_off_last(&mut self, count: usize) -> Self {
+        let last = self.places.split_off(self.places.len() - count..);
+        PlacedRows { places: last.expect("as many are left"), ..*self }
+    }
+}
+
+impl<'a, T> Iterator for PlacedRows<'a, T> {
+    type Item = &'a mut [T];
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        let place = *self.places.split_off_first()? as usize;
+        // SAFETY: the matrix has a row for each place, and each place is given up once.
+        Some(unsafe { core::slice::from_raw_parts_mut(self.start.add(place * self.len), self.len) })
     }
 }

@@ -7,7 +7,7 @@
 //! works with no masks and no scalar loops.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
-use super::memory::{Source, cells, store_block};
+use super::memory::{Source, Strip, cells, store_block};
 use core::cell::Cell;
 
 /// How many blocks a row has.
@@ -28,13 +28,11 @@ pub fn block_start(block: usize, bins: usize, lanes: usize) -> usize {
     (block * lanes).min(bins.saturating_sub(lanes))
 }
 
-/// The arguments of [`unpack`], for a transform of `rows * pitch` points.
+/// The arguments of [`unpack`], for a transform of `pitch` points for each row.
 pub struct UnpackJob<'a, T> {
-    /// Row `r` starts at `r * stride`, and has `bins` bins from bin `r * pitch + first_bin` on.
-    pub work: &'a [Cell<T>],
-    pub stride: usize,
+    /// Row `r` has `bins` bins from bin `r * pitch + first_bin` on.
+    pub work: Strip<'a, T>,
     pub spectrum: &'a [Cell<T>],
-    pub rows: usize,
     pub pitch: usize,
     pub first_bin: usize,
     pub bins: usize,
@@ -47,12 +45,13 @@ pub fn unpack<V: Lanes, const COMPLEX: bool>(job: &UnpackJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        |isa, &UnpackJob { work, stride, spectrum, rows, pitch, first_bin, bins, scale }, ()| {
-            let (n, wanted, scale) = (rows * pitch, spectrum.len() / 2, V::splat(isa, scale));
-            for row in 0..rows {
+        |isa, &UnpackJob { work, spectrum, pitch, first_bin, bins, scale }, ()| {
+            let (n, wanted, scale) =
+                (work.rows() * pitch, spectrum.len() / 2, V::splat(isa, scale));
+            for row in 0..work.rows() {
+                let blocks = Source::from(work.row(row));
                 for block in 0..block_count(bins, V::LANES) {
-                    let at = row * stride + 2 * block * V::LANES;
-                    let [re, im] = Source::from(work).load_block::<V>(isa, at);
+                    let [re, im] = blocks.load_block::<V>(isa, 2 * block * V::LANES);
                     let re = re * scale;
                     let first = row * pitch + first_bin + block_start(block, bins, V::LANES);
                     if first < wanted {

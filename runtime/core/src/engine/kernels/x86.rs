@@ -16,7 +16,25 @@ fn avx512_slowness(costs: &Costs) -> f32 {
     if is_full { costs.full_width_slowness } else { costs.half_width_slowness }
 }
 
+/// The methods that are the same in both precisions. They move whole blocks, since Zen 2 and 3 take
+/// twice as long over a shuffle that moves single lanes between blocks.
+macro_rules! moves_of_blocks {
+    () => {
+        #[inline(always)]
+        fn interleave(self, other: Self) -> [Self; 2] {
+            let [low, high] = self.zip(other);
+            [low.blocks::<0x20>(high), low.blocks::<0x31>(high)]
+        }
+        #[inline(always)]
+        fn deinterleave(self, other: Self) -> [Self; 2] {
+            self.blocks::<0x20>(other).unzip(self.blocks::<0x31>(other))
+        }
+    };
+}
+
 impl Lanes for F32x8 {
+    moves_of_blocks!();
+
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f32; 2]) -> Self {
         Self::repeat2(isa, pair, 0)
@@ -27,9 +45,7 @@ impl Lanes for F32x8 {
     }
     #[inline(always)]
     fn reverse_pairs(self) -> Self {
-        // As one shuffle, the compiler would merge it with a blend that follows into three.
-        let reversed_in_blocks = self.shuffle::<0b01_00_11_10>(self);
-        reversed_in_blocks.blocks::<0x01>(reversed_in_blocks)
+        self.exchange(2).exchange(4)
     }
     #[inline(always)]
     fn exchange(self, distance: usize) -> Self {
@@ -56,16 +72,6 @@ impl Lanes for F32x8 {
         [0, 1, 4, 5, 2, 3, 6, 7][lane]
     }
     #[inline(always)]
-    fn interleave(self, other: Self) -> [Self; 2] {
-        let order = [0, 1, 4, 5, 2, 3, 6, 7];
-        self.permute(order).zip(other.permute(order))
-    }
-    #[inline(always)]
-    fn deinterleave(self, other: Self) -> [Self; 2] {
-        let ([first, second], order) = (self.unzip(other), [0, 1, 4, 5, 2, 3, 6, 7]);
-        [first.permute(order), second.permute(order)]
-    }
-    #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {
         for i in [0, 4] {
             let [a, b] = rows[i].zip(rows[i + 2]);
@@ -81,6 +87,8 @@ impl Lanes for F32x8 {
 }
 
 impl Lanes for F64x4 {
+    moves_of_blocks!();
+
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f64; 2]) -> Self {
         Self::repeat2(isa, pair, 0)
@@ -108,15 +116,6 @@ impl Lanes for F64x4 {
     #[inline(always)]
     fn zip_order(lane: usize) -> usize {
         [0, 2, 1, 3][lane]
-    }
-    #[inline(always)]
-    fn interleave(self, other: Self) -> [Self; 2] {
-        self.permute::<0b11_01_10_00>().zip(other.permute::<0b11_01_10_00>())
-    }
-    #[inline(always)]
-    fn deinterleave(self, other: Self) -> [Self; 2] {
-        let [first, second] = self.unzip(other);
-        [first.permute::<0b11_01_10_00>(), second.permute::<0b11_01_10_00>()]
     }
     #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {

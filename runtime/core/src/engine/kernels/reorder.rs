@@ -1,0 +1,147 @@
+//! The passes that split, join and reflect lists of reals. Each list fills a vector, and what is
+//! written is apart from what is read.
+
+use super::lanes::{Lanes, Token, reversed};
+use super::memory::{Source, require, start, store_block};
+use core::cell::Cell;
+
+/// The arguments of [`reflect`]. The lists are equally long, and the two results may be the same.
+pub struct ReflectJob<'a, T> {
+    pub forward: &'a [T],
+    pub backward: &'a [T],
+    pub results: [&'a [Cell<T>]; 2],
+    /// For each result, the weight of each list.
+    pub weights: [[T; 2]; 2],
+}
+
+/// Makes two weighted sums of a list and of another that is read from its end.
+pub fn reflect<V: Lanes>(job: &ReflectJob<'_, V::Real>) {
+    V::Isa::enter(
+        job,
+        #[inline(always)]
+        |isa, &ReflectJob { forward, backward, results: [first, second], weights }, ()| {
+            let len = forward.len();
+            require(backward.len() == len && first.len() == len && second.len() == len);
+            let [a, b, c, d] =
+                V::splat_each(isa, &[weights[0][0], weights[0][1], weights[1][0], weights[1][1]]);
+            each_vector::<V>(
+                len,
+                #[inline(always)]
+                // SAFETY: `j + LANES` is at most `len`, so every vector lies inside its list.
+                |j| unsafe {
+                    let near = V::read(isa, forward.as_ptr().add(j));
+                    let far = reversed(V::read(isa, backward.as_ptr().add(len - V::LANES - j)));
+                    near.mul_add(a, far * b).write(start(first).add(j));
+                    near.mul_add(c, far * d).write(start(second).add(j));
+                },
+            );
+        },
+    );
+}
+
+/// The arguments of [`shuffle`].
+pub struct ShuffleJob<'a, T> {
+    pub samples: &'a [T],
+    /// For the even samples, and for the odd ones.
+    pub halves: [&'a [Cell<T>]; 2],
+    pub sine: bool,
+}
+
+/// The arguments of [`unshuffle`], which are those of [`shuffle`] with the sides exchanged.
+pub struct UnshuffleJob<'a, T> {
+    pub halves: [&'a [T]; 2],
+    pub samples: &'a [Cell<T>],
+    pub sine: bool,
+}
+
+/// Lists the even samples, and the odd ones backward, negated for a sine transform.
+pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
+    V::Isa::enter(
+        job,
+        #[inline(always)]
+        |isa, &ShuffleJob { samples, halves: [evens, odds], sine }, ()| {
+            let (samples, half) = (Source::from(samples), evens.len());
+            require(odds.len() == half && samples.len() / 2 == half);
+            each_vector::<V>(
+                half,
+                #[inline(always)]
+                // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
+                |j| unsafe {
+                    let [even, odd] = load_apart::<V>(isa, samples.trusted(2 * j, 2 * V::LANES));
+                    even.write(start(evens).add(j));
+                    reversed(if sine { -odd } else { odd })
+                        .write(start(odds).add(half - V::LANES - j));
+                },
+            );
+        },
+    );
+}
+
+/// Undoes [`shuffle`]. Unless they are `BACKWARD`, it takes the odd samples as they stand.
+pub fn unshuffle<V: Lanes, const BACKWARD: bool>(job: &UnshuffleJob<'_, V::Real>) {
+    V::Isa::enter(
+        job,
+        #[inline(always)]
+        |isa, &UnshuffleJob { halves: [evens, odds], samples, sine }, ()| {
+            let half = evens.len();
+            require(odds.len() == half && samples.len() / 2 == half);
+            each_vector::<V>(
+                half,
+                #[inline(always)]
+                // SAFETY: as in `shuffle`.
+                |j| unsafe {
+                    let odd = if BACKWARD {
+                        let odd = reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j)));
+                        if sine { -odd } else { odd }
+                    } else {
+                        V::read(isa, odds.as_ptr().add(j))
+                    };
+                    let pair = [V::read(isa, evens.as_ptr().add(j)), odd];
+                    store_paired(pair, samples.get_unchecked(2 * j..2 * (j + V::LANES)));
+                },
+            );
+        },
+    );
+}
+
+/// Calls `step`, which must be `#[inline(always)]`, with the start of each vector among `len` reals.
+#[inline(always)]
+fn each_vector<V: Lanes>(len: usize, step: impl Fn(usize)) {
+    require(V::LANES <= len);
+    // Two steps a turn, since the loop's own instructions would be a third of one.
+    let mut at = 0;
+    while at + 2 * V::LANES <= len {
+        step(at);
+        step(at + V::LANES);
+        at += 2 * V::LANES;
+    }
+    while at < len {
+        step(at.min(len - V::LANES));
+        at += V::LANES;
+    }
+}
+
+/// Whether zips keep the pairs in order, as they do inside 128 bits.
+const fn zips_in_order<V>() -> bool {
+    size_of::<V>() <= 16
+}
+
+/// [`Lanes::deinterleave`] of the two vectors in `from`.
+#[inline(always)]
+pub(super) fn load_apart<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V; 2] {
+    if zips_in_order::<V>() {
+        return V::load_unzipped(isa, from, 0);
+    }
+    let [low, high] = from.load_block::<V>(isa, 0);
+    low.deinterleave(high)
+}
+
+/// Writes [`Lanes::interleave`] of the parts.
+#[inline(always)]
+pub(super) fn store_paired<V: Lanes>(parts: [V; 2], to: &[Cell<V::Real>]) {
+    if zips_in_order::<V>() {
+        V::store_zipped(parts, to, 0);
+    } else {
+        store_block(parts[0].interleave(parts[1]), to, 0);
+    }
+}

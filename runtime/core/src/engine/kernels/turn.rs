@@ -1,0 +1,59 @@
+//! The pass that applies the twiddle factors between the two sweeps of a four-step transform.
+//!
+//! A table of those would be as large as the data, and slower to fetch than to make. So a row is
+//! cut into *spans*. The factor of a bin is `base + base * offset`, where the *base* is the factor
+//! of the span's first bin, and the *offset* is small and depends only on the place in the span.
+
+use super::lanes::{Lanes, Token, inlined};
+use super::memory::{Source, require};
+use crate::engine::generated::steps::{nudge, product};
+use core::cell::Cell;
+
+/// The bins in a span, which every vector divides.
+pub const SPAN: usize = 32;
+
+/// The arguments of [`turn`]. The sides are interleaved bins, at least a block of them, and are the
+/// same or apart.
+pub struct TurnJob<'a, T> {
+    pub from: Source<'a, T>,
+    pub to: &'a [Cell<T>],
+    /// The blocks of a span.
+    pub offsets: &'a [T; 2 * SPAN],
+    /// One for each span, and then one for the last block, which may step back.
+    pub bases: &'a [[T; 2]],
+}
+
+/// Multiplies a row by its factors.
+pub fn turn<V: Lanes>(job: &TurnJob<'_, V::Real>) {
+    V::Isa::enter(
+        job,
+        #[inline(always)]
+        // SAFETY: no block starts after `last`, which is a block before the end of both sides.
+        |isa, &TurnJob { from, to, offsets, bases }, ()| unsafe {
+            let len = 2 * V::LANES;
+            require(from.len() == to.len() && len <= to.len());
+            let turned = inlined(
+                #[inline(always)]
+                |at: usize, [cos, sin]: [V::Real; 2], in_span: usize| {
+                    let base = [V::splat(isa, cos), V::splat(isa, sin)];
+                    let offset = Source::from(&offsets[..]).load_block(isa, in_span);
+                    let bins = V::load_unzipped(isa, from.trusted(at, len), 0);
+                    product(bins, nudge(base, base, offset))
+                },
+            );
+            // The last block may overlap another, so it is read before any is written.
+            let last = to.len() - len;
+            let end = turned(last, bases[bases.len() - 1], 0);
+            'row: for (span, &base) in bases.iter().enumerate() {
+                for in_span in (0..SPAN / V::LANES).map(|block| block * len) {
+                    let at = 2 * span * SPAN + in_span;
+                    if at >= last {
+                        break 'row;
+                    }
+                    V::store_zipped(turned(at, base, in_span), to.get_unchecked(at..at + len), 0);
+                }
+            }
+            V::store_zipped(end, to, last);
+        },
+    );
+}
