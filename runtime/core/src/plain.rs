@@ -28,6 +28,18 @@ unsafe impl<T: Plain> Plain for Complex<T> {
     const FLOATS: usize = 2 * T::FLOATS;
 }
 
+/// Aligned memory, in which either precision fits.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+#[cfg(target_has_atomic = "ptr")]
+pub(crate) struct CacheLine([f64; 8]);
+
+#[cfg(target_has_atomic = "ptr")]
+// SAFETY: its floats fill its alignment.
+unsafe impl Plain for CacheLine {
+    const FLOATS: usize = 8;
+}
+
 /// The same memory as floats of another type, which may not need stricter alignment.
 #[inline(always)]
 pub(crate) fn cast<A: Plain, B: Plain>(values: &[A]) -> &[B] {

@@ -71,6 +71,12 @@ fn every_tail_of_a_batch() {
 }
 
 #[test]
+fn batches_that_take_each_pass_together() {
+    let batches = [(54, 29), (63, 19), (65, 17), (68, 2), (108, 11), (128, 8), (250, 5)];
+    check_shapes(batches.map(|(n, count)| (vec![n], count)).into_iter());
+}
+
+#[test]
 fn batches_of_lines_that_are_padded_in_their_tiles() {
     check_shapes([(vec![256], 5), (vec![300], 70)].into_iter());
 }

@@ -80,6 +80,40 @@ fn random_strides_distances_and_counts() {
     }
 }
 
+/// Short lines go through each pass in tiles. These batches have whole tiles and a part of one.
+#[test]
+fn each_line_of_a_batch_has_the_bits_that_it_has_alone() {
+    fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {
+        let plan = plan::<I, O>(case);
+        let count = 3 + 2500 / plan.input_len();
+        let mut x: Vec<I> = Random(12).elements(count * plan.input_len());
+        let alone: Vec<O> = x.chunks(plan.input_len()).flat_map(|line| run(&plan, line)).collect();
+        // One of these starts is aligned, and so serves as the work array.
+        let mut y = vec![O::POISON; alone.len() + 16];
+        for start in [0, y.as_ptr().align_offset(64).min(16)] {
+            let y = &mut y[start..][..alone.len()];
+            plan.run(&x, y).unwrap();
+            assert!(bits(y) == bits(&alone), "{case:?}: {plan}");
+        }
+        if let Some(plan) = in_place(&plan) {
+            plan.run_in_place(&mut x).unwrap();
+            assert!(bits(&x) == bits(&alone), "{case:?} in place: {plan}");
+        }
+    }
+    for n in [2, 4, 6, 27, 33, 54, 63, 65, 68, 100, 108, 126, 128, 144, 200, 255, 256] {
+        cases_near(&[n]).for_each(|case| in_both_precisions!(check(&case)));
+    }
+}
+
+#[test]
+fn an_infinity_leaves_the_first_and_last_bins_real() {
+    for n in [2, 4, 6, 8, 100, 2000] {
+        let plan = plan::<f64, Complex<f64>>(&Case::new(Kind::Rdft, &[n], Norm::None, false));
+        let bins = run(&plan, &vec![f64::INFINITY; n]);
+        assert_eq!([bins[0].im, bins[n / 2].im], [0.0; 2], "{plan}");
+    }
+}
+
 #[test]
 fn short_columns_and_padded_rows() {
     let columns = Layout { count: 3, each: 2, stride: 4, distance: 1 };

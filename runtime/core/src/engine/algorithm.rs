@@ -11,17 +11,17 @@ use core::cell::Cell;
 use core::fmt::Display;
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
+/// What all that is in a plan must be, since users share plans among threads and across panics.
+pub trait Shareable: Send + Sync + UnwindSafe + RefUnwindSafe {}
+impl<S: Send + Sync + UnwindSafe + RefUnwindSafe> Shareable for S {}
+
 /// One way to compute one transform. It displays as the choices it made.
-pub trait Algorithm<T>: Display + Send + Sync + UnwindSafe + RefUnwindSafe {
-    /// Transforms one line. `scratch` starts on a cache line.
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]);
-    /// [`Self::run`], with the same bits, on as many threads of `crew` as it has work for.
-    fn run_shared(&self, io: Io<'_, T>, scratch: &mut [T], _crew: Crew<'_>) {
-        self.run(io, scratch);
-    }
-    /// Whether a run takes any number of lines, back to back.
-    fn takes_batches(&self) -> bool {
-        false
+pub trait Algorithm<T>: Display + Shareable {
+    /// Transforms from one to [`Self::most_lines`] lines, back to back, on as many threads of `crew`
+    /// as it has work for. Neither number changes the bits. `scratch` starts on a cache line.
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>);
+    fn most_lines(&self) -> usize {
+        1
     }
     /// The same transform down columns, with the same bits, if it has one.
     fn down_columns(&self) -> Option<LineColumns<'_, T>> {
@@ -40,51 +40,50 @@ pub type Boxed<T> = Box<dyn Algorithm<T>>;
 /// Plans the simpler transforms that one is made of.
 pub type CorePlanner<'a, T> = &'a dyn Fn(LineRequest) -> Result<Boxed<T>, Error>;
 
-/// The input and the output of one transform. Borrowing them in turn makes in-place runs safe.
-pub enum Io<'a, T> {
-    Apart(&'a [T], &'a mut [T]),
-    InPlace(&'a mut [T]),
+/// How many lines of `each` there are among `reals`. A single one would notice a division.
+#[inline(always)]
+pub fn count_lines<T>(reals: &[T], each: usize) -> usize {
+    if reals.len() <= each { 1 } else { reals.len() / each }
+}
+
+/// The input and the output of a run. Borrowing them in turn makes in-place runs safe.
+pub struct Io<'a, T> {
+    /// Nothing, for a run in place.
+    input: Option<&'a [T]>,
+    output: &'a mut [T],
 }
 
 impl<'a, T> Io<'a, T> {
     /// In place if there is no `input`.
     #[inline]
     pub fn new(input: Option<&'a [T]>, output: &'a mut [T]) -> Self {
-        match input {
-            Some(input) => Io::Apart(input, output),
-            None => Io::InPlace(output),
-        }
+        Io { input, output }
     }
 
     #[inline]
-    pub fn output_len(&self) -> usize {
-        match self {
-            Io::Apart(_, output) | Io::InPlace(output) => output.len(),
-        }
+    pub fn apart(input: &'a [T], output: &'a mut [T]) -> Self {
+        Io { input: Some(input), output }
+    }
+
+    #[inline]
+    pub fn in_place(both: &'a mut [T]) -> Self {
+        Io { input: None, output: both }
     }
 
     #[inline]
     pub fn input(&self) -> &[T] {
-        match self {
-            Io::Apart(input, _) => input,
-            Io::InPlace(both) => both,
-        }
+        self.input.unwrap_or(self.output)
     }
 
     #[inline]
     pub fn output(self) -> &'a mut [T] {
-        match self {
-            Io::Apart(_, output) | Io::InPlace(output) => output,
-        }
+        self.output
     }
 
     /// The input, unless it is the output, and the output.
     #[inline]
     pub fn split(self) -> (Option<&'a [T]>, &'a mut [T]) {
-        match self {
-            Io::Apart(input, output) => (Some(input), output),
-            Io::InPlace(both) => (None, both),
-        }
+        (self.input, self.output)
     }
 
     /// Both sides for a kernel.

@@ -7,6 +7,8 @@ use super::kernels::memory::CACHE_LINE;
 
 /// How passes are cut, in bytes. Tests shrink these, to reach every path with short transforms.
 pub struct Sizes {
+    /// The short lines that go through each pass together, so that it starts once for them all.
+    pub tile: usize,
     /// Data that stays in the first-level cache beside its tables.
     pub first_level: usize,
     /// Data that stays in the second-level cache beside its tables.
@@ -38,6 +40,8 @@ pub struct Sizes {
 }
 
 pub const SIZES: Sizes = Sizes {
+    // A microcontroller would rather keep the scratch.
+    tile: if cfg!(target_os = "none") { 0 } else { 4 << 10 },
     first_level: 16 << 10,
     second_level: 256 << 10,
     largest_staged: 2000 << 10,
@@ -54,6 +58,11 @@ pub const SIZES: Sizes = Sizes {
 };
 
 impl Sizes {
+    /// How many lines of so many reals are in a tile.
+    pub fn tile_lines<T>(&self, reals: usize) -> usize {
+        (self.tile / size_of::<T>() / reals).max(1)
+    }
+
     /// The most points in a column that is transformed where it lies.
     pub fn longest_column(&self) -> usize {
         self.second_level / CACHE_LINE

@@ -28,6 +28,7 @@ mod scratch;
 #[cfg(test)]
 mod tests;
 mod whole;
+mod wrapped;
 
 pub(crate) use algorithm::Io;
 pub(crate) use columns::ColumnPlan;
@@ -105,29 +106,30 @@ impl<T: Float> LinePlan<T> {
     /// Transforms any number of lines, back to back. A single one may be shared with `crew`.
     #[inline(always)]
     pub(crate) fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
-        if io.output_len() == self.reals_out {
-            self.algorithm.run_shared(io, scratch, crew);
+        let (x, y) = io.split();
+        if y.len() == self.reals_out {
+            self.algorithm.run(Io::new(x, y), scratch, crew);
         } else {
-            self.run_batch(io, scratch);
+            self.run_batch(x, y, scratch);
         }
     }
 
     #[inline(never)]
-    fn run_batch(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        if self.algorithm.takes_batches() {
-            return self.algorithm.run(io, scratch);
-        }
-        let ((mut x, mut y), inputs, outputs) = (io.split(), self.reals_in, self.reals_out);
+    fn run_batch(&self, mut x: Option<&[T]>, mut y: &mut [T], scratch: &mut [T]) {
+        let lines = self.algorithm.most_lines();
+        let [inputs, outputs] = [self.reals_in, self.reals_out].map(|it| it.saturating_mul(lines));
         // Passes write a line in several places at once, which a CPU does not foresee.
         let bytes = x.map_or(0, size_of_val) + size_of_val(y);
         let looks_ahead =
             bytes > SIZES.largest_staged && outputs <= SIZES.first_level / size_of::<T>();
-        while let Some(output) = y.split_off_mut(..outputs) {
-            if looks_ahead && let Some(next) = y.get(..outputs) {
-                prefetch(next);
+        while !y.is_empty() {
+            let output;
+            (output, y) = y.split_at_mut(outputs.min(y.len()));
+            if looks_ahead {
+                prefetch(&y[..outputs.min(y.len())]);
             }
-            let input = x.as_mut().map(|x| x.split_off(..inputs).expect("the counts agree"));
-            self.algorithm.run(Io::new(input, output), scratch);
+            let input = x.as_mut().and_then(|x| x.split_off(..inputs.min(x.len())));
+            self.algorithm.run(Io::new(input, output), scratch, Crew::ALONE);
         }
     }
 }
@@ -175,7 +177,7 @@ fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, Error> 
     match with_passes.into_iter().find(|&(own, _)| own == kind) {
         Some((_, plan)) => plan(),
         // Whatever has no passes of its own runs the rows of its reduction.
-        None => reduced::plan(request, plan_core),
+        None => reduced::plan(cpu.sizes, request, plan_core),
     }
 }
 

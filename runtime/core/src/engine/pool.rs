@@ -5,22 +5,22 @@
 //! that the memory is freed with the plan.
 
 use crate::Error;
-use crate::buffer::AlignedVec;
-use crate::plain::{Plain, cast_mut};
+use crate::buffer::{line_len, zeros};
+use crate::plain::{CacheLine, Plain, cast, cast_mut};
 use alloc::boxed::Box;
+use alloc::vec::Vec;
 use core::cell::UnsafeCell;
 use core::ptr::null_mut;
 use core::sync::atomic::Ordering::{AcqRel, Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicPtr};
 
-/// Either precision fits in it.
-type Words = AlignedVec<f64>;
+type Buffer = Vec<CacheLine>;
 
 /// As many buffers as have ever been in use at once: a list that only grows, and never blocks.
 #[derive(Default)]
 pub struct Pool {
     busy: AtomicBool,
-    buffer: UnsafeCell<Words>,
+    buffer: UnsafeCell<Buffer>,
     next: AtomicPtr<Pool>,
 }
 
@@ -31,17 +31,16 @@ impl Pool {
     /// Lends `body` at least `len` aligned values, which hold anything.
     #[inline(always)]
     pub fn with<T: Plain>(&self, len: usize, body: impl FnOnce(&mut [T])) -> Result<(), Error> {
-        let words = len.div_ceil(size_of::<f64>() / size_of::<T>());
         #[cfg(feature = "std")]
         // SAFETY: the loan ends before this call does.
-        if let Some(mut buffer) = unsafe { thread::borrow(words) } {
-            return lend(&mut buffer, words, body);
+        if let Some(mut buffer) = unsafe { thread::borrow::<T>(len) } {
+            return lend(&mut buffer, len, body);
         }
-        self.with_free_buffer(|buffer| lend(buffer, words, body))
+        self.with_free_buffer(|buffer| lend(buffer, len, body))
     }
 
     #[inline(never)]
-    fn with_free_buffer<R>(&self, body: impl FnOnce(&mut Words) -> R) -> R {
+    fn with_free_buffer<R>(&self, body: impl FnOnce(&mut Buffer) -> R) -> R {
         let mut slot = self;
         while slot.busy.load(Relaxed) || slot.busy.swap(true, Acquire) {
             slot = slot.successor();
@@ -81,33 +80,33 @@ impl Drop for Pool {
 
 #[inline(always)]
 fn lend<T: Plain>(
-    buffer: &mut Words,
+    buffer: &mut Buffer,
     len: usize,
     body: impl FnOnce(&mut [T]),
 ) -> Result<(), Error> {
-    if buffer.len() < len {
-        grow(buffer, len)?;
+    if cast::<_, T>(buffer).len() < len {
+        grow(buffer, len.div_ceil(line_len::<T>()))?;
     }
     body(cast_mut(buffer));
     Ok(())
 }
 
 #[cold]
-fn grow(buffer: &mut Words, len: usize) -> Result<(), Error> {
-    *buffer = AlignedVec::zeroed(len)?;
+fn grow(buffer: &mut Buffer, lines: usize) -> Result<(), Error> {
+    *buffer = zeros(lines)?;
     Ok(())
 }
 
 #[cfg(feature = "std")]
 mod thread {
-    use super::Words;
+    use super::Buffer;
     use core::cell::{RefCell, RefMut};
 
-    /// 256 KiB. A run that needs more takes long enough to hide the pool's atomic operations.
-    const MAX_WORDS: usize = 1 << 15;
+    /// A run that needs more takes long enough to hide the pool's atomic operations.
+    const MOST_BYTES: usize = 256 << 10;
 
     std::thread_local! {
-        static BUFFER: RefCell<Words> = RefCell::default();
+        static BUFFER: RefCell<Buffer> = RefCell::default();
     }
 
     /// Not if the buffer would be too large, is already lent, or has been destroyed.
@@ -116,8 +115,8 @@ mod thread {
     /// The caller drops the result before it returns. A closure would need no such promise, but
     /// `LocalKey::with` is not inlined around a large one, which small transforms notice.
     #[inline(always)]
-    pub(super) unsafe fn borrow<'a>(words: usize) -> Option<RefMut<'a, Words>> {
-        if words > MAX_WORDS {
+    pub(super) unsafe fn borrow<'a, T>(len: usize) -> Option<RefMut<'a, Buffer>> {
+        if len > MOST_BYTES / size_of::<T>() {
             return None;
         }
         let buffer = BUFFER.try_with(core::ptr::from_ref).ok()?;

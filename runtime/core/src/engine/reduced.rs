@@ -2,28 +2,20 @@
 //! kind. The other files have vector passes for the same rows, and are tested against this.
 
 use super::Float;
-use super::algorithm::{Algorithm, Boxed, CorePlanner, Io};
+use super::algorithm::{Boxed, CorePlanner};
+use super::costs::Sizes;
 use super::op_count::OpCount;
 use super::request::LineRequest;
-use super::scratch::{room, take};
+use super::wrapped::{Step, wrap};
 use crate::Error;
 use crate::buffer::zeros;
-use alloc::boxed::Box;
 use alloc::vec::Vec;
-use core::fmt;
 use core::iter::successors;
 use kronel_maths::{Family, Reduction};
 
-struct Reduced<T> {
-    before: RowTable<T>,
-    core: Boxed<T>,
-    /// The reals in the core's input, and in its output.
-    reals: [usize; 2],
-    after: RowTable<T>,
-}
-
 /// Follows the reductions past all cosine and sine transforms, and has `plan_core` do the rest.
 pub fn plan<T: Float>(
+    sizes: &Sizes,
     request: LineRequest,
     plan_core: CorePlanner<'_, T>,
 ) -> Result<Boxed<T>, Error> {
@@ -33,11 +25,8 @@ pub fn plan<T: Float>(
     };
     let steps: Vec<Reduction> = successors(Reduction::of(line), next).collect();
     let core_line = steps.last().map_or(line, |step| step.core);
-    let (core, reals) = (
-        plan_core(LineRequest::unscaled(core_line))?,
-        [core_line.reals_in(), core_line.reals_out()],
-    );
-    let before = RowTable::new(reals[0], &|row, term| {
+    let core = plan_core(LineRequest::unscaled(core_line))?;
+    let before = RowTable::new(core_line.reals_in(), &|row, term| {
         terms_before(&steps, row, 1.0, &mut |j, weight| {
             if !(line.inverse && line.is_absent(j)) {
                 term(j, weight * request.input_weight(j));
@@ -47,7 +36,8 @@ pub fn plan<T: Float>(
     let after = RowTable::new(line.reals_out(), &|k, term| {
         terms_after(&steps, k, request.output_weight(k), term);
     })?;
-    Ok(Box::new(Reduced { before, core, reals, after }))
+    let (before, after) = (before.step(line.reals_in()), after.step(core_line.reals_out()));
+    Ok(wrap(sizes, "permuted", Some(before), core, Some(after)))
 }
 
 /// Is given the index and the weight of each term of a row.
@@ -73,6 +63,8 @@ pub fn terms_after(steps: &[Reduction], row: usize, gain: f64, term: EachTerm<'_
 struct RowTable<T> {
     width: usize,
     terms: Vec<(u32, T)>,
+    /// The rows with no terms. A product with zero would not be zero after an infinity.
+    empty: Vec<usize>,
 }
 
 impl<T: Float> RowTable<T> {
@@ -83,15 +75,18 @@ impl<T: Float> RowTable<T> {
             count
         };
         let width = (0..rows).map(count).fold(1, usize::max);
-        let mut terms = zeros(rows * width)?;
+        let (mut terms, mut empty) = (zeros(rows * width)?, Vec::new());
         for (row, slots) in terms.chunks_exact_mut(width).enumerate() {
             let mut next = 0;
             terms_of(row, &mut |index, weight| {
                 slots[next] = (index as u32, T::from_f64(weight));
                 next += 1;
             });
+            if next == 0 {
+                empty.push(row);
+            }
         }
-        Ok(RowTable { width, terms })
+        Ok(RowTable { width, terms, empty })
     }
 
     fn multiply(&self, x: &[T], y: &mut [T]) {
@@ -101,6 +96,7 @@ impl<T: Float> RowTable<T> {
             2 => self.multiply_by_width(2, x, y),
             width => self.multiply_by_width(width, x, y),
         }
+        self.empty.iter().for_each(|&row| y[row] = T::default());
     }
 
     #[inline(always)]
@@ -111,32 +107,9 @@ impl<T: Float> RowTable<T> {
         }
     }
 
-    fn counts(&self) -> OpCount {
-        let rows = self.terms.len() / self.width;
-        OpCount::MUL * self.terms.len() + OpCount::ADD * (self.terms.len() - rows)
-    }
-}
-
-impl<T: Float> Algorithm<T> for Reduced<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        let (entering, scratch) = take(scratch, self.reals[0]);
-        let (leaving, scratch) = take(scratch, self.reals[1]);
-        self.before.multiply(io.input(), entering);
-        self.core.run(Io::Apart(entering, leaving), scratch);
-        self.after.multiply(leaving, io.output());
-    }
-
-    fn scratch_len(&self) -> usize {
-        room(self.reals[0]) + room(self.reals[1]) + self.core.scratch_len()
-    }
-
-    fn counts(&self) -> OpCount {
-        self.before.counts() + self.core.counts() + self.after.counts()
-    }
-}
-
-impl<T> fmt::Display for Reduced<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "permuted({})", self.core)
+    fn step(self, columns: usize) -> Step<T> {
+        let (terms, rows) = (self.terms.len(), self.terms.len() / self.width);
+        let counts = OpCount::MUL * terms + OpCount::ADD * (terms - rows);
+        Step::by_line([columns, rows], counts, move |x, y, _| self.multiply(x, y))
     }
 }

@@ -64,7 +64,7 @@ fn run(algorithm: Boxed<f64>, request: LineRequest) -> (Vec<f64>, String) {
     let mut scratch = AlignedVec::zeroed(line.scratch_len()).unwrap();
     y.fill(f64::NAN);
     scratch.fill(f64::NAN);
-    line.run(Io::Apart(&x, &mut y), &mut scratch, Crew::ALONE);
+    line.run(Io::apart(&x, &mut y), &mut scratch, Crew::ALONE);
     (y.to_vec(), line.to_string())
 }
 
@@ -191,7 +191,7 @@ fn a_long_impulse_gives_roots_of_unity() {
     let mut x = AlignedVec::zeroed(2 * n).unwrap();
     x[2 * at] = 2.0;
     line.run(
-        Io::InPlace(&mut x),
+        Io::in_place(&mut x),
         &mut AlignedVec::zeroed(line.scratch_len()).unwrap(),
         Crew::ALONE,
     );
@@ -209,7 +209,7 @@ fn the_tuned_passes_agree_with_the_rows_of_their_reductions() {
     for (kind, n) in sizes.filter(|&(kind, n)| Lengths::of(kind).contains(n)) {
         for inverse in [false, true] {
             let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
-            let by_rows = reduced::plan(request, &|core| plan(cpu, core));
+            let by_rows = reduced::plan(&SIZES, request, &|core| plan(cpu, core));
             let (y, description) = run(plan(cpu, request).unwrap(), request);
             assert!(are_close(&y, &run(by_rows.unwrap(), request).0), "{kind} {n}: {description}");
         }

@@ -3,6 +3,7 @@
 
 use super::algorithm::{Algorithm, Io};
 use super::costs::COSTS;
+use super::crew::Crew;
 use super::dense::{self, Dense};
 use super::float::Float;
 use super::fourier::choice;
@@ -28,9 +29,23 @@ pub struct Whole<T> {
 #[repr(u8)]
 enum WholeCall<T> {
     Generated(WholeFunction<T>, Weights<T>),
-    /// That of a forward `dft`, which serves the inverse.
-    Reversed(WholeFunction<T>, Weights<T>),
+    Reversed(Reversed<T>),
     Dense(DenseProduct<T>),
+}
+
+/// The kernel of a forward `dft`, which serves the inverse: output `k` of that is bin `n − k`.
+struct Reversed<T> {
+    kernel: WholeFunction<T>,
+    weights: Weights<T>,
+    n: usize,
+}
+
+impl<T> Reversed<T> {
+    #[inline(never)]
+    fn run(&self, x: Option<&[T]>, y: &mut [T]) {
+        (self.kernel)(x, y, &self.weights);
+        y.as_chunks_mut::<2>().0.chunks_exact_mut(self.n).for_each(|bins| bins[1..].reverse());
+    }
 }
 
 impl<T: Float> Whole<T> {
@@ -75,7 +90,7 @@ impl<T: Float> Whole<T> {
         let counts = found.counts + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
         let kernel = match found.line == line {
             true => WholeCall::Generated(found.run, weights),
-            false => WholeCall::Reversed(found.run, weights),
+            false => WholeCall::Reversed(Reversed { kernel: found.run, weights, n: line.n }),
         };
         Some(Whole { kernel, line, rank, counts, cycles, isa })
     }
@@ -119,28 +134,19 @@ impl<T> Whole<T> {
         match &self.kernel {
             WholeCall::Generated(kernel, weights) => kernel(x, y, weights),
             WholeCall::Dense(product) => product.run(x, y),
-            WholeCall::Reversed(kernel, weights) => {
-                kernel(x, y, weights);
-                reverse_bins(y, self.line.n);
-            }
+            WholeCall::Reversed(forward) => forward.run(x, y),
         }
     }
 }
 
-/// Output `k` of an inverse `dft` is bin `n − k` of the forward one.
-#[inline(never)]
-fn reverse_bins<T>(spectra: &mut [T], n: usize) {
-    spectra.as_chunks_mut::<2>().0.chunks_exact_mut(n).for_each(|bins| bins[1..].reverse());
-}
-
 impl<T: Float> Algorithm<T> for Whole<T> {
-    fn run(&self, io: Io<'_, T>, _: &mut [T]) {
+    fn run(&self, io: Io<'_, T>, _: &mut [T], _: Crew<'_>) {
         let (x, y) = io.split();
         self.transform(x, y);
     }
 
-    fn takes_batches(&self) -> bool {
-        true
+    fn most_lines(&self) -> usize {
+        usize::MAX
     }
 
     fn scratch_len(&self) -> usize {

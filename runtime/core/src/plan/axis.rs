@@ -60,7 +60,7 @@ impl<T: Float> AxisPlan<T> {
             if let Taper::Input(weights) = &self.taper {
                 let (weighted, scratch) = scratch.split_at_mut(aligned_len::<T>(inputs));
                 weigh(Some(x.unwrap_or(y)), weighted, weights);
-                self.line.run(Io::Apart(&weighted[..inputs], y), scratch, crew);
+                self.line.run(Io::apart(&weighted[..inputs], y), scratch, crew);
             } else if let Taper::Output(weights) = &self.taper {
                 self.line.run(Io::new(x, y), scratch, crew);
                 weigh(None, y, weights);

@@ -89,11 +89,12 @@ impl<I: Element, O: Element<Real = I::Real>> Plan<I, O> {
     /// If the slices do not hold the same whole number of transforms, or memory runs out.
     #[inline]
     pub fn run(&self, x: &[I], y: &mut [O]) -> Result<(), Error> {
-        if let Some(whole) = self.whole_for(x.len(), y.len()) {
+        if x.len() != self.input_len || y.len() != self.output_len {
+            self.check_lengths(x.len(), y.len())?;
+        } else if let Some(whole) = &self.whole {
             whole.transform(Some(cast(x)), cast_mut(y));
             return Ok(());
         }
-        self.check_lengths(x.len(), y.len())?;
         self.runner.run(Some(cast(x)), cast_mut(y))
     }
 

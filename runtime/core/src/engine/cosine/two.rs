@@ -6,32 +6,14 @@
 
 use super::Wave;
 use crate::Error;
-use crate::engine::algorithm::{Algorithm, Boxed, Io};
+use crate::engine::algorithm::Boxed;
 use crate::engine::fourier::even_cosine::{self, EvenCosine};
 use crate::engine::kernels::Cpu;
 use crate::engine::matrices::{Matrices, swap_inputs, swap_outputs};
 use crate::engine::op_count::OpCount;
-use crate::engine::scratch::{room, take};
+use crate::engine::wrapped::{Step, wrap};
 use crate::engine::{Float, cos_sin, fourier};
-use alloc::boxed::Box;
 use core::f64::consts::SQRT_2;
-use core::fmt;
-use core::ops::Range;
-
-struct Makhoul<T: 'static> {
-    n: usize,
-    /// Type III, as opposed to type II.
-    transposed: bool,
-    signs: Matrices<T>,
-    rdft: Boxed<T>,
-    turns: Matrices<T>,
-    /// The coefficients that the complex bins give.
-    paired: Range<usize>,
-    /// The coefficient that bin 0 gives, and its weight.
-    constant: (usize, T),
-    /// The same for bin n/2, if n is even.
-    middle: Option<(usize, T)>,
-}
 
 pub fn plan<T: Float>(
     cpu: Cpu<T>,
@@ -58,59 +40,43 @@ pub fn plan<T: Float>(
             (Wave::Sin, true) => swap_inputs(reflection),
         }
     })?;
+    let signs = Matrices::repeating(cpu, n / 2, [[1.0, 0.0], [0.0, wave.parity()]])?;
+    // The coefficients that the complex bins give. Then those that bin 0 and any bin n/2 give, with
+    // their weights.
+    let paired = if wave == Wave::Cos { 1..n } else { 0..n - 1 };
     let place = |k: usize| if wave == Wave::Cos { k } else { n - 1 - k };
-    Ok(Box::new(Makhoul {
-        n,
-        transposed,
-        signs: Matrices::repeating(cpu, n / 2, [[1.0, 0.0], [0.0, wave.parity()]])?,
-        rdft: fourier::real(cpu, n, transposed, 1.0)?,
-        turns,
-        paired: if wave == Wave::Cos { 1..n } else { 0..n - 1 },
-        constant: (place(0), T::from_f64(end_weight)),
-        middle: n.is_multiple_of(2).then(|| (place(n / 2), T::from_f64(SQRT_2 * scale))),
-    }))
-}
+    let constant = (place(0), T::from_f64(end_weight));
+    let middle = n.is_multiple_of(2).then(|| (place(n / 2), T::from_f64(SQRT_2 * scale)));
 
-impl<T: Float> Algorithm<T> for Makhoul<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        let n = self.n;
-        let (samples, scratch) = take(scratch, n);
-        let (bins, scratch) = take(scratch, fourier::half_spectrum(n));
-        let x = io.input();
-        if self.transposed {
-            bins[0] = x[self.constant.0] * self.constant.1;
-            self.turns.fold(&x[self.paired.clone()], &mut bins[2..]);
-            if let Some((at, weight)) = self.middle {
+    let (spectrum, free) = (fourier::half_spectrum(n), OpCount::default());
+    let counts = turns.counts() + OpCount::MUL * (2 - n % 2);
+    let (before, after) = if transposed {
+        let rotation = Step::by_line([n, spectrum], counts, move |x: &[T], bins, _| {
+            bins[0] = x[constant.0] * constant.1;
+            turns.fold(&x[paired.clone()], &mut bins[2..]);
+            if let Some((at, weight)) = middle {
                 bins[n] = x[at] * weight;
             }
-            self.rdft.run(Io::Apart(bins, samples), scratch);
-            let y = io.output();
+        });
+        let reordering = Step::by_line([n; 2], free, move |samples, y, _| {
             y[n - 1] = samples[n / 2];
-            self.signs.fold(samples, y);
-        } else {
+            signs.fold(samples, y);
+        });
+        (rotation, reordering)
+    } else {
+        let reordering = Step::by_line([n; 2], free, move |x, samples, _| {
             samples[n / 2] = x[n - 1];
-            self.signs.unfold(x, samples);
-            self.rdft.run(Io::Apart(samples, bins), scratch);
-            let y = io.output();
-            y[self.constant.0] = bins[0] * self.constant.1;
-            self.turns.unfold(&bins[2..], &mut y[self.paired.clone()]);
-            if let Some((at, weight)) = self.middle {
+            signs.unfold(x, samples);
+        });
+        let rotation = Step::by_line([spectrum, n], counts, move |bins: &[T], y, _| {
+            y[constant.0] = bins[0] * constant.1;
+            turns.unfold(&bins[2..], &mut y[paired.clone()]);
+            if let Some((at, weight)) = middle {
                 y[at] = bins[n] * weight;
             }
-        }
-    }
-
-    fn scratch_len(&self) -> usize {
-        room(self.n) + room(fourier::half_spectrum(self.n)) + self.rdft.scratch_len()
-    }
-
-    fn counts(&self) -> OpCount {
-        self.rdft.counts() + self.turns.counts() + OpCount::MUL * (2 - self.n % 2)
-    }
-}
-
-impl<T> fmt::Display for Makhoul<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "makhoul({})", self.rdft)
-    }
+        });
+        (reordering, rotation)
+    };
+    let rdft = fourier::real(cpu, n, transposed, 1.0)?;
+    Ok(wrap(cpu.sizes, "makhoul", Some(before), rdft, Some(after)))
 }

@@ -45,27 +45,23 @@ pub fn plan<T: Float>(cpu: Cpu<T>, problem: DftProblem, len: usize) -> Result<Bo
 }
 
 impl<T: Float> Algorithm<T> for Bluestein<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        self.run_shared(io, scratch, Crew::ALONE);
-    }
-
-    fn run_shared(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
         let (samples, scratch) = take(scratch, self.convolution.reals());
         let used = &mut samples[..2 * self.n];
         if self.data == Data::Complex {
-            self.chirp.multiply(0, Io::Apart(io.input(), used), false);
+            self.chirp.multiply(0, Io::apart(io.input(), used), false);
         } else {
             for (sample, &x) in used.as_chunks_mut().0.iter_mut().zip(io.input()) {
                 *sample = [x, T::default()];
             }
-            self.chirp.multiply(0, Io::InPlace(used), false);
+            self.chirp.multiply(0, Io::in_place(used), false);
         }
         self.convolution.run((samples, 2 * self.n), [T::default(); 2], scratch, crew);
         let (used, y) = (&mut samples[..2 * self.n], io.output());
         if self.data == Data::Complex {
-            self.chirp.multiply(0, Io::Apart(used, y), true);
+            self.chirp.multiply(0, Io::apart(used, y), true);
         } else {
-            self.chirp.multiply(0, Io::InPlace(used), true);
+            self.chirp.multiply(0, Io::in_place(used), true);
             y.copy_from_slice(&used[..y.len()]);
             y[1] = T::default();
         }

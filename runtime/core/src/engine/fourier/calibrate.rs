@@ -8,7 +8,7 @@ use crate::buffer::AlignedVec;
 use crate::engine::algorithm::{Boxed, Io};
 pub use crate::engine::costs::{COSTS, Costs};
 use crate::engine::kernels::{Cpu, Kernels};
-use crate::engine::{Float, LineRequest, Whole};
+use crate::engine::{Crew, Float, LineRequest, Whole};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use kronel_maths::{Kind, Line};
@@ -96,5 +96,5 @@ fn on_zeros<T: Float>(plan: Boxed<T>, data: Data, n: usize) -> Result<Box<dyn Fn
     let x = AlignedVec::zeroed(data.parts() * n)?;
     let mut y = AlignedVec::zeroed(2 * data.bins(n))?;
     let mut scratch = AlignedVec::zeroed(plan.scratch_len())?;
-    Ok(Box::new(move || plan.run(Io::Apart(&x, &mut y), &mut scratch)))
+    Ok(Box::new(move || plan.run(Io::apart(&x, &mut y), &mut scratch, Crew::ALONE)))
 }

@@ -81,7 +81,8 @@ impl<T: Float> Transforms<T> {
         match self {
             Self::Real(forward, _) | Self::Complex(forward, _) => {
                 let (mut spectrum, len) = (AlignedVec::zeroed(2 * bins)?, forward.scratch_len());
-                forward.run(Io::Apart(&samples, &mut spectrum), &mut AlignedVec::zeroed(len)?);
+                let io = Io::apart(&samples, &mut spectrum);
+                forward.run(io, &mut AlignedVec::zeroed(len)?, Crew::ALONE);
                 Ok((spectrum, 1))
             }
             Self::Sweeps(sweeps) => {
@@ -133,7 +134,7 @@ impl<T: Float> Convolution<T> {
         crew: Crew<'_>,
     ) -> [T; 2] {
         let filter = |line: usize, bins: &mut [T]| {
-            self.spectrum.multiply(line, Io::InPlace(bins), self.conjugated);
+            self.spectrum.multiply(line, Io::in_place(bins), self.conjugated);
             if line == 0 {
                 (bins[0], bins[1]) = (bins[0] + offset[0], bins[1] + offset[1]);
             }
@@ -147,10 +148,10 @@ impl<T: Float> Convolution<T> {
             }
         };
         let (bins, scratch) = take(scratch, 2 * self.data.bins(self.len));
-        forward.run_shared(Io::Apart(samples, bins), scratch, crew);
+        forward.run(Io::apart(samples, bins), scratch, crew);
         let sum = [bins[0], bins[1]];
         filter(0, bins);
-        backward.run_shared(Io::Apart(bins, samples), scratch, crew);
+        backward.run(Io::apart(bins, samples), scratch, crew);
         sum
     }
 

@@ -209,11 +209,15 @@ impl<T: Float> FourStep<T> {
                     ColumnDft::Staged(staged) => {
                         let work = cells(&mut line[..staged.work_len()]);
                         let bins = if staged.fits_output() { work } else { cells(spare) };
-                        staged.finish(work, bins);
+                        staged.finish(1, work, bins);
                         bins
                     }
                     ColumnDft::Other(column) => {
-                        column.run(Io::Apart(&line[..parts * self.height], spare), scratch);
+                        column.run(
+                            Io::apart(&line[..parts * self.height], spare),
+                            scratch,
+                            Crew::ALONE,
+                        );
                         cells(spare)
                     }
                 };
@@ -276,25 +280,21 @@ impl<T: Float> FourStep<T> {
 }
 
 impl<T: Float> Algorithm<T> for FourStep<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        self.run_shared(io, scratch, Crew::ALONE);
-    }
-
-    fn run_shared(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
         let rows = self.columns();
         assert!(io.input().len() == self.data.parts() * self.height * rows);
         let (scratch, middle) = take(scratch, self.thread_scratch_len());
-        match io {
-            Io::Apart(input, output) if self.data == Data::Complex => {
-                self.first_sweep(input, output, scratch, crew);
-                self.second_sweep(None, output, scratch, crew);
+        match io.split() {
+            (Some(x), y) if self.data == Data::Complex => {
+                self.first_sweep(x, y, scratch, crew);
+                self.second_sweep(None, y, scratch, crew);
             }
-            _ => {
+            (x, y) => {
                 let middle = &mut middle[..self.row_len() * rows];
-                self.first_sweep(io.input(), middle, scratch, crew);
+                self.first_sweep(x.unwrap_or(y), middle, scratch, crew);
                 match self.data {
-                    Data::Complex => self.second_sweep(Some(middle), io.output(), scratch, crew),
-                    Data::Real => self.real_second_sweep(middle, io.output(), scratch),
+                    Data::Complex => self.second_sweep(Some(middle), y, scratch, crew),
+                    Data::Real => self.real_second_sweep(middle, y, scratch),
                 }
             }
         }

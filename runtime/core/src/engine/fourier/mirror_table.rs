@@ -11,7 +11,7 @@ use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::{Source, cells};
-use crate::engine::kernels::mirror::{ExpandJob, MirrorJob, MirrorKernel};
+use crate::engine::kernels::mirror::{ExpandJob, MirrorJob, MirrorKernel, MirrorShape};
 use crate::engine::kernels::rows::{block_start, row_len};
 use crate::engine::trig::root;
 use alloc::vec::Vec;
@@ -38,15 +38,16 @@ pub struct MirrorTable<T: 'static> {
     offsets: AlignedVec<T>,
     /// [`ExpandJob::bases`] for each piece.
     bases: Vec<[[T; 2]; 2]>,
-    /// The bins that follow the pieces, and their [`MirrorJob::table`].
-    end: (Range<usize>, AlignedVec<T>),
+    /// The pass over the bins that follow the pieces, and its [`MirrorJob::table`].
+    end: (MirrorShape, AlignedVec<T>),
 }
 
 impl<T: Float> MirrorTable<T> {
-    /// `lane_order` gives the bin of a block that each lane holds.
+    /// A line has so many `reals` in the input and in the output. `lane_order` gives the bin of a block that each lane holds.
     pub fn new(
         (kernels, sizes): (&'static Kernels<T>, &Sizes),
         half: usize,
+        reals: [usize; 2],
         lane_order: fn(usize) -> usize,
         factors: &[Circling<'_>],
     ) -> Result<Self, Error> {
@@ -80,7 +81,10 @@ impl<T: Float> MirrorTable<T> {
             false => AlignedVec::default(),
         };
         let bins = 1 + pieces * piece..1 + pairs;
-        let end = (bins.clone(), table(bins, &|factor, k| (factor.value)(k))?);
+        let end = (
+            MirrorShape::new(lanes, half, bins.clone(), reals),
+            table(bins, &|factor, k| (factor.value)(k))?,
+        );
         Ok(MirrorTable { kernels, half, factors: factors.len(), offsets, bases, end })
     }
 
@@ -88,7 +92,7 @@ impl<T: Float> MirrorTable<T> {
         self.offsets.len()
     }
 
-    /// Runs `kernel` over all the bins.
+    /// Runs `kernel` over all the bins. If there are pieces, it takes one line.
     #[inline(always)]
     pub fn pass(
         &self,
@@ -97,8 +101,7 @@ impl<T: Float> MirrorTable<T> {
         sine: bool,
         scratch: &mut [T],
     ) {
-        let (bins, table) = (self.end.0.clone(), &self.end.1);
-        let job = MirrorJob { from, to, half: self.half, bins, table, sine };
+        let job = MirrorJob { shape: &self.end.0, from, to, table: &self.end.1, sine };
         if !self.bases.is_empty() {
             self.pass_over_pieces(kernel, &job, scratch);
         }
@@ -111,7 +114,9 @@ impl<T: Float> MirrorTable<T> {
         let piece = offsets.len() / (2 * self.factors);
         for (index, bases) in self.bases.chunks_exact(self.factors).enumerate() {
             (self.kernels.expand)(&ExpandJob { offsets, bases, table: cells(table) });
-            kernel(&MirrorJob { bins: 1 + index * piece..1 + (index + 1) * piece, table, ..*job });
+            let bins = 1 + index * piece..1 + (index + 1) * piece;
+            let shape = &MirrorShape::new(self.kernels.lanes, self.half, bins, [usize::MAX; 2]);
+            kernel(&MirrorJob { shape, table, ..*job });
         }
     }
 }

@@ -11,6 +11,7 @@ mod even;
 pub mod even_cosine;
 mod four_step;
 pub mod line_columns;
+mod long_cosine;
 mod merges;
 mod method;
 mod mirror_table;
@@ -30,7 +31,7 @@ pub use method::Data;
 use super::algorithm::{Algorithm, Boxed, Io};
 use super::kernels::Cpu;
 use super::op_count::OpCount;
-use super::{Float, LineRequest, Whole, hartley};
+use super::{Crew, Float, LineRequest, Whole, hartley, reduced};
 use crate::{Error, Kind};
 use alloc::boxed::Box;
 use core::fmt;
@@ -62,6 +63,8 @@ pub fn real<T: Float>(cpu: Cpu<T>, n: usize, inverse: bool, scale: f64) -> Resul
     let request = LineRequest { kind: Kind::Rdft, n, inverse, scale, ortho_ends: false };
     if let Some(whole) = Whole::find(cpu, request, 1) {
         Ok(Box::new(whole))
+    } else if n.is_multiple_of(2) && n < even::SHORTEST {
+        reduced::plan(cpu.sizes, request, &|half| complex(cpu, half.n, half.inverse, half.scale))
     } else if n.is_multiple_of(2) {
         even::plan(cpu, n, inverse, scale)
     } else if inverse {
@@ -127,7 +130,7 @@ fn four_steps<T: Float>(
 struct OnePoint<T>(T, Data);
 
 impl<T: Float> Algorithm<T> for OnePoint<T> {
-    fn run(&self, io: Io<'_, T>, _: &mut [T]) {
+    fn run(&self, io: Io<'_, T>, _: &mut [T], _: Crew<'_>) {
         let x = io.input();
         let bin = [x[0] * self.0, x.get(1).map_or(T::default(), |&im| im * self.0)];
         io.output().copy_from_slice(&bin);

@@ -52,11 +52,7 @@ pub fn plan<T: Float>(cpu: Cpu<T>, problem: DftProblem, len: usize) -> Result<Bo
 }
 
 impl<T: Float> Algorithm<T> for Rader<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        self.run_shared(io, scratch, Crew::ALONE);
-    }
-
-    fn run_shared(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
         let (samples, scratch) = take(scratch, self.convolution.reals());
         let (x, zero) = (io.input(), T::default());
         let period = self.sources.sources().len();

@@ -17,8 +17,7 @@ use super::method::{Data, DftProblem, FirstPass, Merging};
 use super::roots::Roots;
 use crate::Error;
 use crate::buffer::AlignedVec;
-use crate::engine::Float;
-use crate::engine::algorithm::{Algorithm, Io};
+use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{
@@ -31,6 +30,7 @@ use crate::engine::kernels::rows::{UnpackJob, row_len};
 use crate::engine::kernels::twiddle::LastKernel;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
+use crate::engine::{Crew, Float};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -46,6 +46,9 @@ pub struct StagedFft<T: 'static> {
     row_len: usize,
     work_len: usize,
     cached: usize,
+    /// The reals in a line of the output.
+    outputs: usize,
+    most_lines: usize,
     /// Whether an aligned output can be the work array, which leaves more of the cache for the rest.
     fits_output: bool,
     /// Whether the rows of the input push each other out of the cache before their second use.
@@ -145,6 +148,8 @@ impl<T: Float> StagedFft<T> {
             row_len,
             work_len,
             cached,
+            outputs: 2 * data.bins(problem.n),
+            most_lines: sizes.tile_lines::<T>(work_len),
             fits_output: last.is_some() && row_len == 2 * height,
             is_long: work_len > 2 * cached && places.len() > 2 * tile,
             first,
@@ -162,7 +167,8 @@ impl<T: Float> StagedFft<T> {
 
     /// The scratch that is enough when the sides are apart and the output is aligned.
     pub fn aligned_scratch_len(&self) -> usize {
-        self.scratch_len() - if self.fits_output { room(self.work_len) } else { 0 }
+        self.scratch_len()
+            - if self.fits_output { room(self.most_lines * self.work_len) } else { 0 }
     }
 
     /// Whether [`Self::finish`] may write over its work array.
@@ -201,7 +207,12 @@ impl<T: Float> StagedFft<T> {
         match &self.first {
             FirstButterfly::Codelet(kernel, _) => kernel(&pass),
             FirstButterfly::Matrix(kernel, matrix) => {
-                kernel(&MatrixJob { pass, radix: self.height, matrix, temporary: cells(scratch) });
+                kernel(&MatrixJob {
+                    pass: &pass,
+                    radix: self.height,
+                    matrix,
+                    temporary: cells(scratch),
+                });
             }
         }
     }
@@ -233,24 +244,26 @@ impl<T: Float> StagedFft<T> {
         }
     }
 
-    /// All that follows the first pass.
+    /// All that follows the first pass, for so many lines.
     #[inline(always)]
-    pub fn finish(&self, work: &[Cell<T>], output: &[Cell<T>]) {
+    pub fn finish(&self, lines: usize, work: &[Cell<T>], output: &[Cell<T>]) {
         let tables = &self.tables[..];
         merges::run(&self.merges, work, tables, self.cached);
         let Some(LastMerge { merge, kernel, output: [rows, width] }) = &self.last else {
             return self.unpack(work, output);
         };
-        let output = Strip::whole(output, *rows, *width);
+        let output = Strip::whole(output, lines * rows, *width);
         kernel(&LastJob { pass: merge.job(work, tables), output, scale: self.scale });
     }
 
     #[inline(never)]
-    fn unpack(&self, work: &[Cell<T>], spectrum: &[Cell<T>]) {
+    fn unpack(&self, work: &[Cell<T>], spectra: &[Cell<T>]) {
         let (data, pitch, scale) = (self.problem.data, self.height, self.scale);
-        let work = Strip::whole(work, self.columns(), self.row_len);
-        let job = UnpackJob { work, spectrum, pitch, first_bin: 0, bins: data.bins(pitch), scale };
-        self.kernels.unpack(data == Data::Complex, &job);
+        for (work, spectrum) in work.chunks(self.work_len).zip(spectra.chunks(self.outputs)) {
+            let (work, bins) = (Strip::whole(work, self.columns(), self.row_len), data.bins(pitch));
+            let job = UnpackJob { work, spectrum, pitch, first_bin: 0, bins, scale };
+            self.kernels.unpack(data == Data::Complex, &job);
+        }
     }
 }
 
@@ -267,13 +280,15 @@ fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, Error> {
 }
 
 impl<T: Float> Algorithm<T> for StagedFft<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        let is_aligned = matches!(&io, Io::Apart(_, output) if self.kernels.are_aligned(output));
-        let (input, output) = io.sides();
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], _: Crew<'_>) {
+        let (x, y) = io.split();
+        let lines = count_lines(y, self.outputs);
+        let is_aligned = x.is_some() && self.kernels.are_aligned(y);
+        let (input, output) = Io::new(x, y).sides();
         let (work, scratch) = if self.fits_output && is_aligned {
             (output, scratch)
         } else {
-            let (work, rest) = take(scratch, self.work_len);
+            let (work, rest) = take(scratch, lines * self.work_len);
             (cells(work), rest)
         };
         if self.is_long {
@@ -281,7 +296,11 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
         } else {
             self.first_pass((input, self.columns(), 0), (work, self.places.all()), scratch);
         }
-        self.finish(work, output);
+        self.finish(lines, work, output);
+    }
+
+    fn most_lines(&self) -> usize {
+        self.most_lines
     }
 
     fn down_columns(&self) -> Option<LineColumns<'_, T>> {
@@ -297,7 +316,7 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
             FirstButterfly::Codelet(..) => 0,
             FirstButterfly::Matrix(..) => matrix_temporaries(self.height) * self.kernels.lanes,
         };
-        room(self.work_len) + temporaries
+        room(self.most_lines * self.work_len) + temporaries
     }
 
     fn counts(&self) -> OpCount {

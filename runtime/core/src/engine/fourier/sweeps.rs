@@ -87,7 +87,7 @@ impl<T: Float> Sweeps<T> {
             let (bins, scratch) = self.transform_row(index, row, scratch);
             let first = [bins[0], bins[1]];
             filter(index, bins);
-            self.row.run(Io::Apart(bins, row), scratch);
+            self.row.run(Io::apart(bins, row), scratch, Crew::ALONE);
             self.turn(index, row);
             first
         };
@@ -116,7 +116,7 @@ impl<T: Float> Sweeps<T> {
     ) -> (&'a mut [T], &'a mut [T]) {
         self.turn(index, row);
         let (bins, scratch) = take(scratch, row.len());
-        self.row.run(Io::Apart(row, bins), scratch);
+        self.row.run(Io::apart(row, bins), scratch, Crew::ALONE);
         (bins, scratch)
     }
 }

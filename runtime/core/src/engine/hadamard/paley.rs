@@ -144,9 +144,9 @@ impl<T: Float> PaleyProduct<T> {
 }
 
 impl<T: Float> Algorithm<T> for PaleyProduct<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
         let (rows, scratch) = take(scratch, self.paley.order() * self.width);
-        self.rows.run(Io::Apart(io.input(), rows), scratch);
+        self.rows.run(Io::apart(io.input(), rows), scratch, crew);
         match &self.columns {
             Columns::Dense(kernels, matrix) => self.multiply(kernels, matrix, rows, io.output()),
             Columns::Convolved(core) => self.convolve(core, rows, io.output(), scratch),

@@ -1,7 +1,6 @@
 //! The Hadamard transform of a power of two: one pass inside short runs of vectors, then passes
 //! across whole vectors, each part finished while it is in cache.
 
-use crate::engine::Float;
 use crate::engine::algorithm::{Algorithm, Io};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::hadamard::{HadamardJob, RUN_VECTORS};
@@ -9,6 +8,7 @@ use crate::engine::kernels::memory::{Source, cells};
 use crate::engine::kernels::{Cpu, Kernels};
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::room;
+use crate::engine::{Crew, Float};
 use core::cell::Cell;
 use core::fmt;
 
@@ -53,17 +53,16 @@ impl<T: Float> Sylvester<T> {
 }
 
 impl<T: Float> Algorithm<T> for Sylvester<T> {
-    fn run(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        let len = self.n * self.count;
+    fn run(&self, io: Io<'_, T>, scratch: &mut [T], _: Crew<'_>) {
+        let (len, (x, y)) = (self.n * self.count, io.split());
         if self.n == 1 {
-            return match io {
-                Io::Apart(x, y) => y.iter_mut().zip(x).for_each(|(y, &x)| *y = x * self.scale),
-                Io::InPlace(y) => y.iter_mut().for_each(|y| *y = *y * self.scale),
+            return match x {
+                Some(x) => y.iter_mut().zip(x).for_each(|(y, &x)| *y = x * self.scale),
+                None => y.iter_mut().for_each(|y| *y = *y * self.scale),
             };
         }
-        let (Io::Apart(_, output) | Io::InPlace(output)) = &io;
-        let detours = !self.kernels.are_aligned(output) && self.scratch_len() > 0;
-        let (from, to) = io.sides();
+        let detours = !self.kernels.are_aligned(y) && self.scratch_len() > 0;
+        let (from, to) = Io::new(x, y).sides();
         self.passes(self.n, from, if detours { cells(&mut scratch[..len]) } else { to }, to);
     }
 

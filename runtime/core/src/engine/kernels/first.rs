@@ -6,9 +6,9 @@
 
 use super::codelet::{Radix, RealCodelet};
 use super::lanes::{Lanes, MAX_LANES, Token, alternating, constant};
-use super::memory::{CACHE_LINE, Source, prefetch_rows, require, start};
+use super::memory::{CACHE_LINE, Source, distance, prefetch_rows, require, reread, start};
 use super::permutation::Places;
-use super::rows::{block_count, block_start};
+use super::rows::{block_count, block_start, row_len};
 use crate::engine::generated::steps::weighted_butterfly;
 use crate::simd::align_spills;
 use core::cell::Cell;
@@ -21,7 +21,8 @@ pub type MatrixKernel<T> = fn(&MatrixJob<'_, T>);
 
 /// The arguments of a first pass.
 pub struct FirstJob<'a, T> {
-    /// `radix` rows, which start `columns` samples apart.
+    /// `radix` rows, which start `columns` samples apart. Any whole matrices that follow are taken
+    /// too, each into the next work array, which starts where the furthest row ends.
     pub input: Source<'a, T>,
     pub columns: usize,
     pub work: &'a [Cell<T>],
@@ -34,7 +35,7 @@ pub struct FirstJob<'a, T> {
 
 /// The arguments of [`by_matrix`].
 pub struct MatrixJob<'a, T> {
-    pub pass: FirstJob<'a, T>,
+    pub pass: &'a FirstJob<'a, T>,
     pub radix: usize,
     /// For each group of [`MATRIX_BINS`] bins and each `j` in `1..=radix / 2`, the bins' roots.
     pub matrix: &'a [T],
@@ -106,7 +107,7 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
             let sums = folded.add(half);
             let entries = sums.add(half + MATRIX_BINS).cast::<V>();
             let parts = 2 / ColumnTile::<V, COMPLEX>::PARTS;
-            let mut tile = ColumnTile::<V, COMPLEX>::first(isa, &job.pass, radix);
+            let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job.pass, radix);
             loop {
                 for j in 1..half + 1 {
                     let (near, far) = (tile.read(j), tile.read(radix - j));
@@ -161,6 +162,7 @@ struct ColumnTile<'a, V: Lanes, const COMPLEX: bool> {
     stride: usize,
     work: *mut V::Real,
     places: &'a [u32],
+    job: &'a FirstJob<'a, V::Real>,
     /// The first of the columns.
     column: usize,
     /// Turns B, its parts swapped, into iB, or into −iB for the inverse.
@@ -175,13 +177,13 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
     const COLUMNS: usize = V::LANES / Self::PARTS;
 
     #[inline(always)]
-    fn first(isa: V::Isa, job: &FirstJob<'a, V::Real>, radix: usize) -> Self {
+    fn first(isa: V::Isa, job: &'a FirstJob<'a, V::Real>, radix: usize) -> Self {
         let &FirstJob { input, columns, work, places, inverse, .. } = job;
-        let ((places, bound), row_len) = (places.bounded(), Self::blocks(radix) * 2 * V::LANES);
+        let (places, bound) = places.bounded();
+        require(Self::COLUMNS <= places.len() && places.len() <= columns);
         let before_last_row = columns.saturating_mul(radix - 1);
         require(before_last_row.saturating_add(places.len()) <= input.len() / Self::PARTS);
-        require(places.len() >= Self::COLUMNS);
-        require(bound as u64 + row_len as u64 <= work.len() as u64 + 1);
+        require(bound as u64 + Self::row_len(radix) as u64 <= work.len() as u64 + 1);
         let sign = if inverse { 1.0 } else { -1.0 };
         ColumnTile {
             isa,
@@ -190,21 +192,36 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
             work: start(work),
             stride: columns * Self::PARTS,
             places,
+            job,
             column: 0,
             quarter_turn: alternating(isa, sign, -sign),
         }
     }
 
-    /// Moves on, unless this is the last tile, which may overlap the one before it.
+    /// Moves on, unless this is the last tile. The last of a matrix may overlap the one before it.
     #[inline(always)]
     fn advance(&mut self) -> bool {
         let last = self.places.len() - Self::COLUMNS;
         self.column += Self::COLUMNS;
-        self.column <= last || {
-            let is_ragged = self.column < self.places.len();
-            self.column = last;
-            is_ragged
+        if self.column <= last {
+            return true;
         }
+        let is_ragged = self.column < self.places.len();
+        self.column = last;
+        is_ragged || self.next_matrix()
+    }
+
+    #[inline(always)]
+    fn next_matrix(&mut self) -> bool {
+        let (job, matrix) = (reread(self.job), self.radix * self.stride);
+        if (job.input.len() - distance(job.input.start(), self.input)) / 2 < matrix {
+            return false;
+        }
+        let array = job.places.bounded().1 - 1 + Self::row_len(self.radix);
+        require(array <= (job.work.len() - distance(start(job.work), self.work)) / 2);
+        (self.input, self.work) = (self.input.wrapping_add(matrix), self.work.wrapping_add(array));
+        self.column = 0;
+        true
     }
 
     /// All bins are kept for complex data, and half for real.
@@ -216,6 +233,11 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
     #[inline(always)]
     const fn blocks(radix: usize) -> usize {
         block_count(Self::bins(radix), V::LANES)
+    }
+
+    #[inline(always)]
+    const fn row_len(radix: usize) -> usize {
+        row_len(Self::bins(radix), V::LANES)
     }
 
     #[inline(always)]

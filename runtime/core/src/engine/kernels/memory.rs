@@ -39,6 +39,20 @@ pub(super) fn opaque<T>(mut pointer: *mut T) -> *mut T {
     pointer
 }
 
+/// Makes the compiler read a job's fields where they are used. It would otherwise work out on entry,
+/// and keep on the stack, all that a seldom-taken branch needs.
+#[inline(always)]
+pub(super) fn reread<J>(job: &J) -> &J {
+    // SAFETY: the pointer stays as it is.
+    unsafe { &*opaque(core::ptr::from_ref(job).cast_mut()) }
+}
+
+/// How many values `later` is past `first`.
+#[inline(always)]
+pub(super) fn distance<T>(first: *const T, later: *const T) -> usize {
+    (later.addr() - first.addr()) / size_of::<T>()
+}
+
 /// Panics unless a job is `valid`.
 #[inline(always)]
 pub(super) fn require(valid: bool) {

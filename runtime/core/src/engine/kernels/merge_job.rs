@@ -91,6 +91,21 @@ impl<'a, T: Copy> MergeJob<'a, T> {
         MergeJob { shape, work: work.start(), len: work.rows() * work.pitch(), twiddles }
     }
 
+    #[inline(always)]
+    pub(super) fn shape(&self) -> &MergeShape {
+        self.shape
+    }
+
+    #[inline(always)]
+    pub(super) fn table(&self) -> *const T {
+        self.twiddles.as_ptr()
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.len
+    }
+
     /// The shape, the table, and the range in which a butterfly may start and still have all its
     /// inputs inside. They are checked for this kernel, and for at least one group.
     #[inline(always)]
@@ -106,10 +121,10 @@ impl<'a, T: Copy> MergeJob<'a, T> {
     }
 }
 
-/// The arguments of a last pass, which takes one group.
+/// The arguments of a last pass.
 pub struct LastJob<'a, T> {
     pub pass: MergeJob<'a, T>,
-    /// A row for each row of the group, of at least a block. It is either apart from the work
+    /// A row for each row of the work array, of at least a block. It is either apart from the work
     /// array, or, if no blocks overlap, the work array itself.
     pub output: Strip<'a, T>,
     /// Multiplies the first transform. The others have it in their twiddle factors.

@@ -5,7 +5,7 @@
 //! block. The first and last bins are left to the caller.
 
 use super::lanes::{Lanes, Token, inlined, reversed};
-use super::memory::{Source, require, start, store_block};
+use super::memory::{Source, require, reread, start, store_block};
 use super::reorder::{load_apart, store_paired};
 use super::rows::{block_count, block_start};
 use crate::engine::generated::steps::{conjugate_product, nudge, untangle as untangled};
@@ -14,57 +14,111 @@ use core::ops::Range;
 
 pub type MirrorKernel<T> = fn(&MirrorJob<'_, T>);
 
+/// The loop of a pass. It is checked once, since that takes as long as two blocks.
+#[derive(Clone, Copy)]
+pub struct MirrorShape {
+    lanes: usize,
+    /// The length of the complex transform.
+    half: usize,
+    blocks: usize,
+    /// The lowest `k` of the first block, and of the last. No block reaches bin 0 or bin `half`.
+    first: usize,
+    last: usize,
+    /// The reals from one line to the next, in the input and in the output.
+    pitches: [usize; 2],
+}
+
+impl MirrorShape {
+    /// `bins` are the values of `k`.
+    pub fn new(lanes: usize, half: usize, bins: Range<usize>, pitches: [usize; 2]) -> Self {
+        require(0 < bins.start && bins.start < bins.end && half < usize::MAX / 8);
+        require(bins.start.saturating_add(bins.len().max(lanes)) <= half);
+        let blocks = block_count(bins.len(), lanes);
+        let last = bins.start + block_start(blocks - 1, bins.len(), lanes);
+        MirrorShape { lanes, half, blocks, first: bins.start, last, pitches }
+    }
+}
+
+/// Any number of lines, the last of which may end before its pitch does.
 pub struct MirrorJob<'a, T> {
+    pub shape: &'a MirrorShape,
     pub from: Source<'a, T>,
     pub to: &'a [Cell<T>],
-    /// The length of the complex transform.
-    pub half: usize,
-    /// The values of `k`.
-    pub bins: Range<usize>,
     pub table: &'a [T],
     /// For [`cosines`]: whether the transform is a sine one.
     pub sine: bool,
 }
 
+impl<T: Copy> MirrorJob<'_, T> {
+    /// Gives `body`, which must be `#[inline(always)]`, each line of both sides. Those have been
+    /// checked for `2 half` reals, less so many `missing`, and the table for so many `factors`.
+    #[inline(always)]
+    fn each_line<V: Lanes>(
+        &self,
+        factors: usize,
+        missing: [usize; 2],
+        body: impl Fn(Source<'_, T>, &[Cell<T>]),
+    ) {
+        let &MirrorJob { shape, mut from, mut to, table, .. } = self;
+        require(shape.lanes == V::LANES && shape.blocks <= table.len() / (2 * factors * V::LANES));
+        loop {
+            require(from.len() + missing[0] >= 2 * shape.half);
+            require(to.len() + missing[1] >= 2 * shape.half);
+            body(from, to);
+            let [inputs, outputs] = reread(shape).pitches;
+            if to.len() <= outputs {
+                return;
+            }
+            (from, to) = (from.part(inputs, from.len().wrapping_sub(inputs)), &to[outputs..]);
+        }
+    }
+}
+
 /// With `t = w (a − conj b)` for bin `a` and its mirror image `b`, they become `conj b + t` and
 /// `conj (a − t)`. This separates or joins the spectra of the even and the odd samples.
 ///
-/// Both sides have `half + 1` bins, and may be the same. Where `half / 2` bins fill no block, the
-/// first and last may be spoilt.
+/// Both sides have at least `half` bins, and may be the same.
 pub fn untangle<V: Lanes>(job: &MirrorJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: `k + LANES` is at most `half + 1`, so both blocks lie inside both sides.
-        |isa, &MirrorJob { from, to, half, ref bins, table, .. }, ()| unsafe {
-            let (lanes, count, table) = (V::LANES, bins.len(), Source::from(table));
-            require(count > 0 && bins.start <= half && half < from.len().min(to.len()) / 2);
-            require(count.max(lanes) <= half + 1 - bins.start);
-            require(table.len() == block_count(count, lanes) * 2 * lanes);
-            let (mirror, len) = (|k: usize| 2 * (half + 1 - lanes - k), 2 * lanes);
-            let compute = inlined(
+        |isa, job, ()| {
+            job.each_line::<V>(
+                1,
+                [0, 0],
                 #[inline(always)]
-                |block: usize, k: usize| {
-                    let near = V::load_unzipped(isa, from.trusted(2 * k, len), 0);
-                    let far = backward(V::load_unzipped(isa, from.trusted(mirror(k), len), 0));
-                    untangled(near, far, table.trusted(block * len, len).load_block(isa, 0))
+                // SAFETY: `k` is not zero and `k + LANES` is at most `half`, so both blocks lie inside
+                // both sides. The table has a factor for each block.
+                |from, to| unsafe {
+                    let (&MirrorShape { half, blocks, first, last, .. }, table) =
+                        (reread(job.shape), Source::from(job.table));
+                    let (mirror, len) = (|k: usize| 2 * (half + 1 - V::LANES - k), 2 * V::LANES);
+                    let compute = inlined(
+                        #[inline(always)]
+                        |block: usize, k: usize| {
+                            let near = V::load_unzipped(isa, from.trusted(2 * k, len), 0);
+                            let far = V::load_unzipped(isa, from.trusted(mirror(k), len), 0);
+                            let factor = table.trusted(block * len, len).load_block(isa, 0);
+                            untangled(near, backward(far), factor)
+                        },
+                    );
+                    let write = inlined(
+                        #[inline(always)]
+                        |k: usize, [near, far]: [[V; 2]; 2]| {
+                            V::store_zipped(near, to.get_unchecked(2 * k..2 * k + len), 0);
+                            let image = to.get_unchecked(mirror(k)..mirror(k) + len);
+                            V::store_zipped(backward(far), image, 0);
+                        },
+                    );
+                    // The last block overlaps another, so it is read before any is written.
+                    let middle = compute(blocks - 1, last);
+                    for block in 0..blocks - 1 {
+                        let k = first + block * V::LANES;
+                        write(k, compute(block, k));
+                    }
+                    write(last, middle);
                 },
             );
-            let write = inlined(
-                #[inline(always)]
-                |k: usize, [near, far]: [[V; 2]; 2]| {
-                    V::store_zipped(near, to.get_unchecked(2 * k..2 * k + len), 0);
-                    V::store_zipped(backward(far), to.get_unchecked(mirror(k)..mirror(k) + len), 0);
-                },
-            );
-            // The last block overlaps another, so it is read before any is written.
-            let (first_k, last) = (bins.start, block_count(count, lanes) - 1);
-            let last_k = first_k + block_start(last, count, lanes);
-            let middle = compute(last, last_k);
-            for block in 0..last {
-                write(first_k + block * lanes, compute(block, first_k + block * lanes));
-            }
-            write(last_k, middle);
         },
     );
 }
@@ -79,49 +133,72 @@ pub fn cosines<V: Lanes, const TRANSPOSED: bool>(job: &MirrorJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: `k + LANES` is at most `half / 2 + 1`, so every vector lies inside its side.
-        |isa, &MirrorJob { from, to, half, ref bins, table, sine }, ()| unsafe {
-            let (lanes, first_k, pairs) = (V::LANES, bins.start, bins.len());
-            let [complex, reals] =
-                if TRANSPOSED { [to.len(), from.len()] } else { [from.len(), to.len()] };
-            require(lanes <= pairs && first_k > 0 && bins.end <= half / 2 + 1);
-            require(half <= complex / 2 && 2 * half <= reals + 1);
-            require(table.len() == block_count(pairs, lanes) * 6 * lanes);
-            // A sine transform has its coefficients in the opposite order.
-            let ordered = |[a, b]: [V; 2]| if sine { [b, a] } else { [a, b] };
-            for (block, factors) in table.chunks_exact(6 * lanes).enumerate() {
-                let k = first_k + (block * lanes).min(pairs - lanes);
-                let mirror = half + 1 - lanes - k;
-                let factor = inlined(
-                    #[inline(always)]
-                    |index: usize| Source::from(factors).load_block::<V>(isa, 2 * index * lanes),
-                );
-                // Where coefficients k, 2 half − k, half − k and half + k are.
-                let at = [k - 1, half + mirror - 1, mirror - 1, half + k - 1];
-                if TRANSPOSED {
-                    let read = inlined(
-                        #[inline(always)]
-                        |index: usize| V::read(isa, from.start().add(at[index])),
-                    );
-                    let near = conjugate_product(ordered([read(0), reversed(read(1))]), factor(1));
-                    let far = conjugate_product(ordered([reversed(read(2)), read(3)]), factor(2));
-                    let [near, far] = untangled(near, far, factor(0));
-                    store_paired(near, to.get_unchecked(2 * k..2 * (k + lanes)));
-                    store_paired(backward(far), to.get_unchecked(2 * mirror..2 * (mirror + lanes)));
-                } else {
-                    let near = load_apart::<V>(isa, from.trusted(2 * k, 2 * lanes));
-                    let far = backward(load_apart::<V>(isa, from.trusted(2 * mirror, 2 * lanes)));
-                    let [near, far] = untangled(near, far, factor(0));
-                    let [first, second] = ordered(conjugate_product(near, factor(1)));
-                    first.write(start(to).add(at[0]));
-                    reversed(second).write(start(to).add(at[1]));
-                    let [first, second] = ordered(conjugate_product(far, factor(2)));
-                    reversed(first).write(start(to).add(at[2]));
-                    second.write(start(to).add(at[3]));
-                }
-            }
+        |isa, job, ()| {
+            job.each_line::<V>(
+                3,
+                if TRANSPOSED { [1, 0] } else { [0, 1] },
+                #[inline(always)]
+                |from, to| {
+                    let &MirrorShape { half, blocks, first, last, .. } = job.shape;
+                    for block in 0..blocks {
+                        let (k, len) = ((first + block * V::LANES).min(last), 6 * V::LANES);
+                        // SAFETY: the shape has this `k`, and the sides and the table were checked.
+                        unsafe {
+                            let factors = Source::from(job.table).trusted(block * len, len);
+                            rotate::<V, TRANSPOSED>(isa, (from, to), [k, half], factors, job.sine);
+                        }
+                    }
+                },
+            );
         },
     );
+}
+
+/// A block of [`cosines`].
+///
+/// # Safety
+/// The sides are as long as it says, `k` is not zero, and `k + LANES` is at most `half`.
+#[inline(always)]
+unsafe fn rotate<V: Lanes, const TRANSPOSED: bool>(
+    isa: V::Isa,
+    (from, to): (Source<'_, V::Real>, &[Cell<V::Real>]),
+    [k, half]: [usize; 2],
+    factors: Source<'_, V::Real>,
+    sine: bool,
+) {
+    let (lanes, mirror) = (V::LANES, half + 1 - V::LANES - k);
+    // A sine transform has its coefficients in the opposite order.
+    let ordered = |[a, b]: [V; 2]| if sine { [b, a] } else { [a, b] };
+    let factor = inlined(
+        #[inline(always)]
+        |index: usize| factors.load_block::<V>(isa, 2 * index * lanes),
+    );
+    // Where coefficients k, 2 half − k, half − k and half + k are.
+    let at = [k - 1, half + mirror - 1, mirror - 1, half + k - 1];
+    // SAFETY: by the caller's bounds on `k`, every vector lies inside its side.
+    unsafe {
+        if TRANSPOSED {
+            let read = inlined(
+                #[inline(always)]
+                |index: usize| V::read(isa, from.start().add(at[index])),
+            );
+            let near = conjugate_product(ordered([read(0), reversed(read(1))]), factor(1));
+            let far = conjugate_product(ordered([reversed(read(2)), read(3)]), factor(2));
+            let [near, far] = untangled(near, far, factor(0));
+            store_paired(near, to.get_unchecked(2 * k..2 * (k + lanes)));
+            store_paired(backward(far), to.get_unchecked(2 * mirror..2 * (mirror + lanes)));
+        } else {
+            let near = load_apart::<V>(isa, from.trusted(2 * k, 2 * lanes));
+            let far = backward(load_apart::<V>(isa, from.trusted(2 * mirror, 2 * lanes)));
+            let [near, far] = untangled(near, far, factor(0));
+            let [first, second] = ordered(conjugate_product(near, factor(1)));
+            first.write(start(to).add(at[0]));
+            reversed(second).write(start(to).add(at[1]));
+            let [first, second] = ordered(conjugate_product(far, factor(2)));
+            reversed(first).write(start(to).add(at[2]));
+            second.write(start(to).add(at[3]));
+        }
+    }
 }
 
 /// The arguments of [`expand`].

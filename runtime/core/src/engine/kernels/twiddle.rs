@@ -8,7 +8,7 @@
 
 use super::codelet::{Radix, TwiddleCodelet};
 use super::lanes::{Lanes, Token, constant};
-use super::memory::{opaque, require};
+use super::memory::{opaque, require, reread};
 use super::merge_job::{LastJob, MergeJob, MergeShape};
 use crate::simd::align_spills;
 use core::hint::black_box;
@@ -147,18 +147,19 @@ where
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: `work` visits the rows of the first transform, which the others have too, and which
-        // have factors. Each block is written inside its row, in each `R`th of the output.
+        // SAFETY: `work` visits the rows of the first transform of each group, before `end`. The other
+        // transforms have them too, and they have factors. The output has a row for each of the work
+        // array, and each block is written inside its row.
         |isa, job, ()| unsafe {
             align_spills();
             let &LastJob { ref pass, output, scale } = job;
-            let (shape, mut twiddle, [first, _]) = pass.checked(R, V::LANES);
-            let (MergeShape { rows, stride, gap, step, row_step, zero, .. }, width) =
+            let (shape, mut twiddle, [first, end]) = pass.checked(R, V::LANES);
+            let (MergeShape { rows, row_len, gap, stride, step, zero, .. }, width) =
                 (shape, output.width());
-            require(output.rows() == R * rows && width >= 2 * V::LANES);
-            require(width.next_multiple_of(2 * V::LANES) == shape.row_len);
+            require(output.rows().checked_mul(row_len + gap) == Some(pass.len()));
+            require(width >= 2 * V::LANES && width.next_multiple_of(2 * V::LANES) == row_len);
 
-            let (end, scale) = (first.add(stride - gap), V::splat(isa, scale));
+            let (end, scale) = (end.wrapping_sub(gap), V::splat(isa, scale));
             let mut work = Cursors::<V, R>::new(first, stride);
             let mut bins = Cursors::<V, R>::new(output.start(), rows * output.pitch());
             // The reals of the row that follow this block.
@@ -188,12 +189,18 @@ where
                     bins.advance(left.wrapping_sub(2 * V::LANES));
                     left = 0;
                 } else if work.get(0) < end {
-                    bins.advance(output.pitch() - width);
-                    if step == 0 {
-                        work.advance(gap);
-                        twiddle = twiddle.add(row_step);
+                    let LastJob { pass, output, .. } = reread(job);
+                    let (shape, table) = (pass.shape(), pass.table());
+                    bins.advance(output.pitch() - output.width());
+                    work.advance(shape.gap);
+                    twiddle = twiddle.add(shape.row_step);
+                    if twiddle == table.add(shape.table_len) {
+                        twiddle = table;
+                        bins.advance((R - 1) * bins.stride);
+                        work.advance((R - 1) * stride);
+                        require(work.get(0) < end);
                     }
-                    left = width - 2 * V::LANES;
+                    left = output.width() - 2 * V::LANES;
                 } else {
                     break;
                 }

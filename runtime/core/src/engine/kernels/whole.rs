@@ -1,8 +1,10 @@
 //! What the generated kernels of whole transforms look like, and the loop around each.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
+use super::memory::require;
 use crate::engine::{Float, OpCount};
 use crate::simd::Aligned;
+use core::marker::PhantomData;
 use kronel_maths::Line;
 
 /// How many reals have a weight of their own.
@@ -28,20 +30,24 @@ pub struct WholeKernel<T> {
 
 /// The data of one transform. Its input must be read before its output can be had.
 pub struct Sides<'a, T, const INPUTS: usize, const OUTPUTS: usize> {
-    input: Option<&'a [T]>,
-    output: &'a mut [T; OUTPUTS],
+    /// They may be the same.
+    input: *const [T; INPUTS],
+    output: *mut [T; OUTPUTS],
+    borrow: PhantomData<&'a mut [T]>,
 }
 
 #[allow(dead_code, reason = "some targets have no whole kernels")]
 impl<'a, T, const INPUTS: usize, const OUTPUTS: usize> Sides<'a, T, INPUTS, OUTPUTS> {
     #[inline(always)]
     pub fn input(&self) -> &[T; INPUTS] {
-        self.input.unwrap_or(self.output).first_chunk().expect("in place, the sides are equal")
+        // SAFETY: it stands for a borrow of the input, and lends no output while this one lasts.
+        unsafe { &*self.input }
     }
 
     #[inline(always)]
     pub fn output(self) -> &'a mut [T; OUTPUTS] {
-        self.output
+        // SAFETY: it stands for the sole borrow of the output, and no loan of the input outlives it.
+        unsafe { &mut *self.output }
     }
 }
 
@@ -72,11 +78,20 @@ pub fn each_transform<V: Lanes, const INPUTS: usize, const OUTPUTS: usize>(
         x,
         y,
         #[inline(always)]
-        move |isa, mut x: Option<&[V::Real]>, mut y: &mut [V::Real]| {
-            while let Some((output, rest)) = y.split_first_chunk_mut() {
-                let input = x.as_mut().map(|x| x.split_off(..INPUTS).expect("the counts agree"));
-                body(isa, &weights.0, Sides { input, output });
-                y = rest;
+        move |isa, x: Option<&[V::Real]>, y: &mut [V::Real]| {
+            let (mut left, mut output) = (y.len(), y.as_mut_ptr().cast::<[V::Real; OUTPUTS]>());
+            let (inputs, input) =
+                x.map_or((left, output.cast_const().cast()), |x| (x.len(), x.as_ptr()));
+            require(if INPUTS == OUTPUTS {
+                inputs >= left
+            } else {
+                inputs / INPUTS >= left / OUTPUTS
+            });
+            let mut input = input.cast::<[V::Real; INPUTS]>();
+            while left >= OUTPUTS {
+                body(isa, &weights.0, Sides { input, output, borrow: PhantomData });
+                (input, output, left) =
+                    (input.wrapping_add(1), output.wrapping_add(1), left - OUTPUTS);
             }
         },
     );
