@@ -10,18 +10,30 @@ use core::ops::{Deref, DerefMut};
 /// A cache line, and the widest vector.
 const ALIGNMENT: usize = 64;
 
+/// The one way for the engine to fail. Unlike an [`Error`], it is returned in registers.
+#[derive(Debug)]
+pub struct OutOfMemory {
+    pub bytes: usize,
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(OutOfMemory { bytes }: OutOfMemory) -> Self {
+        Error::OutOfMemory { bytes }
+    }
+}
+
 /// An empty list with room for `len` values.
 #[inline(never)]
-pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>, Error> {
+pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut list = Vec::new();
     match list.try_reserve_exact(len) {
         Ok(()) => Ok(list),
-        Err(_) => Err(Error::OutOfMemory { bytes: len.saturating_mul(size_of::<T>()) }),
+        Err(_) => Err(OutOfMemory { bytes: len.saturating_mul(size_of::<T>()) }),
     }
 }
 
 #[inline(never)]
-pub(crate) fn zeros<T: Copy + Default>(len: usize) -> Result<Vec<T>, Error> {
+pub(crate) fn zeros<T: Copy + Default>(len: usize) -> Result<Vec<T>, OutOfMemory> {
     let mut list = reserved(len)?;
     list.resize(len, T::default());
     Ok(list)
@@ -51,12 +63,12 @@ pub(crate) struct AlignedVec<T> {
 
 impl<T: Copy + Default> AlignedVec<T> {
     #[inline(never)]
-    pub(crate) fn zeroed(len: usize) -> Result<Self, Error> {
+    pub(crate) fn zeroed(len: usize) -> Result<Self, OutOfMemory> {
         Ok(Self::aligned(zeros(len.saturating_add(line_len::<T>()))?))
     }
 
     #[cfg(feature = "signal")]
-    pub(crate) fn copy_of(values: &[T]) -> Result<Self, Error> {
+    pub(crate) fn copy_of(values: &[T]) -> Result<Self, OutOfMemory> {
         let mut buffer = Self::zeroed(values.len())?;
         buffer.copy_from_slice(values);
         Ok(buffer)

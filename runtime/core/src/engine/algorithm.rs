@@ -5,7 +5,7 @@ use super::fourier::line_columns::LineColumns;
 use super::kernels::memory::{Source, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use core::cell::Cell;
 use core::fmt::Display;
@@ -38,7 +38,7 @@ pub trait Algorithm<T>: Display + Shareable {
 pub type Boxed<T> = Box<dyn Algorithm<T>>;
 
 /// Plans the simpler transforms that one is made of.
-pub type CorePlanner<'a, T> = &'a dyn Fn(LineRequest) -> Result<Boxed<T>, Error>;
+pub type CorePlanner<'a, T> = &'a dyn Fn(LineRequest) -> Result<Boxed<T>, OutOfMemory>;
 
 /// How many lines of `each` there are among `reals`. A single one would notice a division.
 #[inline(always)]

@@ -7,8 +7,7 @@ use super::kernels::pairs::FactorJob;
 use super::kernels::{Cpu, Kernels};
 use super::op_count::OpCount;
 use super::scratch::room;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 
 /// The factors of some equally long lines.
 pub struct FactorTable<T: 'static> {
@@ -27,7 +26,7 @@ impl<T: Float> FactorTable<T> {
         lines: usize,
         count: usize,
         factor: &dyn Fn(usize, usize) -> [f64; 2],
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let kernels = cpu.fitting(count);
         let (lanes, mut table) = (kernels.lanes, AlignedVec::zeroed(lines * room(2 * count))?);
         for (line, factors) in table.chunks_exact_mut(room(2 * count)).enumerate() {

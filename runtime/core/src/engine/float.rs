@@ -3,7 +3,7 @@
 use super::LineRequest;
 use super::algorithm::Boxed;
 use super::kernels::{self, Cpu, Kernels};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use crate::plain::Plain;
 use core::ops::{Add, Mul, Neg, Sub};
 use core::panic::{RefUnwindSafe, UnwindSafe};
@@ -30,7 +30,7 @@ pub trait Float:
     #[doc(hidden)]
     fn kernels() -> &'static [Kernels<Self>];
     #[doc(hidden)]
-    fn plan(request: LineRequest) -> Result<Boxed<Self>, Error>;
+    fn plan(request: LineRequest) -> Result<Boxed<Self>, OutOfMemory>;
 }
 
 macro_rules! impl_real {
@@ -49,7 +49,7 @@ macro_rules! impl_real {
                 kernels::$kernels
             }
             #[inline(never)]
-            fn plan(request: LineRequest) -> Result<Boxed<Self>, Error> {
+            fn plan(request: LineRequest) -> Result<Boxed<Self>, OutOfMemory> {
                 super::plan(Cpu::detect(), request)
             }
         }

@@ -5,19 +5,19 @@ use super::kernels::Cpu;
 use super::matrices::Matrices;
 use super::wrapped::{Step, wrap};
 use super::{Float, fourier};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 
-pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
     let rdft = fourier::real(cpu, n, false, scale)?;
     Ok(wrap(cpu.sizes, "hartley", None, rdft, Some(from_fourier(cpu, n)?)))
 }
 
 /// The inverse `rdft`, as the Hartley transform of the Hartley spectrum.
-pub fn inverse_rdft<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn inverse_rdft<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
     Ok(wrap(cpu.sizes, "inverse", Some(from_fourier(cpu, n)?), plan(cpu, n, scale)?, None))
 }
 
-fn from_fourier<T: Float>(cpu: Cpu<T>, n: usize) -> Result<Step<T>, Error> {
+fn from_fourier<T: Float>(cpu: Cpu<T>, n: usize) -> Result<Step<T>, OutOfMemory> {
     let sums = Matrices::repeating(cpu, (n - 1) / 2, [[1.0, -1.0], [1.0, 1.0]])?;
     Ok(Step::by_line([fourier::half_spectrum(n), n], sums.counts(), move |bins, y, _| {
         y[0] = bins[0];

@@ -6,8 +6,7 @@ use super::kernels::memory::cells;
 use super::kernels::pairs::{PairJob, PairKernel};
 use super::kernels::{Cpu, Kernels};
 use super::op_count::OpCount;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 
 /// Rows, then columns.
 pub type PairMatrix = [[f64; 2]; 2];
@@ -37,7 +36,7 @@ impl<T: Float> Matrices<T> {
         cpu: Cpu<T>,
         pairs: usize,
         matrix: &dyn Fn(usize) -> PairMatrix,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (mut direct, mut crossed) =
             (AlignedVec::zeroed(2 * pairs)?, AlignedVec::zeroed(2 * pairs)?);
         let entries = direct.as_chunks_mut().0.iter_mut().zip(crossed.as_chunks_mut().0);
@@ -50,7 +49,7 @@ impl<T: Float> Matrices<T> {
     }
 
     /// The same matrix for each pair, for [`Self::fold`] and [`Self::unfold`] alone.
-    pub fn repeating(cpu: Cpu<T>, pairs: usize, matrix: PairMatrix) -> Result<Self, Error> {
+    pub fn repeating(cpu: Cpu<T>, pairs: usize, matrix: PairMatrix) -> Result<Self, OutOfMemory> {
         let vector = Self::new(cpu, MAX_LANES / 2, &|_| matrix)?;
         Ok(Matrices { kernels: cpu.fitting(pairs), pairs, repeats: true, ..vector })
     }

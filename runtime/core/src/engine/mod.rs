@@ -45,15 +45,15 @@ pub(crate) use pool::Pool;
 pub(crate) use request::LineRequest;
 pub(crate) use whole::Whole;
 
-use crate::Error;
 use crate::Kind;
+use crate::buffer::OutOfMemory;
 use algorithm::Boxed;
 use alloc::boxed::Box;
 use core::fmt;
 use kernels::Cpu;
 use kernels::memory::prefetch;
 use kronel_maths::trig::{self, cos_sin};
-use kronel_maths::{Family, Lengths, integers as primes};
+use kronel_maths::{Family, integers as primes};
 
 /// A transform of contiguous reals, a complex number being its real and then its imaginary part.
 pub(crate) struct LinePlan<T> {
@@ -63,7 +63,8 @@ pub(crate) struct LinePlan<T> {
 }
 
 impl<T: Float> LinePlan<T> {
-    pub(crate) fn new(request: LineRequest) -> Result<Self, Error> {
+    /// The kind must exist at this length.
+    pub(crate) fn new(request: LineRequest) -> Result<Self, OutOfMemory> {
         Ok(Self::around(T::plan(request)?, request))
     }
 
@@ -143,13 +144,12 @@ impl<T> fmt::Display for LinePlan<T> {
 /// No table or scratch has this many reals for each point, so lengths cannot overflow.
 const MOST_REALS_PER_POINT: usize = 48;
 
-type Planner<'a, T> = &'a dyn Fn() -> Result<Boxed<T>, Error>;
+type Planner<'a, T> = &'a dyn Fn() -> Result<Boxed<T>, OutOfMemory>;
 
-fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, Error> {
+fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, OutOfMemory> {
     let LineRequest { kind, n, inverse, scale, ortho_ends } = request;
-    check_length(kind, n)?;
     if n > usize::MAX / MOST_REALS_PER_POINT {
-        return Err(Error::OutOfMemory { bytes: usize::MAX });
+        return Err(OutOfMemory { bytes: usize::MAX });
     }
     if let Some(whole) = Whole::find(cpu, request, 1) {
         return Ok(Box::new(whole));
@@ -178,18 +178,5 @@ fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, Error> 
         Some((_, plan)) => plan(),
         // Whatever has no passes of its own runs the rows of its reduction.
         None => reduced::plan(cpu.sizes, request, plan_core),
-    }
-}
-
-/// Whether the kind exists at this length.
-pub(crate) fn check_length(kind: Kind, n: usize) -> Result<(), Error> {
-    match Lengths::of(kind) {
-        lengths if lengths.contains(n) => Ok(()),
-        Lengths::From(minimum) => Err(Error::TooShort { n, minimum }),
-        Lengths::Even => Err(Error::OddLength { n }),
-        lengths @ (Lengths::PowersOfTwo | Lengths::Hadamard) => {
-            let [below, above] = lengths.around(n);
-            Err(Error::NoHadamard { n, below, above })
-        }
     }
 }

@@ -1,7 +1,6 @@
 //! Working memory on a target with no compare-and-swap, where threads cannot share a pool.
 
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::plain::Plain;
 
 /// Keeps nothing between runs.
@@ -10,7 +9,11 @@ pub struct Pool(());
 
 impl Pool {
     /// Lends `body` `len` aligned values.
-    pub fn with<T: Plain>(&self, len: usize, body: impl FnOnce(&mut [T])) -> Result<(), Error> {
+    pub fn with<T: Plain>(
+        &self,
+        len: usize,
+        body: impl FnOnce(&mut [T]),
+    ) -> Result<(), OutOfMemory> {
         body(&mut AlignedVec::zeroed(len)?);
         Ok(())
     }

@@ -4,8 +4,7 @@
 //! no atomic operation. Large runs, and all runs without `std`, borrow from the plan's own pool, so
 //! that the memory is freed with the plan.
 
-use crate::Error;
-use crate::buffer::{line_len, zeros};
+use crate::buffer::{OutOfMemory, line_len, zeros};
 use crate::plain::{CacheLine, Plain, cast, cast_mut};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -30,7 +29,11 @@ unsafe impl Sync for Pool {}
 impl Pool {
     /// Lends `body` at least `len` aligned values, which hold anything.
     #[inline(always)]
-    pub fn with<T: Plain>(&self, len: usize, body: impl FnOnce(&mut [T])) -> Result<(), Error> {
+    pub fn with<T: Plain>(
+        &self,
+        len: usize,
+        body: impl FnOnce(&mut [T]),
+    ) -> Result<(), OutOfMemory> {
         #[cfg(feature = "std")]
         // SAFETY: the loan ends before this call does.
         if let Some(mut buffer) = unsafe { thread::borrow::<T>(len) } {
@@ -83,7 +86,7 @@ fn lend<T: Plain>(
     buffer: &mut Buffer,
     len: usize,
     body: impl FnOnce(&mut [T]),
-) -> Result<(), Error> {
+) -> Result<(), OutOfMemory> {
     if cast::<_, T>(buffer).len() < len {
         grow(buffer, len.div_ceil(line_len::<T>()))?;
     }
@@ -92,7 +95,7 @@ fn lend<T: Plain>(
 }
 
 #[cold]
-fn grow(buffer: &mut Buffer, lines: usize) -> Result<(), Error> {
+fn grow(buffer: &mut Buffer, lines: usize) -> Result<(), OutOfMemory> {
     *buffer = zeros(lines)?;
     Ok(())
 }

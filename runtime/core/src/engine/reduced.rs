@@ -7,8 +7,7 @@ use super::costs::Sizes;
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use super::wrapped::{Step, wrap};
-use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{OutOfMemory, zeros};
 use alloc::vec::Vec;
 use core::iter::successors;
 use kronel_maths::{Family, Reduction};
@@ -18,7 +17,7 @@ pub fn plan<T: Float>(
     sizes: &Sizes,
     request: LineRequest,
     plan_core: CorePlanner<'_, T>,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     let line = request.line();
     let next = |step: &Reduction| {
         Reduction::of(step.core).filter(|_| matches!(step.core.family(), Family::Sinusoid(_)))
@@ -68,7 +67,7 @@ struct RowTable<T> {
 }
 
 impl<T: Float> RowTable<T> {
-    fn new(rows: usize, terms_of: &dyn Fn(usize, EachTerm<'_>)) -> Result<Self, Error> {
+    fn new(rows: usize, terms_of: &dyn Fn(usize, EachTerm<'_>)) -> Result<Self, OutOfMemory> {
         let count = |row| {
             let mut count = 0;
             terms_of(row, &mut |_, _| count += 1);

@@ -5,11 +5,12 @@ use super::batch::LineStep;
 use super::pass::AxisPass;
 use super::transform::Transform;
 use crate::buffer::aligned_len;
-use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES, check_length};
+use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES};
 use crate::{Error, Kind};
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+use kronel_maths::Lengths;
 
 /// Small arrays go through each pass in groups of this size, which stay in the cache.
 const GROUP_BYTES: usize = 8 << 10;
@@ -147,6 +148,19 @@ impl<T: Float> ArrayPlan<T> {
             }
         }
         late[inner.end..].iter().for_each(|pass| pass.run(x.take(), y, scratch, crew));
+    }
+}
+
+/// Whether the kind exists at this length.
+fn check_length(kind: Kind, n: usize) -> Result<(), Error> {
+    match Lengths::of(kind) {
+        lengths if lengths.contains(n) => Ok(()),
+        Lengths::From(minimum) => Err(Error::TooShort { n, minimum }),
+        Lengths::Even => Err(Error::OddLength { n }),
+        lengths @ (Lengths::PowersOfTwo | Lengths::Hadamard) => {
+            let [below, above] = lengths.around(n);
+            Err(Error::NoHadamard { n, below, above })
+        }
     }
 }
 

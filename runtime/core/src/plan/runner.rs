@@ -102,11 +102,11 @@ impl<T: Float> Runner<T> for Planned<T> {
         if Crew::drawing_on(&self.pool).shares::<T>(y.len()) > 1 {
             return self.run_batch(Batch::contiguous(self.step(), x, y), None);
         }
-        self.pool.with(
+        Ok(self.pool.with(
             self.passes.scratch_len(),
             #[inline(always)]
             |scratch| self.run_here(x, y, scratch, Crew::ALONE),
-        )
+        )?)
     }
 
     fn run_with(&self, x: Option<&[T]>, y: &mut [T], scratch: &mut [T]) -> Result<(), Error> {
@@ -120,9 +120,9 @@ impl<T: Float> Runner<T> for Planned<T> {
             batch.run(step, self.aligned(scratch, false)?, Crew::ALONE);
             return Ok(());
         }
-        self.pool.with(batch.scratch_len(step), |scratch| {
+        Ok(self.pool.with(batch.scratch_len(step), |scratch| {
             batch.run(step, scratch, Crew::drawing_on(&self.pool))
-        })
+        })?)
     }
 }
 

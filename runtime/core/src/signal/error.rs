@@ -1,6 +1,7 @@
 //! What can go wrong in the signal functions.
 
 use crate::Complex;
+use crate::buffer::OutOfMemory;
 use core::fmt;
 
 /// Why a signal function gave no result.
@@ -76,6 +77,12 @@ pub enum Error {
 impl From<crate::Error> for Error {
     fn from(error: crate::Error) -> Self {
         Error::Transform(error)
+    }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(error: OutOfMemory) -> Self {
+        Error::Transform(error.into())
     }
 }
 

@@ -16,8 +16,7 @@ use super::kernels::Cpu;
 use super::kernels::memory::{OwnedStrip, SharedBand, Strip, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use alloc::vec::Vec;
 use blocks::ReducingBlocks;
 use core::fmt;
@@ -44,7 +43,7 @@ enum ColumnMethod<T: 'static> {
 
 impl<T: Float> ColumnPlan<T> {
     /// For matrices of this many columns, unless they are better transposed and taken as lines.
-    pub(crate) fn new(request: LineRequest, columns: usize) -> Result<Option<Self>, Error> {
+    pub(crate) fn new(request: LineRequest, columns: usize) -> Result<Option<Self>, OutOfMemory> {
         Self::on(Cpu::detect(), request, columns)
     }
 
@@ -52,7 +51,7 @@ impl<T: Float> ColumnPlan<T> {
         cpu: Cpu<T>,
         request: LineRequest,
         columns: usize,
-    ) -> Result<Option<Self>, Error> {
+    ) -> Result<Option<Self>, OutOfMemory> {
         let line = request.line();
         if line.n > cpu.sizes.longest_column() || line.kind == Kind::Rdft {
             return Ok(None);

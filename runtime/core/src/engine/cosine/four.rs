@@ -2,8 +2,7 @@
 //! DST-IV comes down to conjugates.
 
 use super::Wave;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::Boxed;
 use crate::engine::kernels::memory::cells;
 use crate::engine::kernels::pairs::{FactorJob, FactorKernel};
@@ -14,7 +13,12 @@ use crate::engine::trig::root;
 use crate::engine::wrapped::{Step, wrap};
 use crate::engine::{Float, fourier};
 
-pub fn plan<T: Float>(cpu: Cpu<T>, wave: Wave, n: usize, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(
+    cpu: Cpu<T>,
+    wave: Wave,
+    n: usize,
+    scale: f64,
+) -> Result<Boxed<T>, OutOfMemory> {
     let (kernels, sine) = (cpu.fitting(n / 2), wave == Wave::Sin);
     // A number with its parts exchanged is i times its conjugate.
     let before = crossing((kernels, kernels.cross_in), n / 2, sine, &|j| {
@@ -34,7 +38,7 @@ fn crossing<T: Float>(
     pairs: usize,
     conjugate: bool,
     factor: &dyn Fn(usize) -> [f64; 2],
-) -> Result<Step<T>, Error> {
+) -> Result<Step<T>, OutOfMemory> {
     let (lanes, half) = (kernels.lanes, pairs.div_ceil(2));
     let mut factors = AlignedVec::zeroed(2 * row_len(half, lanes))?;
     for (at, block) in factors.chunks_exact_mut(2 * lanes).enumerate() {

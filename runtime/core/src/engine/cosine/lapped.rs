@@ -1,6 +1,8 @@
 //! The MDCT: with the samples in quarters a, b, c and d, and r for a reversal, it is half the
 //! DCT-IV of (−r c − d, a − r b). The inverse is the transpose.
 
+use crate::Kind;
+use crate::buffer::OutOfMemory;
 use crate::engine::algorithm::{Boxed, CorePlanner};
 use crate::engine::kernels::Cpu;
 use crate::engine::kernels::memory::cells;
@@ -8,7 +10,6 @@ use crate::engine::kernels::reorder::ReflectJob;
 use crate::engine::op_count::OpCount;
 use crate::engine::wrapped::{Step, wrap};
 use crate::engine::{Float, LineRequest};
-use crate::{Error, Kind};
 
 type ReflectKernel<T> = fn(&ReflectJob<'_, T>);
 
@@ -16,7 +17,7 @@ pub fn plan<T: Float>(
     cpu: Cpu<T>,
     request @ LineRequest { n, inverse, scale, .. }: LineRequest,
     plan_core: CorePlanner<'_, T>,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     let core = LineRequest { kind: Kind::Dct4, inverse: false, scale: 0.5 * scale, ..request };
     let kernel = cpu.fitting(n / 2).reflect;
     let (before, after) = ((!inverse).then(|| fold(kernel, n)), inverse.then(|| unfold(kernel, n)));

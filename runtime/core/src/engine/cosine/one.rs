@@ -6,6 +6,8 @@
 //! half that length loses accuracy as √n, and is not used.
 
 use super::Wave;
+use crate::Kind;
+use crate::buffer::OutOfMemory;
 use crate::engine::algorithm::{Algorithm, Boxed, CorePlanner, Io, count_lines};
 use crate::engine::kernels::memory::cells;
 use crate::engine::kernels::reorder::{ReflectJob, ShuffleJob, UnshuffleJob};
@@ -14,7 +16,6 @@ use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::wrapped::{Step, wrap};
 use crate::engine::{Crew, Float, LineRequest, fourier};
-use crate::{Error, Kind};
 use alloc::boxed::Box;
 use core::f64::consts::SQRT_2;
 use core::fmt;
@@ -27,7 +28,7 @@ pub fn plan<T: Float>(
     wave: Wave,
     request @ LineRequest { n, scale, ortho_ends, .. }: LineRequest,
     plan_core: CorePlanner<'_, T>,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     let (kernels, ends) = (cpu.fitting(n / 2), Ends { weighted: ortho_ends && wave == Wave::Cos });
     if n < SHORTEST_SPLIT || n.is_multiple_of(2) {
         let period = if wave == Wave::Cos { 2 * (n - 1) } else { 2 * (n + 1) };

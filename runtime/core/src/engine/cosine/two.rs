@@ -5,7 +5,7 @@
 //! DST-II negates the odd samples and reverses the outputs. Type III takes the same steps backward.
 
 use super::Wave;
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use crate::engine::algorithm::Boxed;
 use crate::engine::fourier::even_cosine::{self, EvenCosine};
 use crate::engine::kernels::Cpu;
@@ -22,7 +22,7 @@ pub fn plan<T: Float>(
     transposed: bool,
     scale: f64,
     ortho_ends: bool,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     // The inverse `rdft` doubles its complex bins by itself.
     let doubled = if transposed { scale } else { 2.0 * scale };
     // The scale often holds a rounded √½, whose error a quotient cancels and a product doubles.

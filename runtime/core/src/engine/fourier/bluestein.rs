@@ -4,8 +4,7 @@
 
 use super::convolution::{Convolution, ConvolutionKernel};
 use super::method::{Data, DftProblem};
-use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::factors::FactorTable;
 use crate::engine::kernels::Cpu;
@@ -23,7 +22,11 @@ struct Bluestein<T: 'static> {
     convolution: Convolution<T>,
 }
 
-pub fn plan<T: Float>(cpu: Cpu<T>, problem: DftProblem, len: usize) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(
+    cpu: Cpu<T>,
+    problem: DftProblem,
+    len: usize,
+) -> Result<Boxed<T>, OutOfMemory> {
     let DftProblem { data, n, inverse, scale } = problem;
     let mut chirp = zeros::<[f64; 2]>(n)?;
     for (j, value) in (0..).zip(&mut chirp) {

@@ -9,7 +9,7 @@
 use super::method::{Data, DftProblem, Merging};
 use super::row_merges::{RowMerges, source_order};
 use super::strips::{StripCuts, StripTask, Strips};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::columns::{ColumnJob, ColumnKernel};
@@ -45,7 +45,7 @@ impl<T: Float> ColumnFft<T> {
         (first, radices): (usize, &[usize]),
         inverse: bool,
         writes: bool,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (pass, order) = (&kernels.columns[first], source_order(radices, inverse)?);
         let merges = RowMerges::new((kernels, sizes), (first, radices), inverse, writes);
         Ok(ColumnFft {
@@ -65,7 +65,7 @@ impl<T: Float> ColumnFft<T> {
         sizes: &Sizes,
         problem: DftProblem,
         merging: &Merging<T>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (passes, writes) =
             ((merging.radices[0], &merging.radices[1..]), problem.data == Data::Complex);
         let fft = Self::new((merging.kernels, sizes), passes, problem.inverse, writes)?;

@@ -4,8 +4,7 @@ use super::choice;
 use super::method::{Data, DftProblem, Method};
 use super::staged::StagedFft;
 use super::sweeps::Sweeps;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Boxed, Io};
 use crate::engine::factors::FactorTable;
 use crate::engine::kernels::Cpu;
@@ -53,7 +52,7 @@ pub fn cyclic_length<T: Float>(cpu: Cpu<T>, data: Data, period: usize) -> usize 
 }
 
 impl<T: Float> Transforms<T> {
-    fn new(cpu: Cpu<T>, data: Data, len: usize) -> Result<Self, Error> {
+    fn new(cpu: Cpu<T>, data: Data, len: usize) -> Result<Self, OutOfMemory> {
         if data == Data::Real {
             let inverse = super::real(cpu, len, true, 1.0)?;
             return Ok(Self::Real(super::real(cpu, len, false, 1.0)?, inverse));
@@ -77,7 +76,7 @@ impl<T: Float> Transforms<T> {
         &self,
         mut samples: AlignedVec<T>,
         bins: usize,
-    ) -> Result<(AlignedVec<T>, usize), Error> {
+    ) -> Result<(AlignedVec<T>, usize), OutOfMemory> {
         match self {
             Self::Real(forward, _) | Self::Complex(forward, _) => {
                 let (mut spectrum, len) = (AlignedVec::zeroed(2 * bins)?, forward.scratch_len());
@@ -99,7 +98,7 @@ impl<T: Float> Convolution<T> {
         data: Data,
         len: usize,
         kernel: &ConvolutionKernel<'_>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let transforms = Transforms::new(cpu, data, len)?;
         let mut weights = AlignedVec::zeroed(data.parts() * len)?;
         for (at, sample) in weights.chunks_exact_mut(data.parts()).enumerate() {

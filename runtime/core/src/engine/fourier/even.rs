@@ -5,7 +5,7 @@
 //! takes the same step with the factor conjugated.
 
 use super::mirror_table::{Circling, MirrorTable};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::Cpu;
 use crate::engine::kernels::mirror::MirrorKernel;
@@ -31,7 +31,12 @@ pub fn with_untangling<R>(n: usize, inverse: bool, body: impl FnOnce(Circling<'_
 /// Shorter lengths have too few bins to fill a vector.
 pub const SHORTEST: usize = 6;
 
-pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, inverse: bool, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(
+    cpu: Cpu<T>,
+    n: usize,
+    inverse: bool,
+    scale: f64,
+) -> Result<Boxed<T>, OutOfMemory> {
     let half = super::complex(cpu, n / 2, inverse, if inverse { 2.0 * scale } else { scale })?;
     let kernels = cpu.fitting(n / 4);
     let reals = if inverse { [n + 2, n] } else { [n, n + 2] };

@@ -6,7 +6,7 @@
 use super::even::{UNTANGLING, with_untangling};
 use super::long_cosine::LongCosine;
 use super::mirror_table::{Circling, MirrorTable};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use crate::engine::Float;
 use crate::engine::algorithm::Boxed;
 use crate::engine::kernels::memory::cells;
@@ -36,7 +36,7 @@ pub struct EvenCosine {
 }
 
 impl EvenCosine {
-    pub fn plan<T: Float>(self, cpu: Cpu<T>) -> Result<Boxed<T>, Error> {
+    pub fn plan<T: Float>(self, cpu: Cpu<T>) -> Result<Boxed<T>, OutOfMemory> {
         let (EvenCosine { n, sine, transposed, .. }, kernels) = (self, cpu.fitting(self.n / 4));
         let (reordering, rotation) = (self.reordering(kernels), self.rotation(cpu, kernels)?);
         let (before, after) =
@@ -70,7 +70,7 @@ impl EvenCosine {
         self,
         cpu: Cpu<T>,
         kernels: &'static Kernels<T>,
-    ) -> Result<Step<T>, Error> {
+    ) -> Result<Step<T>, OutOfMemory> {
         let EvenCosine { n, sine, transposed, constant, middle, paired } = self;
         let weight = if transposed { 2.0 * paired } else { paired };
         let turn = |k: usize| {

@@ -14,8 +14,7 @@ use super::column_fft::ColumnFft;
 use super::method::{Data, DftProblem, Merging};
 use super::staged::StagedFft;
 use super::turns::Turns;
-use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::lanes::MAX_LANES;
@@ -80,7 +79,7 @@ impl<T: Float> FourStep<T> {
         problem: DftProblem,
         column: ColumnDft<T>,
         merging: &Merging<T>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (height, data) = (merging.height, problem.data);
         let at_once = gathered_columns::<T>(sizes, data, height, problem.n / height);
         let column = match column {

@@ -5,8 +5,7 @@
 //! work array.
 
 use super::method::Merging;
-use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
@@ -74,7 +73,7 @@ pub fn position(index: usize, radix: usize, inverse: bool) -> usize {
 
 /// For each column of the input, the row that the merges expect it in: its digits reversed.
 #[inline(never)]
-pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error> {
+pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, OutOfMemory> {
     let columns = radices.iter().product();
     let mut rows = zeros::<u32>(columns)?;
     let mut known = 1;

@@ -5,8 +5,7 @@
 //! change along a piece.
 
 use super::roots::less_one;
-use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
@@ -50,7 +49,7 @@ impl<T: Float> MirrorTable<T> {
         reals: [usize; 2],
         lane_order: fn(usize) -> usize,
         factors: &[Circling<'_>],
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (pairs, lanes, bytes) = (half / 2, kernels.lanes, 2 * factors.len() * size_of::<T>());
         let table = |bins: Range<usize>, entry: &dyn Fn(&Circling<'_>, usize) -> [f64; 2]| {
             let mut table = AlignedVec::zeroed(factors.len() * row_len(bins.len(), lanes))?;
@@ -61,7 +60,7 @@ impl<T: Float> MirrorTable<T> {
                     [parts[lane], parts[lanes + lane]] = value.map(T::from_f64);
                 }
             }
-            Ok::<_, Error>(table)
+            Ok::<_, OutOfMemory>(table)
         };
         let is_long = pairs > lanes.max(sizes.second_level / bytes);
         let piece =

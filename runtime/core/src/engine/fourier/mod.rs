@@ -32,7 +32,8 @@ use super::algorithm::{Algorithm, Boxed, Io};
 use super::kernels::Cpu;
 use super::op_count::OpCount;
 use super::{Crew, Float, LineRequest, Whole, hartley, reduced};
-use crate::{Error, Kind};
+use crate::Kind;
+use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use core::fmt;
 use four_step::{ColumnDft, FourStep};
@@ -50,7 +51,7 @@ pub fn complex<T: Float>(
     n: usize,
     inverse: bool,
     scale: f64,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     let request = LineRequest { kind: Kind::Dft, n, inverse, scale, ortho_ends: false };
     if let Some(whole) = Whole::find(cpu, request, 1) {
         return Ok(Box::new(whole));
@@ -59,7 +60,12 @@ pub fn complex<T: Float>(
 }
 
 /// The `rdft`.
-pub fn real<T: Float>(cpu: Cpu<T>, n: usize, inverse: bool, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn real<T: Float>(
+    cpu: Cpu<T>,
+    n: usize,
+    inverse: bool,
+    scale: f64,
+) -> Result<Boxed<T>, OutOfMemory> {
     let request = LineRequest { kind: Kind::Rdft, n, inverse, scale, ortho_ends: false };
     if let Some(whole) = Whole::find(cpu, request, 1) {
         Ok(Box::new(whole))
@@ -79,7 +85,7 @@ fn past_the_caches<T: Float>(
     cpu: Cpu<T>,
     n: usize,
     inverse: bool,
-) -> Result<Option<FourStep<T>>, Error> {
+) -> Result<Option<FourStep<T>>, OutOfMemory> {
     let problem = DftProblem { data: Data::Complex, n, inverse, scale: 1.0 };
     let is_long = n > cpu.sizes.largest_staged / (2 * size_of::<T>());
     match is_long.then(|| choice::cheapest(cpu, problem.data, n)) {
@@ -90,7 +96,7 @@ fn past_the_caches<T: Float>(
     }
 }
 
-fn solve<T: Float>(cpu: Cpu<T>, problem: DftProblem) -> Result<Boxed<T>, Error> {
+fn solve<T: Float>(cpu: Cpu<T>, problem: DftProblem) -> Result<Boxed<T>, OutOfMemory> {
     build(cpu, problem, &choice::cheapest(cpu, problem.data, problem.n))
 }
 
@@ -98,7 +104,7 @@ fn build<T: Float>(
     cpu: Cpu<T>,
     problem: DftProblem,
     method: &Method<T>,
-) -> Result<Boxed<T>, Error> {
+) -> Result<Boxed<T>, OutOfMemory> {
     Ok(match method {
         Method::OnePoint => Box::new(OnePoint(T::from_f64(problem.scale), problem.data)),
         Method::Staged(first, merging) => {
@@ -115,7 +121,7 @@ fn four_steps<T: Float>(
     problem: DftProblem,
     column: &Method<T>,
     merging: &Merging<T>,
-) -> Result<FourStep<T>, Error> {
+) -> Result<FourStep<T>, OutOfMemory> {
     let of_column = DftProblem { n: merging.height, ..problem };
     let column = match column {
         Method::Staged(first, merging) => {

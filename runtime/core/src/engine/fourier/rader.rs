@@ -6,8 +6,7 @@
 
 use super::convolution::{Convolution, ConvolutionKernel};
 use super::method::{Data, DftProblem};
-use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::kernels::Cpu;
 use crate::engine::kernels::permutation::Permutation;
@@ -28,7 +27,11 @@ struct Rader<T: 'static> {
     convolution: Convolution<T>,
 }
 
-pub fn plan<T: Float>(cpu: Cpu<T>, problem: DftProblem, len: usize) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(
+    cpu: Cpu<T>,
+    problem: DftProblem,
+    len: usize,
+) -> Result<Boxed<T>, OutOfMemory> {
     let DftProblem { data, n, inverse, scale } = problem;
     let (period, rader) = (n - 1, RaderMap::new(n, inverse).expect("it is a prime"));
     let (mut sources, mut results) = (zeros::<u32>(period)?, zeros::<u32>(period)?);

@@ -1,7 +1,6 @@
 //! All the roots of unity of one order, for an eighth of the work of computing each.
 
-use crate::Error;
-use crate::buffer::reserved;
+use crate::buffer::{OutOfMemory, reserved};
 use crate::engine::trig::cos_sin;
 use alloc::vec::Vec;
 
@@ -18,7 +17,7 @@ pub fn less_one([re, im]: [f64; 2]) -> [f64; 2] {
 }
 
 impl Roots {
-    pub fn new(order: usize, inverse: bool) -> Result<Self, Error> {
+    pub fn new(order: usize, inverse: bool) -> Result<Self, OutOfMemory> {
         let mut upper: Vec<(f64, f64)> = reserved(order / 2 + 1)?;
         for k in 0..=order / 2 {
             upper.push(if order.is_multiple_of(2) && k > order / 4 {

@@ -5,8 +5,7 @@
 
 use super::merges::{position, row_order};
 use super::roots::Roots;
-use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
@@ -42,7 +41,7 @@ struct RowMerge<K> {
 }
 
 /// For each place in the order that merges of these radices expect, the row that belongs there.
-pub fn source_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, Error> {
+pub fn source_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, OutOfMemory> {
     let places = row_order(radices, inverse)?;
     let mut order = zeros(places.len())?;
     (0..).zip(places).for_each(|(row, place)| order[place as usize] = row);
@@ -101,7 +100,7 @@ impl<T: Float> RowMerges<T> {
     }
 
     /// The table of all the merges, for a [`Self::write`] with this scale.
-    pub fn table(&self, scale: f64) -> Result<AlignedVec<T>, Error> {
+    pub fn table(&self, scale: f64) -> Result<AlignedVec<T>, OutOfMemory> {
         let (roots, lanes) = (Roots::new(self.rows, self.inverse)?, self.kernels.lanes);
         let mut table = AlignedVec::zeroed(self.table_start(self.rows))?;
         for (radix, rows) in self.passes() {

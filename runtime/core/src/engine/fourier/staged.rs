@@ -15,8 +15,7 @@ use super::line_columns::LineColumns;
 use super::merges::{self, Merge};
 use super::method::{Data, DftProblem, FirstPass, Merging};
 use super::roots::Roots;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
@@ -87,7 +86,7 @@ impl<T: Float> StagedFft<T> {
         problem: DftProblem,
         first: FirstPass,
         merging: &Merging<T>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let (&Merging { kernels, height, .. }, data) = (merging, problem.data);
         let (bins, is_complex) = (data.bins(height), data == Data::Complex);
         let row_len = row_len(bins, kernels.lanes);
@@ -268,7 +267,7 @@ impl<T: Float> StagedFft<T> {
 }
 
 /// See [`MatrixJob::matrix`].
-fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, Error> {
+fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, OutOfMemory> {
     let (half, roots) = (radix / 2, Roots::new(radix, false)?);
     let mut matrix = AlignedVec::zeroed(matrix_len(radix))?;
     for (at, entry) in matrix.as_chunks_mut().0.iter_mut().enumerate() {

@@ -8,8 +8,7 @@
 use super::column_fft::ColumnFft;
 use super::method::{DftProblem, Merging};
 use super::turns::Turns;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Boxed, Io};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::memory::{OwnedStrip, cells};
@@ -34,7 +33,7 @@ impl<T: Float> Sweeps<T> {
         problem: DftProblem,
         row: Boxed<T>,
         merging: &Merging<T>,
-    ) -> Result<Self, Error> {
+    ) -> Result<Self, OutOfMemory> {
         let columns = ColumnFft::of_four_steps(sizes, problem, merging)?;
         let (table, turns) = (columns.merges.table(1.0)?, Turns::new(problem, merging)?);
         Ok(Sweeps { columns, table, row, row_len: 2 * merging.height, turns })

@@ -4,8 +4,7 @@
 
 use super::method::{DftProblem, Merging};
 use super::roots::less_one;
-use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::kernels::memory::Source;
 use crate::engine::kernels::turn::{SPAN, TurnJob};
@@ -25,7 +24,7 @@ pub struct Turns<T> {
 }
 
 impl<T: Float> Turns<T> {
-    pub fn new(problem: DftProblem, merging: &Merging<T>) -> Result<Self, Error> {
+    pub fn new(problem: DftProblem, merging: &Merging<T>) -> Result<Self, OutOfMemory> {
         let (kernels, rows) = (merging.kernels, problem.n / merging.height);
         let bins = problem.data.bins(merging.height);
         let factor =

@@ -8,13 +8,18 @@ use super::algorithm::Boxed;
 use super::kernels::Cpu;
 use super::op_count::OpCount;
 use super::wrapped::{Step, wrap};
-use crate::Error;
+use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use kronel_maths::hadamard::{paley_order, row_of_sequency};
 use paley::Paley;
 use sylvester::Sylvester;
 
-pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, inverse: bool, scale: f64) -> Result<Boxed<T>, Error> {
+pub fn plan<T: Float>(
+    cpu: Cpu<T>,
+    n: usize,
+    inverse: bool,
+    scale: f64,
+) -> Result<Boxed<T>, OutOfMemory> {
     match paley_order(n) {
         1 => Ok(Box::new(Sylvester::new(cpu, n, 1, scale))),
         order => Paley::of_order(order).plan(cpu, n, inverse, scale),

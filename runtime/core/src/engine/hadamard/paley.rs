@@ -4,8 +4,7 @@
 //! That keeps large orders at n log n. Small ones are multiplied out.
 
 use super::sylvester::Sylvester;
-use crate::Error;
-use crate::buffer::{AlignedVec, zeros};
+use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
 use crate::engine::fourier::Data;
 use crate::engine::fourier::convolution::{Convolution, ConvolutionKernel, cyclic_length};
@@ -47,7 +46,7 @@ impl Paley {
         n: usize,
         inverse: bool,
         scale: f64,
-    ) -> Result<Boxed<T>, Error> {
+    ) -> Result<Boxed<T>, OutOfMemory> {
         let (order, mut is_square) = (self.order(), zeros(self.prime)?);
         mark_squares(&mut is_square);
         let width = n / order;

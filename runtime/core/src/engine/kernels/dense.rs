@@ -6,8 +6,7 @@
 
 use super::lanes::{Lanes, Token, alternating, constant, inlined};
 use super::memory::require;
-use crate::Error;
-use crate::buffer::AlignedVec;
+use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
 use crate::engine::generated::steps::weighted_butterfly;
 
@@ -79,7 +78,7 @@ impl<T: Float> DenseKernels<T> {
         terms: Terms,
         reals @ [inputs, outputs]: [usize; 2],
         (weights, width): (&[f64], usize),
-    ) -> Result<DenseProduct<T>, Error> {
+    ) -> Result<DenseProduct<T>, OutOfMemory> {
         let (&DenseKernels { vectors, lanes, .. }, count) = (self, weights.len() / width);
         require((lanes..=vectors * lanes).contains(&width));
         let places = core::array::from_fn(|index| (index * lanes).min(width - lanes));

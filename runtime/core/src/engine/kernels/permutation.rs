@@ -1,8 +1,7 @@
 //! Picking elements by a list of indices that is checked once, when it is made.
 
 use super::memory::require;
-use crate::Error;
-use crate::buffer::zeros;
+use crate::buffer::{OutOfMemory, zeros};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::ops::Range;
@@ -74,7 +73,7 @@ impl Permutation {
 pub struct RowPlaces(Vec<u32>);
 
 impl RowPlaces {
-    pub fn new(places: Vec<u32>) -> Result<Self, Error> {
+    pub fn new(places: Vec<u32>) -> Result<Self, OutOfMemory> {
         let mut taken = zeros::<bool>(places.len())?;
         for &place in &places {
             require(!core::mem::replace(&mut taken[place as usize], true));
