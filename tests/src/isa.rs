@@ -13,9 +13,12 @@ pub fn rerun_on_each_isa(arguments: &[&str]) -> Vec<(Level, String)> {
     let mut caps = vec![(Level::Scalar, "scalar"), (Level::V128, "sse2"), (Level::Avx2, "avx2")];
     caps.retain(|(level, _)| *level < Level::current());
     #[cfg(target_arch = "x86_64")]
-    if Level::current() == Level::Avx512 && kronel::__private::Avx512::detect_full_width().is_none()
-    {
-        caps.push((Level::Avx512, "avx512-full"));
+    if Level::current() == Level::Avx512 {
+        use kronel::__private::Avx512;
+        let mut widths = vec!["avx512-half", "avx512-full", "avx512-quad"];
+        let reached = [Avx512::detect_full_width(), Avx512::detect_quad_width()];
+        widths.remove(reached.iter().flatten().count());
+        caps.extend(widths.into_iter().map(|cap| (Level::Avx512, cap)));
     }
     for (level, cap) in caps {
         let mut tests = Command::new(std::env::current_exe().unwrap());

@@ -2,14 +2,14 @@
 
 use super::code::Code;
 use super::parameters::Parameters;
-use crate::kernel::Isa;
+use crate::kernel::{Isa, Width};
 
 /// What dispatch knows of a variant.
 pub(super) struct DispatchEntry {
     pub isa: Isa,
     /// The runtime's proof of the instruction set.
     pub token: &'static str,
-    pub needs_full_width: bool,
+    pub least_width: Width,
     /// How many transforms one run does.
     pub group: usize,
     /// What tells its function from that of another variant for as many transforms.
@@ -25,7 +25,7 @@ impl DispatchEntry {
             Isa::Avx2 => ("Avx2", isa.name()),
             Isa::Avx512 => ("Avx512", isa.name()),
         };
-        DispatchEntry { isa, token, needs_full_width: false, group, label }
+        DispatchEntry { isa, token, least_width: Width::Half, group, label }
     }
 
     fn function(&self) -> String {
@@ -55,7 +55,11 @@ impl Dispatch<'_> {
         code.open(format!("pub(super) fn kernel{signature} {{"));
         for entry in vectors {
             let (name, token) = (entry.function(), entry.token);
-            let detect = if entry.needs_full_width { "detect_full_width" } else { "detect" };
+            let detect = match entry.least_width {
+                Width::Half => "detect",
+                Width::Full => "detect_full_width",
+                Width::Quad => "detect_quad_width",
+            };
             code.line(self.condition(entry.isa));
             if entry.group == 1 {
                 code.open(format!("if let Some(isa) = rt::{token}::{detect}() {{"));

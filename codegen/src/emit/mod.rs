@@ -84,7 +84,7 @@ fn entry(variant: &Variant) -> DispatchEntry {
     let entry = DispatchEntry::new(variant.isa, variant.group);
     let is_narrow = variant.isa != variant.program.machine.isa;
     let label = if is_narrow { "narrow_avx512" } else { entry.label };
-    DispatchEntry { needs_full_width: variant.needs_full_width, label, ..entry }
+    DispatchEntry { least_width: variant.least_width, label, ..entry }
 }
 
 /// The statements of a variant, from its parameters to its value.

@@ -76,7 +76,7 @@ fn strategy(kernel: &ExactKernel, variant: &ExactVariant, scalar_operations: usi
         variant.program.as_ref().map(|program| program.count(is_counted))
     };
     Strategy {
-        isa: if kernel.needs_full_width(variant) { "avx512-full" } else { variant.isa.name() },
+        isa: kernel.least_width(variant).name(variant.isa),
         transforms: variant.group,
         instructions: count(|op| !matches!(op, IntegerOp::Constant(..)))
             .unwrap_or(scalar_operations),

@@ -105,7 +105,7 @@ impl Report {
 
 fn strategy(variant: &Variant) -> Strategy {
     Strategy {
-        isa: if variant.needs_full_width { "avx512-full" } else { variant.isa.name() },
+        isa: variant.least_width.name(variant.isa),
         transforms: variant.group,
         instructions: variant.cost.instructions,
         shuffles: variant.cost.shuffles,

@@ -8,7 +8,7 @@ use crate::planner::Solution;
 use crate::spec::Algorithm;
 use crate::vector::pipeline::Pipeline;
 use crate::vector::program::Program;
-use crate::vector::{Cost, Isa};
+use crate::vector::{Cost, Isa, Width};
 
 /// A declaration's kernel, by what it computes with.
 pub enum Compiled {
@@ -37,8 +37,8 @@ pub struct Kernel {
 pub struct Variant {
     /// What the CPU must have.
     pub isa: Isa,
-    /// Whether it loses to a narrower variant on cores that run 512 bits as two halves.
-    pub needs_full_width: bool,
+    /// On lesser cores it loses to a narrower variant.
+    pub least_width: Width,
     /// How many transforms one run does. A batch leaves the rest to later variants.
     pub group: usize,
     /// How the transforms are spread over lanes, in words.
@@ -56,7 +56,7 @@ impl Variant {
         program.split_long_passes();
         Variant {
             isa: program.machine.required_isa(),
-            needs_full_width: false,
+            least_width: Width::Half,
             group,
             strategy,
             cost,

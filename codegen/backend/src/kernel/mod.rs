@@ -18,7 +18,7 @@ use crate::looped::block;
 use crate::spec::{Error, Layout, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
-pub use crate::vector::{Architecture, Cost, Isa};
+pub use crate::vector::{Architecture, Cost, Isa, Width};
 pub use compiled::Compiled;
 pub use compiled::{Kernel, Variant};
 pub use integer::computes_in_integers;

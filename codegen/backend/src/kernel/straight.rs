@@ -3,6 +3,7 @@
 use super::compiled::Variant;
 use super::{Form, Isa};
 use crate::collecting::Collecting;
+use crate::costs::cores::{INTEL_AVX512, ZEN5_AVX512};
 use crate::definition::Task;
 use crate::graph::Graph;
 use crate::spec::{Kind, Side, Spec};
@@ -100,8 +101,14 @@ fn tile<'a>(
     let source = view(if in_place { Buffer::Output } else { Buffer::Input }, spec.input());
     let ignores_inputs = spec.kind == Kind::Rdft && spec.inverse;
     let target = view(Buffer::Output, spec.output());
+    // A half-width core mostly runs a straight kernel in 256 bits, so 512 are suited to the others.
+    let cores = match machine.isa {
+        Isa::Avx512 => &[INTEL_AVX512, ZEN5_AVX512],
+        _ => std::slice::from_ref(machine.core()),
+    };
     Tile {
         machine,
+        cores,
         work,
         count,
         arrangements: [Arrangement::Rows; 2],

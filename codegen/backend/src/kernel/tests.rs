@@ -158,7 +158,7 @@ fn options_are_right() {
 fn a_half_width_core_takes_the_variant_that_was_timed_quickest_on_one() {
     let taken = |spec: &str, batch| {
         let kernel = compile(&spec.parse().unwrap(), form(Precision::F32, batch, false)).unwrap();
-        let variant = kernel.variants.iter().find(|variant| !variant.needs_full_width).unwrap();
+        let variant = kernel.variants.iter().find(|it| it.least_width == Width::Half).unwrap();
         (variant.isa, variant.program.machine.lanes, variant.pipeline.is_some())
     };
     assert_eq!(taken("dct2, n = [8, 8]", false), (Isa::Avx2, 8, false));

@@ -25,8 +25,8 @@ pub(super) fn append(assembly: &mut Assembly, task: &Task, pass: PlanePass) -> O
             BufferView { start, steps, ..BufferView::fixed(plane.buffer, extent, plane.pitch()) }
         };
         let (source, target) = (view(pass.from), view(pass.to));
-        let work = Work::Task(task);
-        Tile { machine, work, count, arrangements, source, target, all_inputs_count: false }
+        let (work, cores) = (Work::Task(task), std::slice::from_ref(machine.core()));
+        Tile { machine, cores, work, count, arrangements, source, target, all_inputs_count: false }
     };
     let mut counts = match arrangements {
         _ if library.graphs_only => vec![lanes],

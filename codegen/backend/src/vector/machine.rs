@@ -23,6 +23,30 @@ pub enum Isa {
     Avx512,
 }
 
+/// How a core runs AVX-512, slowest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Width {
+    /// As two halves, like AMD's Zen 4. AVX2 then has as much throughput, and cheaper shuffles.
+    Half,
+    /// At once, on two units of which one shuffles, like Intel's.
+    Full,
+    /// At once, on four units, like Zen 5.
+    Quad,
+}
+
+impl Width {
+    pub const ALL: [Width; 3] = [Width::Half, Width::Full, Width::Quad];
+
+    /// What `KRONEL_ISA` must be for a variant on `isa` that needs this width.
+    pub fn name(self, isa: Isa) -> &'static str {
+        match self {
+            Width::Half => isa.name(),
+            Width::Full => "avx512-full",
+            Width::Quad => "avx512-quad",
+        }
+    }
+}
+
 impl Isa {
     /// Every instruction set, narrowest first.
     pub const ALL: &[Isa] = &[Isa::Scalar, Isa::V128, Isa::Neon, Isa::Avx2, Isa::Avx512];
@@ -144,7 +168,7 @@ impl Machine {
         matches!(self.isa, Isa::Avx2 | Isa::Avx512)
     }
 
-    /// The core that programs are priced for. What suits half-width AVX-512 also suits the rest.
+    /// The core that programs are ordered and priced for. For AVX-512 it is the half-width one.
     pub fn core(self) -> &'static Core {
         match self.isa {
             Isa::Scalar | Isa::V128 => &cores::SSE2,

@@ -39,4 +39,4 @@ pub(crate) mod sum;
 pub(crate) mod tile;
 
 pub use cost::Cost;
-pub use machine::{Architecture, Isa};
+pub use machine::{Architecture, Isa, Width};

@@ -101,11 +101,11 @@ impl Trials<'_> {
         let builder = self.tile.build(self.library, steps);
         self.effort += builder.effort;
         let to_beat = self.best.as_ref().map_or(f64::INFINITY, |best| best.cycles);
-        let core = self.tile.core();
-        let mut cycles = builder.least_cycles(core);
+        let (machine, cores) = (self.tile.machine, self.tile.cores);
+        let mut cycles = cores.iter().map(|core| builder.least_cycles(core)).sum();
         if cycles < to_beat {
             let pass = builder.finish(Vec::new());
-            cycles = pass.cost_on(self.tile.machine, core).cycles;
+            cycles = cores.iter().map(|core| pass.cost_on(machine, core).cycles).sum();
             if cycles < to_beat {
                 self.best = Some(BestPass { pass, cycles, strategy: describe(self.tile, steps) });
             }

@@ -3,13 +3,13 @@
 use super::builder::{Builder, Cell};
 use super::last_scales::can_lead;
 use super::library::Library;
-use super::machine::{Isa, Machine};
+use super::machine::Machine;
 use super::program::{BufferView, Pass};
 use super::recipe::{Instance, LaneOrder, Lowering, Recipe};
 use super::store::StoredRow;
 use super::sum::Sum;
 use crate::collecting::Collecting;
-use crate::costs::cores::{Core, INTEL_AVX512};
+use crate::costs::cores::Core;
 use crate::definition::{AxisMap, Task};
 use crate::graph::Graph;
 use crate::real::Real;
@@ -17,6 +17,8 @@ use crate::spec::Kind;
 
 pub(crate) struct Tile<'a> {
     pub machine: Machine,
+    /// Its recipes are compared by their cycles on all of these together.
+    pub cores: &'static [Core],
     pub work: Work<'a>,
     /// How many transforms.
     pub count: usize,
@@ -53,14 +55,6 @@ pub(crate) struct Step {
 }
 
 impl Tile<'_> {
-    /// The core on which to compare its recipes. Half-width cores run a lone block quicker in 256
-    /// bits, so in 512 it is suited to the others.
-    pub(super) fn core(&self) -> &'static Core {
-        let is_block = matches!(self.work, Work::Task(task) if task.lines.len() == 2);
-        let is_for_full_width = is_block && self.count == 1 && self.machine.isa == Isa::Avx512;
-        if is_for_full_width { &INTEL_AVX512 } else { self.machine.core() }
-    }
-
     /// Builds the tile with these steps, one for each axis. Also gives the effort that took.
     pub fn lower(&self, library: &mut Library, steps: &[Step]) -> (Pass, usize) {
         let builder = self.build(library, steps);

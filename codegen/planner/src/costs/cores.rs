@@ -246,18 +246,22 @@ pub const STEP_PRICES: Units =
     Units { vector: 1.0, multiply: 0.0, shuffle: 0.2, load: 0.4, store: 1.1 };
 
 /// Time over estimate for AVX-512 on [`HALVED_AVX512`], relative to the same for AVX2. To measure
-/// it, run the `single` benchmarks under `KRONEL_ISA=avx2` and `avx512-full`.
+/// it, run the `single` benchmarks under `KRONEL_ISA=avx2` and `avx512-quad`.
 pub const HALVED_CORRECTION: f64 = 1.25;
 
 /// The same for AVX2's instructions with 32 registers. The compiler spills more than the estimate
 /// does, so more is saved.
 pub const NARROW_CORRECTION: f64 = 0.95;
 
-/// The same on [`INTEL_AVX512`]. On [`ZEN5_AVX512`] it is one.
+/// The same on [`INTEL_AVX512`].
 pub const INTEL_CORRECTION: f64 = 1.15;
 
 /// The cycles that 512 bits add to a call there, which is most of a small kernel.
 pub const INTEL_CALL: f64 = 6.0;
+
+/// The same two on [`ZEN5_AVX512`].
+pub const ZEN5_CORRECTION: f64 = 1.2;
+pub const ZEN5_CALL: f64 = 1.5;
 
 /// A variant that takes twice as many transforms is twice the code, so it must win by this share.
 pub const GROUP_MARGIN: f64 = 0.03;

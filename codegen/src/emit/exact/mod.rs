@@ -15,11 +15,9 @@ use scalar::ScalarPasses;
 pub(super) fn items(parameters: &Parameters, kernel: &ExactKernel) -> String {
     let variants = &kernel.variants;
     let entry = |variant: &ExactVariant| match DispatchEntry::new(variant.isa, variant.group) {
-        entry if variant.isa == Isa::Avx512 => DispatchEntry {
-            token: "Avx512Vnni",
-            needs_full_width: kernel.needs_full_width(variant),
-            ..entry
-        },
+        entry if variant.isa == Isa::Avx512 => {
+            DispatchEntry { token: "Avx512Vnni", least_width: kernel.least_width(variant), ..entry }
+        }
         entry => entry,
     };
     let dispatch = Dispatch { parameters, entries: variants.iter().map(entry).collect_vec() };

@@ -3,6 +3,7 @@
 //! One shuffle can pick any lanes of two registers, and the compiler turns it into a cheaper
 //! instruction where the picks allow, so no other is needed.
 
+use super::level::Width;
 use super::vector::window;
 use super::{Avx2, Vector};
 use core::arch::asm;
@@ -25,7 +26,13 @@ impl Avx512 {
     /// The token, unless the CPU runs 512 bits as two halves. For kernels that win only otherwise.
     #[inline(always)]
     pub fn detect_full_width() -> Option<Self> {
-        super::level::has_full_width().then_some(Self(()))
+        Width::Full.is_reached().then_some(Self(()))
+    }
+
+    /// The token, if the CPU has four units of 512 bits. For kernels that win only on those.
+    #[inline(always)]
+    pub fn detect_quad_width() -> Option<Self> {
+        Width::Quad.is_reached().then_some(Self(()))
     }
 }
 

@@ -60,24 +60,39 @@ impl Level {
     }
 }
 
-/// Whether AVX-512 is allowed, and the CPU is not known to run it as two halves.
+/// How a core runs AVX-512, slowest first. These continue the steps of [`Level`].
+#[allow(dead_code, reason = "other targets only read the names")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u8)]
+pub(super) enum Width {
+    /// As two halves, like AMD's Zen 4.
+    Half = Level::Avx512 as u8,
+    /// At once, on two units, like Intel's.
+    Full,
+    /// At once, on four units, like Zen 5.
+    Quad,
+}
+
 #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-#[inline(always)]
-pub(super) fn has_full_width() -> bool {
-    #[cfg(feature = "std")]
-    return detection::reaches(detection::FULL_WIDTH);
-    #[cfg(not(feature = "std"))]
-    Level::Avx512.is_allowed()
+impl Width {
+    /// Whether AVX-512 is allowed, and the CPU runs it at least this well. Without `std` nothing is
+    /// known of the CPU, and it is taken for the middle sort.
+    #[inline(always)]
+    pub(super) fn is_reached(self) -> bool {
+        #[cfg(feature = "std")]
+        return detection::reaches(self as u8);
+        #[cfg(not(feature = "std"))]
+        return self != Width::Quad && Level::Avx512.is_allowed();
+    }
 }
 
 #[cfg(feature = "std")]
 mod detection {
-    use super::Level;
+    use super::{Level, Width};
     use core::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
     const UNKNOWN: u8 = 0;
-    /// A step above the last [`Level`].
-    pub(super) const FULL_WIDTH: u8 = Level::Avx512 as u8 + 1;
+    /// A [`Level`] or a [`Width`].
     static DETECTED: AtomicU8 = AtomicU8::new(UNKNOWN);
 
     #[inline(always)]
@@ -93,11 +108,9 @@ mod detection {
 
     #[cold]
     fn detect() -> u8 {
-        let cap = cap();
-        let level = match (hardware(), cap.unwrap_or(Level::Avx512 as u8)) {
-            (Level::Avx512, cap) if cap == Level::Avx512 as u8 && !runs_in_halves() => FULL_WIDTH,
-            (Level::Avx512, cap) => cap,
-            (level, cap) => cap.min(level as u8),
+        let level = match hardware() {
+            Level::Avx512 => cap().unwrap_or_else(|| width() as u8),
+            level => cap().unwrap_or(u8::MAX).min(level as u8),
         };
         DETECTED.store(level, Relaxed);
         level
@@ -124,7 +137,7 @@ mod detection {
         parse(&std::env::var("KRONEL_ISA").ok()?)
     }
 
-    /// An unknown name caps nothing: a kernel has no way to report it.
+    /// `avx512` caps nothing. Nor does an unknown name, which a kernel has no way to report.
     fn parse(name: &str) -> Option<u8> {
         let caps = [
             ("scalar", Level::Scalar as u8),
@@ -132,8 +145,9 @@ mod detection {
             ("neon", Level::V128 as u8),
             ("simd128", Level::V128 as u8),
             ("avx2", Level::Avx2 as u8),
-            ("avx512", Level::Avx512 as u8),
-            ("avx512-full", FULL_WIDTH),
+            ("avx512-half", Width::Half as u8),
+            ("avx512-full", Width::Full as u8),
+            ("avx512-quad", Width::Quad as u8),
         ];
         caps.iter().find(|(known, _)| known.eq_ignore_ascii_case(name.trim())).map(|cap| cap.1)
     }
@@ -154,8 +168,8 @@ mod detection {
         Level::BUILT_FOR
     }
 
-    /// Whether a CPU that has AVX-512 runs it as two halves. Only some of AMD's do.
-    fn runs_in_halves() -> bool {
+    /// That of a CPU that has AVX-512.
+    fn width() -> Width {
         #[cfg(target_arch = "x86_64")]
         {
             #[allow(unused_unsafe, reason = "older compilers need it")]
@@ -164,10 +178,11 @@ mod detection {
                 .map(|leaf| unsafe { core::arch::x86_64::__cpuid(leaf) });
             let family = (version.eax >> 8 & 0xf) + (version.eax >> 20 & 0xff);
             let widths = if leaves.eax >= 0x8000_001a { widths.eax } else { 0 };
-            vendor.ebx.to_le_bytes() == *b"Auth" && is_half_width(family, widths)
+            if vendor.ebx.to_le_bytes() == *b"Auth" {
+                return if is_half_width(family, widths) { Width::Half } else { Width::Quad };
+            }
         }
-        #[cfg(not(target_arch = "x86_64"))]
-        false
+        Width::Full
     }
 
     /// `widths` is AMD's report of its vector units, in which bit 2 means 256 bits and bit 3 means

@@ -1,6 +1,6 @@
 //! The token for AVX-512 on 16-bit lanes, which the first CPUs with AVX-512 lack in part.
 
-use super::Level;
+use super::level::{Level, Width};
 
 token!(
     /// Proof of AVX-512 with its extensions BW, VL and VNNI.
@@ -12,7 +12,7 @@ impl Avx512Vnni {
     /// The token, unless the CPU runs 512 bits as two halves. For kernels that win only otherwise.
     #[inline(always)]
     pub fn detect_full_width() -> Option<Self> {
-        if super::level::has_full_width() { Self::detect() } else { None }
+        if Width::Full.is_reached() { Self::detect() } else { None }
     }
 }
 

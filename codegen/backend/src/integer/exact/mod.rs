@@ -20,7 +20,7 @@ mod tables;
 pub mod task;
 
 use crate::sorting::Sorting;
-use crate::vector::Isa;
+use crate::vector::{Isa, Width};
 use program::{BLOCK_SHORTS, IntegerProgram};
 use search::ExactSearch;
 use task::ExactTask;
@@ -42,16 +42,16 @@ pub struct ExactVariant {
 }
 
 impl ExactKernel {
-    /// Whether it loses to a narrower variant on cores that run 512 bits as two halves.
-    pub fn needs_full_width(&self, variant: &ExactVariant) -> bool {
+    /// On lesser cores it loses to a narrower variant.
+    pub fn least_width(&self, variant: &ExactVariant) -> Width {
         let Some(program) = variant.program.as_ref().filter(|_| variant.isa == Isa::Avx512) else {
-            return false;
+            return Width::Half;
         };
         let halved = (cost::in_halves(program) - cost::SKIPPING) / variant.group as f64;
         let is_quicker = |other: &ExactVariant| {
             other.isa == Isa::Avx2 && other.group <= variant.group && other.cost_of_each() < halved
         };
-        self.variants.iter().any(is_quicker)
+        if self.variants.iter().any(is_quicker) { Width::Full } else { Width::Half }
     }
 
     /// The task for one transform.
