@@ -165,21 +165,23 @@ pub const HALVED_AVX512: Core = Core {
 /// AMD's Zen 5, which runs 512 bits at once. It can start four operations in a cycle, but
 /// only two of one kind, and a transform's come in long runs of one kind.
 pub const ZEN5_AVX512: Core = Core {
-    per_cycle: Units { vector: 2.7, multiply: 2.0, shuffle: 1.65, load: 2.0, store: 0.9 },
+    per_cycle: Units { vector: 2.7, multiply: 2.0, shuffle: 1.5, load: 1.8, store: 0.7 },
     window: 60,
-    add: adding(1.2, 2.5),
+    add: adding(1.2, 2.2),
     negate: adding(1.2, 2.0),
-    blend: adding(0.9, 2.0),
-    shuffle: shuffling(0.8, 0.6, 2.0),
+    multiply: multiplying(1.2, 3.0),
+    multiply_add: multiplying(0.95, 4.25),
+    blend: adding(1.05, 2.0),
+    shuffle: shuffling(0.6, 0.6, 2.0),
     shuffle_each_block: shuffling(0.8, 0.6, 2.0).loading(0.2),
-    move_blocks: shuffling(0.9, 1.0, 5.0),
-    shuffle_anywhere: shuffling(1.35, 1.0, 5.0).loading(0.2),
-    unaligned_load: LOAD.loading(2.2),
-    repeating_load: LOAD.loading(0.6),
-    scattered_load: adding(2.9, 13.0).loading(4.0),
+    move_blocks: shuffling(1.0, 1.0, 4.5),
+    shuffle_anywhere: shuffling(1.45, 1.0, 5.5).loading(0.2),
+    unaligned_load: LOAD.loading(2.45),
+    repeating_load: LOAD.loading(0.85),
+    scattered_load: adding(1.7, 13.0).loading(4.0),
     load_of_halves: adding(0.9, 9.0).loading(2.0),
     unaligned_store: NOTHING.storing(1.7),
-    high_block_store: shuffling(0.2, 0.2, 0.0).storing(1.0),
+    high_block_store: shuffling(0.2, 0.2, 0.0).storing(1.2),
     ..AVX2
 };
 
@@ -260,8 +262,8 @@ pub const INTEL_CORRECTION: f64 = 1.15;
 pub const INTEL_CALL: f64 = 6.0;
 
 /// The same two on [`ZEN5_AVX512`].
-pub const ZEN5_CORRECTION: f64 = 1.2;
-pub const ZEN5_CALL: f64 = 1.5;
+pub const ZEN5_CORRECTION: f64 = 1.1;
+pub const ZEN5_CALL: f64 = 4.0;
 
 /// A variant that takes twice as many transforms is twice the code, so it must win by this share.
 pub const GROUP_MARGIN: f64 = 0.03;
