@@ -2,6 +2,7 @@
 //! the weights are the same all along a row.
 
 use super::codelet::{CosineCodelet, Radix, RealCodelet};
+use super::cursors::Cursors;
 use super::lanes::{Lanes, Token, alternating, constant};
 use super::memory::{Band, Strip, opaque, require, start};
 use crate::engine::generated::steps::{dot_product, weighted_butterfly};
@@ -60,14 +61,13 @@ where
                 let mut at = 0;
                 while at < to.width() {
                     let source = at.min(width - unit + (at & second));
-                    let (x, y) =
-                        (opaque(x.wrapping_add(source).cast_mut()), opaque(y.wrapping_add(at)));
+                    let x = Cursors::<V, R>::new(x.wrapping_add(source), stride);
                     let mut sums = [[constant::<V>(isa, 0.0); 2]; R];
                     Radix::<R>::real(
                         isa,
                         #[inline(always)]
                         // SAFETY: the band has the butterfly's `R` rows, and the vector in each.
-                        |row| unsafe { V::read(isa, x.add(row * stride)) },
+                        |row| unsafe { V::read(isa, x.get(row)) },
                         #[inline(always)]
                         |at, value| sums[at / 2][at % 2] = value,
                     );
@@ -78,16 +78,17 @@ where
                         [bins[k], bins[R - k]] =
                             weighted_butterfly(cosines, sines.swap_parts(), quarter_turn);
                     });
+                    let y = Cursors::<V, R>::new(y.wrapping_add(at), to.pitch());
                     // SAFETY: the strip has `R` rows for each butterfly, and the vector in each. The
                     // second vector of a block follows the first.
                     unsafe {
                         if at & second == 0 {
                             for (k, bin) in bins.iter().enumerate() {
-                                bin.write(y.add(k * to.pitch()));
+                                bin.write(y.get(k));
                             }
                         } else {
                             for (k, &bin) in bins.iter().enumerate() {
-                                let block = y.add(k * to.pitch()).sub(V::LANES);
+                                let block = y.get(k).sub(V::LANES);
                                 let [re, im] = V::read(isa, block).unzip(bin);
                                 re.write(block);
                                 im.write(block.add(V::LANES));

@@ -5,6 +5,7 @@
 //! vectors gives the cosine sums A and the sine sums B, and bins `k` and `radix - k` are A ± iB.
 
 use super::codelet::{Radix, RealCodelet};
+use super::cursors::Cursors;
 use super::lanes::{Lanes, MAX_LANES, Token, alternating, constant};
 use super::memory::{CACHE_LINE, Source, distance, prefetch_rows, require, reread, start};
 use super::permutation::Places;
@@ -66,10 +67,12 @@ where
             let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job, R);
             loop {
                 let mut sums = [[constant::<V>(isa, 0.0); 2]; R];
+                let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
                 Radix::<R>::real(
                     isa,
                     #[inline(always)]
-                    |row| tile.read(row),
+                    // SAFETY: the input has `R` rows, and the tile lies inside each.
+                    |row| unsafe { V::read(isa, inputs.get(row)) },
                     #[inline(always)]
                     |at, value| sums[at / 2][at % 2] = value,
                 );
@@ -240,11 +243,17 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         row_len(Self::bins(radix), V::LANES)
     }
 
+    /// Where it starts in the first row.
+    #[inline(always)]
+    fn top(&self) -> *const V::Real {
+        self.input.wrapping_add(self.column * Self::PARTS)
+    }
+
     #[inline(always)]
     fn read(&self, row: usize) -> V {
         require(row < self.radix);
         // SAFETY: the input has the row, and the tile lies inside it.
-        unsafe { V::read(self.isa, self.input.add(self.column * Self::PARTS + row * self.stride)) }
+        unsafe { V::read(self.isa, self.top().add(row * self.stride)) }
     }
 
     /// Asks for this tile's share of the cache lines that are `ahead` of it. Asking for all of a
@@ -255,8 +264,8 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         if const { 2 * size_of::<V>() >= CACHE_LINE } && ahead > 0 {
             let rows = self.radix.div_ceil(sharing);
             let top = self.column / Self::COLUMNS % sharing * (self.radix - rows);
-            let first = top * self.stride + self.column * Self::PARTS + ahead;
-            prefetch_rows(self.input.wrapping_add(first), V::LANES, rows, self.stride);
+            let first = self.top().wrapping_add(top * self.stride + ahead);
+            prefetch_rows(first, V::LANES, rows, self.stride);
         }
     }
 

@@ -10,6 +10,7 @@ mod radices;
 
 pub mod codelet;
 pub mod columns;
+mod cursors;
 pub mod dense;
 pub mod first;
 pub mod hadamard;

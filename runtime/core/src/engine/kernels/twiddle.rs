@@ -7,8 +7,9 @@
 //! butterfly but the first.
 
 use super::codelet::{Radix, TwiddleCodelet};
+use super::cursors::Cursors;
 use super::lanes::{Lanes, Token, constant};
-use super::memory::{opaque, require, reread};
+use super::memory::{require, reread};
 use super::merge_job::{LastJob, MergeJob, MergeShape};
 use crate::simd::align_spills;
 use core::hint::black_box;
@@ -16,39 +17,6 @@ use core::slice;
 
 pub type MergeKernel<T> = fn(&MergeJob<'_, T>);
 pub type LastKernel<T> = fn(&LastJob<'_, T>);
-
-/// The same place in each of `R` arrays, which are `stride` reals apart.
-struct Cursors<V: Lanes, const R: usize> {
-    /// One for every [`Self::SHARING`] arrays.
-    places: [*mut V::Real; R],
-    stride: usize,
-}
-
-impl<V: Lanes, const R: usize> Cursors<V, R> {
-    /// An address may add a few strides. For more, the compiler would keep each multiple on the stack.
-    const SHARING: usize = if V::STEPS_POINTERS { 1 } else { 4 };
-
-    #[inline(always)]
-    fn new(first: *mut V::Real, stride: usize) -> Self {
-        let mut places = [first; R];
-        unrolled!(index < (R - 1) / Self::SHARING => {
-            places[index + 1] = opaque(places[index].wrapping_add(Self::SHARING * stride));
-        });
-        Cursors { places, stride }
-    }
-
-    #[inline(always)]
-    fn get(&self, index: usize) -> *mut V::Real {
-        self.places[index / Self::SHARING].wrapping_add(index % Self::SHARING * self.stride)
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, reals: usize) {
-        unrolled!(index < R.div_ceil(Self::SHARING) => {
-            self.places[index] = opaque(self.places[index].wrapping_add(reals));
-        });
-    }
-}
 
 pub fn in_place<V: Lanes, const R: usize>(job: &MergeJob<'_, V::Real>)
 where

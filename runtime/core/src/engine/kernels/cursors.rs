@@ -1,0 +1,37 @@
+//! The addresses of a butterfly's inputs or outputs, in few registers.
+
+use super::lanes::Lanes;
+use super::memory::opaque;
+
+/// The same place in each of `R` arrays, which are `stride` reals apart. Its user checks the bounds.
+pub struct Cursors<V: Lanes, const R: usize> {
+    /// One for every [`Self::SHARING`] arrays.
+    places: [*mut V::Real; R],
+    pub stride: usize,
+}
+
+impl<V: Lanes, const R: usize> Cursors<V, R> {
+    /// An address may add a few strides. For more, the compiler would keep each multiple on the stack.
+    const SHARING: usize = if V::STEPS_POINTERS { 1 } else { 4 };
+
+    #[inline(always)]
+    pub fn new(first: *const V::Real, stride: usize) -> Self {
+        let mut places = [opaque(first.cast_mut()); R];
+        unrolled!(index < (R - 1) / Self::SHARING => {
+            places[index + 1] = opaque(places[index].wrapping_add(Self::SHARING * stride));
+        });
+        Cursors { places, stride }
+    }
+
+    #[inline(always)]
+    pub fn get(&self, index: usize) -> *mut V::Real {
+        self.places[index / Self::SHARING].wrapping_add(index % Self::SHARING * self.stride)
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, reals: usize) {
+        unrolled!(index < R.div_ceil(Self::SHARING) => {
+            self.places[index] = opaque(self.places[index].wrapping_add(reals));
+        });
+    }
+}
