@@ -63,13 +63,18 @@ fn chosen(machine: Machine) -> Vec<WholeSpec> {
             offer(Line::forward(kind, n), 1, if is_widest { 4 } else { 8 });
         }
     }
-    // The inverse of these is the same kernel, with its outputs in the other order.
     let factors_well =
         |n: usize| n.is_multiple_of(2) && [1, 3, 9].contains(&without(without(n, 2), 5));
     for n in (3..128).filter(|&n| (n < 16 || factors_well(n)) && !n.is_power_of_two()) {
-        // AVX-512 gains little on those that AVX2 has.
+        // The inverse is the same kernel, with its outputs in the other order. AVX-512 gains little
+        // on those that AVX2 has.
         if !is_widest || 2 * n > 6 * machine.lanes {
-            offer(Line::forward(Kind::Dft, n), 1, if is_widest { 16 } else { 12 });
+            offer(Line::forward(Kind::Dft, n), 1, 16);
+        }
+        // A product with the matrix takes as long to start as these do to finish.
+        if n < 16 && factors_well(n) {
+            offer(Line::forward(Kind::Dct2, n), 1, 4);
+            offer(Line::forward(Kind::Dct3, n), 1, 4);
         }
     }
     for (n, inverse) in [4, 8].into_iter().flat_map(|n| [(n, false), (n, true)]) {

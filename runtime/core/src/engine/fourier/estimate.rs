@@ -1,9 +1,8 @@
 //! The cycles that a method takes, from the constants in [`Costs`].
 
-use super::four_step::gathered_columns;
 use super::merges::is_held;
 use super::method::{Data, FirstPass, Merging, Method, Padding};
-use super::strips::StripCuts;
+use super::strips::{StripCuts, gathered_columns};
 use crate::engine::Float;
 use crate::engine::costs::Costs;
 use crate::engine::kernels::codelet::Size;

@@ -13,6 +13,7 @@
 use super::column_fft::ColumnFft;
 use super::method::{Data, DftProblem, Merging};
 use super::staged::StagedFft;
+use super::strips::gathered_columns;
 use super::turns::Turns;
 use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
@@ -42,14 +43,6 @@ pub struct FourStep<T: 'static> {
     /// The transform of its columns, and the table for that.
     second: ColumnFft<T>,
     table: AlignedVec<T>,
-}
-
-/// How many of `columns` the first sweep takes at once: what fits the cache, or else what memory is
-/// quick to give, unless that would be a large part of the data.
-pub fn gathered_columns<T>(sizes: &Sizes, data: Data, height: usize, columns: usize) -> usize {
-    let sample = data.parts() * size_of::<T>();
-    let quick = (sizes.narrowest_gather / sample).min(columns / sizes.fewest_strips);
-    columns.min(1 << (sizes.strip / height / sample).max(quick).max(1).ilog2())
 }
 
 /// See [`FourStep::run_folded`].

@@ -11,6 +11,7 @@ use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::{Strip, cells};
 use crate::engine::kernels::merge_job::{LastJob, MergeJob, MergeShape};
+use crate::engine::kernels::rows::row_len;
 use crate::engine::kernels::twiddle::{LastKernel, MergeKernel};
 use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
@@ -116,15 +117,10 @@ impl<T: Float> RowMerges<T> {
         Ok(table)
     }
 
-    /// The reals in a row of a work array, without the division that a short pass would notice.
-    fn row_len(&self, columns: usize) -> usize {
-        2 * ((columns + self.kernels.lanes - 1) & !(self.kernels.lanes - 1))
-    }
-
     /// The reals from one row of a work array to the next. A spare block spreads the rows over the
     /// sets of the cache.
     fn pitch(&self, columns: usize) -> usize {
-        self.row_len(columns) | (2 * self.kernels.lanes)
+        row_len(columns, self.kernels.lanes) | (2 * self.kernels.lanes)
     }
 
     /// The reals in a work array.
@@ -137,7 +133,7 @@ impl<T: Float> RowMerges<T> {
     pub fn work<'a>(&self, scratch: &'a mut [T], columns: usize) -> Strip<'a, T> {
         let padded = cells(&mut scratch[..self.work_len(columns)]);
         let padded = Strip::whole(padded, self.rows, self.pitch(columns));
-        padded.columns(0..self.row_len(columns))
+        padded.columns(0..row_len(columns, self.kernels.lanes))
     }
 
     /// Runs the merges that work in place. `fill` is first given each range of rows, and each part

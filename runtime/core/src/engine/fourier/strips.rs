@@ -1,11 +1,20 @@
 //! How a matrix is cut into *strips* of adjacent columns, which are transformed one at a time.
 //! Columns never meet, so threads may share the strips, and no cut changes any bits.
 
+use super::method::Data;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip};
 
 /// Rows of this many blocks repay the one more that it takes to align the others.
 const ALIGNED_FROM: usize = 16;
+
+/// How many of `columns` the first of two sweeps takes at once: what fits the cache, or else what memory is
+/// quick to give, unless that would be a large part of the data.
+pub fn gathered_columns<T>(sizes: &Sizes, data: Data, height: usize, columns: usize) -> usize {
+    let sample = data.parts() * size_of::<T>();
+    let quick = (sizes.narrowest_gather / sample).min(columns / sizes.fewest_strips);
+    columns.min(1 << (sizes.strip / height / sample).max(quick).max(1).ilog2())
+}
 
 /// The widths of strips, in reals of a row.
 #[derive(Clone, Copy)]

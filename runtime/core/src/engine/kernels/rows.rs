@@ -10,10 +10,10 @@ use super::lanes::{Lanes, MAX_LANES, Token};
 use super::memory::{Source, Strip, cells, store_block};
 use core::cell::Cell;
 
-/// How many blocks a row has.
+/// How many blocks a row has. `lanes` is a power of two, and a short pass would notice a division.
 #[inline(always)]
 pub const fn block_count(bins: usize, lanes: usize) -> usize {
-    bins.div_ceil(lanes)
+    (bins + lanes - 1) >> lanes.trailing_zeros()
 }
 
 /// The reals in a row.

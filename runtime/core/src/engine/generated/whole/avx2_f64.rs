@@ -44,17 +44,24 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 8 }, run: dct2_6 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 6 }, run: dct3_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, run: dct2_10 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, run: dct3_10 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, run: dct2_12 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, run: dct3_12 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, run: dft_18 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, run: dft_20 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, run: dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, run: dft_30 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
     WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
@@ -3788,6 +3795,80 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// dct2 6 dense, folded.
+fn dct2_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 3);
+        let c2 = V::new(isa, [1.0, -1.0, 1.0, -1.0]);
+        let v3 = V::repeat1(isa, x, 2);
+        let v4 = v1.mul_add(c2, v3);
+        let v5 = V::repeat1(isa, x, 4);
+        let v6 = V::repeat1(isa, x, 1);
+        let v7 = v5.mul_add(c2, v6);
+        let v8 = V::repeat1(isa, x, 5);
+        let v9 = V::repeat1(isa, x, 0);
+        let v10 = v8.mul_add(c2, v9);
+        let c11 = V::new(isa, [2.0, 1.9318516525781366, 1.7320508075688772, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */)]);
+        let v12 = v10 * c11;
+        let c13 = V::new(isa, [1.0, 0.5176380902050415, 0.0, 0.0]);
+        let v14 = v10 * c13;
+        let c15 = V::new(isa, [2.0, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */)]);
+        let v16 = v7.mul_add(c15, v12);
+        let c17 = V::new(isa, [-2.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0, 0.0]);
+        let v18 = v7.mul_add(c17, v14);
+        let c19 = V::new(isa, [2.0, 0.5176380902050415, -1.7320508075688772, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */)]);
+        let v20 = v4.mul_add(c19, v16);
+        let c21 = V::new(isa, [1.0, 1.9318516525781366, 0.0, 0.0]);
+        let v22 = v4.mul_add(c21, v18);
+        let v23 = V::load(isa, table0, 0);
+        let v24 = v20 * v23;
+        let y = sides.output();
+        v24.store(y, 0);
+        let v26 = v22 * v0;
+        v26.store_part::<0, 2>(y, 4);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 6 dense, folded.
+fn dct3_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 2);
+        let c2 = V::new(isa, [1.7320508075688772, 0.0, -1.7320508075688772, 0.0]);
+        let v3 = V::repeat1(isa, x, 0);
+        let v4 = V::repeat1(isa, table0, 0);
+        let v5 = v3 * v4;
+        let v6 = v1.mul_add(c2, v5);
+        let v7 = V::repeat1(isa, x, 1);
+        let c8 = V::new(isa, [1.9318516525781366, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.5176380902050415, 0.0]);
+        let v9 = v7 * c8;
+        let v10 = V::repeat1(isa, x, 3);
+        let c11 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0]);
+        let v12 = v10.mul_add(c11, v9);
+        let v13 = V::repeat1(isa, x, 4);
+        let c14 = V::new(isa, [1.0, -2.0, 1.0, 0.0]);
+        let v15 = v13.mul_add(c14, v6);
+        let v16 = V::repeat1(isa, x, 5);
+        let c17 = V::new(isa, [0.5176380902050415, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 1.9318516525781366, 0.0]);
+        let v18 = v16.mul_add(c17, v12);
+        let v19 = v15 + v18;
+        let v20 = v15 - v18;
+        let v21 = v19.blend::<0b1100>(v20);
+        let v22 = v20.shuffle::<0b1001>(v20);
+        let v23 = v19.shuffle::<0b0010>(v21);
+        let v24 = v22 * v0;
+        let y = sides.output();
+        v24.store_part::<0, 2>(y, 4);
+        let v26 = v23 * v0;
+        v26.store(y, 0);
+    });
+}
+
 /// dft 7 dense, folded.
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4008,6 +4089,140 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// dct2 10 dense, folded.
+fn dct2_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 5);
+        let c2 = V::new(isa, [1.0, -1.0, 1.0, -1.0]);
+        let v3 = V::repeat1(isa, x, 4);
+        let v4 = v1.mul_add(c2, v3);
+        let v5 = V::repeat1(isa, x, 6);
+        let v6 = V::repeat1(isa, x, 3);
+        let v7 = v5.mul_add(c2, v6);
+        let v8 = V::repeat1(isa, x, 7);
+        let v9 = V::repeat1(isa, x, 2);
+        let v10 = v8.mul_add(c2, v9);
+        let v11 = V::repeat1(isa, x, 8);
+        let v12 = V::repeat1(isa, x, 1);
+        let v13 = v11.mul_add(c2, v12);
+        let v14 = V::repeat1(isa, x, 9);
+        let v15 = V::repeat1(isa, x, 0);
+        let v16 = v14.mul_add(c2, v15);
+        let c17 = V::new(isa, [2.0, 1.9753766811902755, 1.902113032590307, 1.7820130483767358]);
+        let v18 = v16 * c17;
+        let c19 = V::new(isa, [1.618033988749895, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.1755705045849463, 0.9079809994790936]);
+        let v20 = v16 * c19;
+        let c21 = V::new(isa, [0.6180339887498949, 0.31286893008046174, 0.0, 0.0]);
+        let v22 = v16 * c21;
+        let c23 = V::new(isa, [2.0, 1.7820130483767358, 1.1755705045849463, 0.31286893008046174]);
+        let v24 = v13.mul_add(c23, v18);
+        let c25 = V::new(isa, [-0.6180339887498949, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.902113032590307, -1.9753766811902755]);
+        let v26 = v13.mul_add(c25, v20);
+        let c27 = V::new(isa, [-1.618033988749895, -0.9079809994790936, 0.0, 0.0]);
+        let v28 = v13.mul_add(c27, v22);
+        let c29 = V::new(isa, [2.0, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */)]);
+        let v30 = v10.mul_add(c29, v24);
+        let c31 = V::new(isa, [-2.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */)]);
+        let v32 = v10.mul_add(c31, v26);
+        let c33 = V::new(isa, [2.0, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.0, 0.0]);
+        let v34 = v10.mul_add(c33, v28);
+        let c35 = V::new(isa, [2.0, 0.9079809994790936, -1.1755705045849463, -1.9753766811902755]);
+        let v36 = v7.mul_add(c35, v30);
+        let c37 = V::new(isa, [-0.6180339887498949, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.902113032590307, 0.31286893008046174]);
+        let v38 = v7.mul_add(c37, v32);
+        let c39 = V::new(isa, [-1.618033988749895, -1.7820130483767358, 0.0, 0.0]);
+        let v40 = v7.mul_add(c39, v34);
+        let c41 = V::new(isa, [2.0, 0.31286893008046174, -1.902113032590307, -0.9079809994790936]);
+        let v42 = v4.mul_add(c41, v36);
+        let c43 = V::new(isa, [1.618033988749895, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), -1.1755705045849463, -1.7820130483767358]);
+        let v44 = v4.mul_add(c43, v38);
+        let c45 = V::new(isa, [0.6180339887498949, 1.9753766811902755, 0.0, 0.0]);
+        let v46 = v4.mul_add(c45, v40);
+        let v47 = V::load(isa, table0, 0);
+        let v48 = v42 * v47;
+        let y = sides.output();
+        v48.store(y, 0);
+        let v50 = v44 * v0;
+        v50.store(y, 4);
+        let v52 = v46 * v0;
+        v52.store_part::<0, 2>(y, 8);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 10 dense, folded.
+fn dct3_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 2);
+        let c2 = V::new(isa, [1.902113032590307, 1.1755705045849463, 0.0, -1.1755705045849463]);
+        let v3 = V::repeat1(isa, x, 0);
+        let v4 = V::repeat1(isa, table0, 0);
+        let v5 = v3 * v4;
+        let v6 = v1.mul_add(c2, v5);
+        let c7 = V::splat(isa, 1.902113032590307);
+        let v8 = v1.neg_mul_add(c7, v5);
+        let v9 = V::repeat1(isa, x, 1);
+        let c10 = V::new(isa, [1.9753766811902755, 1.7820130483767358, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.9079809994790936]);
+        let v11 = v9 * c10;
+        let c12 = V::splat(isa, 0.31286893008046174);
+        let v13 = v9 * c12;
+        let v14 = V::repeat1(isa, x, 3);
+        let c15 = V::new(isa, [1.7820130483767358, 0.31286893008046174, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.9753766811902755]);
+        let v16 = v14.mul_add(c15, v11);
+        let v17 = V::repeat1(isa, x, 4);
+        let c18 = V::new(isa, [1.618033988749895, -0.6180339887498949, -2.0, -0.6180339887498949]);
+        let v19 = v17.mul_add(c18, v6);
+        let c20 = V::splat(isa, 1.618033988749895);
+        let v21 = v17.mul_add(c20, v8);
+        let c22 = V::splat(isa, 0.9079809994790936);
+        let v23 = v14.neg_mul_add(c22, v13);
+        let v24 = V::repeat1(isa, x, 5);
+        let c25 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */)]);
+        let v26 = v24.mul_add(c25, v16);
+        let v27 = V::repeat1(isa, x, 6);
+        let c28 = V::new(isa, [1.1755705045849463, -1.902113032590307, 0.0, 1.902113032590307]);
+        let v29 = v27.mul_add(c28, v19);
+        let c30 = V::splat(isa, 1.1755705045849463);
+        let v31 = v27.neg_mul_add(c30, v21);
+        let c32 = V::splat(isa, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */));
+        let v33 = v24.mul_add(c32, v23);
+        let v34 = V::repeat1(isa, x, 7);
+        let c35 = V::new(isa, [0.9079809994790936, -1.9753766811902755, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.31286893008046174]);
+        let v36 = v34.mul_add(c35, v26);
+        let v37 = V::repeat1(isa, x, 8);
+        let c38 = V::new(isa, [0.6180339887498949, -1.618033988749895, 2.0, -1.618033988749895]);
+        let v39 = v37.mul_add(c38, v29);
+        let c40 = V::splat(isa, 0.6180339887498949);
+        let v41 = v37.mul_add(c40, v31);
+        let c42 = V::splat(isa, 1.7820130483767358);
+        let v43 = v34.neg_mul_add(c42, v33);
+        let v44 = V::repeat1(isa, x, 9);
+        let c45 = V::new(isa, [0.31286893008046174, -0.9079809994790936, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), -1.7820130483767358]);
+        let v46 = v44.mul_add(c45, v36);
+        let c47 = V::splat(isa, 1.9753766811902755);
+        let v48 = v44.mul_add(c47, v43);
+        let v49 = v39 + v46;
+        let v50 = v39 - v46;
+        let v51 = v41 + v48;
+        let v52 = v41 - v48;
+        let v53 = v49 * v0;
+        let y = sides.output();
+        v53.store(y, 0);
+        let v55 = v50.shuffle::<0b0101>(v50);
+        let v56 = v51.shuffle::<0b0000>(v52);
+        let v57 = v55 * v0;
+        v57.store_part::<0, 2>(y, 8);
+        let v59 = v56.blend::<0b1100>(v55);
+        let v60 = v59 * v0;
+        v60.store(y, 4);
+    });
+}
+
 /// dft 11 dense, folded.
 fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4198,6 +4413,161 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         v64.store(y, 8);
         let v66 = v55 * v0;
         v66.store(y, 20);
+    });
+}
+
+/// dct2 12 dense, folded.
+fn dct2_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 6);
+        let c2 = V::new(isa, [1.0, -1.0, 1.0, -1.0]);
+        let v3 = V::repeat1(isa, x, 5);
+        let v4 = v1.mul_add(c2, v3);
+        let v5 = V::repeat1(isa, x, 7);
+        let v6 = V::repeat1(isa, x, 4);
+        let v7 = v5.mul_add(c2, v6);
+        let v8 = V::repeat1(isa, x, 8);
+        let v9 = V::repeat1(isa, x, 3);
+        let v10 = v8.mul_add(c2, v9);
+        let v11 = V::repeat1(isa, x, 9);
+        let v12 = V::repeat1(isa, x, 2);
+        let v13 = v11.mul_add(c2, v12);
+        let v14 = V::repeat1(isa, x, 10);
+        let v15 = V::repeat1(isa, x, 1);
+        let v16 = v14.mul_add(c2, v15);
+        let v17 = V::repeat1(isa, x, 11);
+        let v18 = V::repeat1(isa, x, 0);
+        let v19 = v17.mul_add(c2, v18);
+        let c20 = V::new(isa, [2.0, 1.9828897227476208, 1.9318516525781366, 1.8477590650225735]);
+        let v21 = v19 * c20;
+        let c22 = V::new(isa, [1.7320508075688772, 1.5867066805824703, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.2175228580174413]);
+        let v23 = v19 * c22;
+        let c24 = V::new(isa, [1.0, 0.7653668647301796, 0.5176380902050415, 0.2610523844401032]);
+        let v25 = v19 * c24;
+        let c26 = V::new(isa, [2.0, 1.8477590650225735, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.7653668647301796]);
+        let v27 = v16.mul_add(c26, v21);
+        let c28 = V::new(isa, [0.0, -0.7653668647301796, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.8477590650225735]);
+        let v29 = v16.mul_add(c28, v23);
+        let c30 = V::new(isa, [-2.0, -1.8477590650225735, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -0.7653668647301796]);
+        let v31 = v16.mul_add(c30, v25);
+        let c32 = V::new(isa, [2.0, 1.5867066805824703, 0.5176380902050415, -0.7653668647301796]);
+        let v33 = v13.mul_add(c32, v27);
+        let c34 = V::new(isa, [-1.7320508075688772, -1.9828897227476208, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -0.2610523844401032]);
+        let v35 = v13.mul_add(c34, v29);
+        let c36 = V::new(isa, [1.0, 1.8477590650225735, 1.9318516525781366, 1.2175228580174413]);
+        let v37 = v13.mul_add(c36, v31);
+        let c38 = V::new(isa, [2.0, 1.2175228580174413, -0.5176380902050415, -1.8477590650225735]);
+        let v39 = v10.mul_add(c38, v33);
+        let c40 = V::new(isa, [-1.7320508075688772, -0.2610523844401032, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.9828897227476208]);
+        let v41 = v10.mul_add(c40, v35);
+        let c42 = V::new(isa, [1.0, -0.7653668647301796, -1.9318516525781366, -1.5867066805824703]);
+        let v43 = v10.mul_add(c42, v37);
+        let c44 = V::new(isa, [2.0, 0.7653668647301796, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.8477590650225735]);
+        let v45 = v7.mul_add(c44, v39);
+        let c46 = V::new(isa, [0.0, 1.8477590650225735, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), -0.7653668647301796]);
+        let v47 = v7.mul_add(c46, v41);
+        let c48 = V::new(isa, [-2.0, -0.7653668647301796, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.8477590650225735]);
+        let v49 = v7.mul_add(c48, v43);
+        let c50 = V::new(isa, [2.0, 0.2610523844401032, -1.9318516525781366, -0.7653668647301796]);
+        let v51 = v4.mul_add(c50, v45);
+        let c52 = V::new(isa, [1.7320508075688772, 1.2175228580174413, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.5867066805824703]);
+        let v53 = v4.mul_add(c52, v47);
+        let c54 = V::new(isa, [1.0, 1.8477590650225735, -0.5176380902050415, -1.9828897227476208]);
+        let v55 = v4.mul_add(c54, v49);
+        let v56 = V::load(isa, table0, 0);
+        let v57 = v51 * v56;
+        let y = sides.output();
+        v57.store(y, 0);
+        let v59 = v53 * v0;
+        v59.store(y, 4);
+        let v61 = v55 * v0;
+        v61.store(y, 8);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 12 dense, folded.
+fn dct3_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat1(isa, x, 2);
+        let c2 = V::new(isa, [1.9318516525781366, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.5176380902050415, -0.5176380902050415]);
+        let v3 = V::repeat1(isa, x, 0);
+        let v4 = V::repeat1(isa, table0, 0);
+        let v5 = v3 * v4;
+        let v6 = v1.mul_add(c2, v5);
+        let c7 = V::new(isa, [f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.9318516525781366, 0.0, 0.0]);
+        let v8 = v1.mul_add(c7, v5);
+        let v9 = V::repeat1(isa, x, 1);
+        let c10 = V::new(isa, [1.9828897227476208, 1.8477590650225735, 1.5867066805824703, 1.2175228580174413]);
+        let v11 = v9 * c10;
+        let c12 = V::new(isa, [0.7653668647301796, 0.2610523844401032, 0.0, 0.0]);
+        let v13 = v9 * c12;
+        let v14 = V::repeat1(isa, x, 3);
+        let c15 = V::new(isa, [1.8477590650225735, 0.7653668647301796, -0.7653668647301796, -1.8477590650225735]);
+        let v16 = v14.mul_add(c15, v11);
+        let v17 = V::repeat1(isa, x, 4);
+        let c18 = V::new(isa, [1.7320508075688772, 0.0, -1.7320508075688772, -1.7320508075688772]);
+        let v19 = v17.mul_add(c18, v6);
+        let c20 = V::new(isa, [0.0, 1.7320508075688772, 0.0, 0.0]);
+        let v21 = v17.mul_add(c20, v8);
+        let c22 = V::new(isa, [-1.8477590650225735, -0.7653668647301796, 0.0, 0.0]);
+        let v23 = v14.mul_add(c22, v13);
+        let v24 = V::repeat1(isa, x, 5);
+        let c25 = V::new(isa, [1.5867066805824703, -0.7653668647301796, -1.9828897227476208, -0.2610523844401032]);
+        let v26 = v24.mul_add(c25, v16);
+        let v27 = V::repeat1(isa, x, 6);
+        let c28 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */)]);
+        let v29 = v27.mul_add(c28, v19);
+        let c30 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0, 0.0]);
+        let v31 = v27.mul_add(c30, v21);
+        let c32 = V::new(isa, [1.8477590650225735, 1.2175228580174413, 0.0, 0.0]);
+        let v33 = v24.mul_add(c32, v23);
+        let v34 = V::repeat1(isa, x, 7);
+        let c35 = V::new(isa, [1.2175228580174413, -1.8477590650225735, -0.2610523844401032, 1.9828897227476208]);
+        let v36 = v34.mul_add(c35, v26);
+        let v37 = V::repeat1(isa, x, 8);
+        let c38 = V::new(isa, [1.0, -2.0, 1.0, 1.0]);
+        let v39 = v37.mul_add(c38, v29);
+        let c40 = V::new(isa, [-2.0, 1.0, 0.0, 0.0]);
+        let v41 = v37.mul_add(c40, v31);
+        let c42 = V::new(isa, [-0.7653668647301796, -1.5867066805824703, 0.0, 0.0]);
+        let v43 = v34.mul_add(c42, v33);
+        let v44 = V::repeat1(isa, x, 9);
+        let c45 = V::new(isa, [0.7653668647301796, -1.8477590650225735, 1.8477590650225735, -0.7653668647301796]);
+        let v46 = v44.mul_add(c45, v36);
+        let v47 = V::repeat1(isa, x, 10);
+        let c48 = V::new(isa, [0.5176380902050415, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 1.9318516525781366, -1.9318516525781366]);
+        let v49 = v47.mul_add(c48, v39);
+        let c50 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), -0.5176380902050415, 0.0, 0.0]);
+        let v51 = v47.mul_add(c50, v41);
+        let c52 = V::new(isa, [-0.7653668647301796, 1.8477590650225735, 0.0, 0.0]);
+        let v53 = v44.mul_add(c52, v43);
+        let v54 = V::repeat1(isa, x, 11);
+        let c55 = V::new(isa, [0.2610523844401032, -0.7653668647301796, 1.2175228580174413, -1.5867066805824703]);
+        let v56 = v54.mul_add(c55, v46);
+        let c57 = V::new(isa, [1.8477590650225735, -1.9828897227476208, 0.0, 0.0]);
+        let v58 = v54.mul_add(c57, v53);
+        let v59 = v49 + v56;
+        let v60 = v49 - v56;
+        let v61 = v51 + v58;
+        let v62 = v51 - v58;
+        let v63 = v59 * v0;
+        let y = sides.output();
+        v63.store(y, 0);
+        let v65 = v60.blocks::<0x01>(v60);
+        let v66 = v61 * v0;
+        v66.store_part::<0, 2>(y, 4);
+        let v68 = v62.shuffle::<0b1001>(v62);
+        let v69 = v68 * v0;
+        v69.store_part::<0, 2>(y, 6);
+        let v71 = v65.shuffle::<0b0101>(v65);
+        let v72 = v71 * v0;
+        v72.store(y, 8);
     });
 }
 
@@ -5052,6 +5422,252 @@ fn dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         v145.store(y, 20);
         let v147 = v140 * v0;
         v147.store(y, 28);
+    });
+}
+
+/// dft 30 as (dft 2 across pairs of lanes; dft 15 across pairs of lanes).
+fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 30);
+        let v3 = (v1 + v2).now();
+        let v4 = (v1 - v2).now();
+        let v5 = V::load(isa, x, 4);
+        let v6 = V::load(isa, x, 34);
+        let v7 = (v5 + v6).now();
+        let v8 = (v5 - v6).now();
+        let v9 = V::load(isa, x, 8);
+        let v10 = V::load(isa, x, 38);
+        let v11 = (v9 + v10).now();
+        let v12 = (v9 - v10).now();
+        let v13 = V::load(isa, x, 12);
+        let v14 = V::load(isa, x, 42);
+        let v15 = (v13 + v14).now();
+        let v16 = (v13 - v14).now();
+        let v17 = V::load(isa, x, 16);
+        let v18 = V::load(isa, x, 46);
+        let v19 = (v17 + v18).now();
+        let v20 = (v17 - v18).now();
+        let v21 = V::load(isa, x, 20);
+        let v22 = V::load(isa, x, 50);
+        let v23 = (v21 + v22).now();
+        let v24 = (v21 - v22).now();
+        let v25 = v3.blocks::<0x31>(v4);
+        let v26 = v3.blocks::<0x20>(v4);
+        let v27 = v7.blocks::<0x20>(v8);
+        let v28 = v7.blocks::<0x31>(v8);
+        let v29 = v11.blocks::<0x20>(v12);
+        let v30 = v11.blocks::<0x31>(v12);
+        let v31 = v15.blocks::<0x20>(v16);
+        let v32 = v15.blocks::<0x31>(v16);
+        let v33 = v19.blocks::<0x20>(v20);
+        let v34 = v19.blocks::<0x31>(v20);
+        let v35 = v25.shuffle::<0b0101>(v25);
+        let c36 = V::new(isa, [1.0, 1.0, 0.9781476007338057, 0.9781476007338057]);
+        let v37 = v25 * c36;
+        let v38 = v27.shuffle::<0b0101>(v27);
+        let c39 = V::new(isa, [1.0, 1.0, 0.9135454576426009, 0.9135454576426009]);
+        let v40 = v27 * c39;
+        let v41 = v28.shuffle::<0b0101>(v28);
+        let c42 = V::new(isa, [1.0, 1.0, 0.8090169943749475, 0.8090169943749475]);
+        let v43 = v28 * c42;
+        let c44 = V::new(isa, [0.0, 0.0, 0.20791169081775934, -0.20791169081775934]);
+        let v45 = v35.mul_add(c44, v37);
+        let v46 = v29.shuffle::<0b0101>(v29);
+        let c47 = V::new(isa, [0.0, 0.0, 0.4067366430758002, -0.4067366430758002]);
+        let v48 = v38.mul_add(c47, v40);
+        let c49 = V::new(isa, [1.0, 1.0, 0.6691306063588582, 0.6691306063588582]);
+        let v50 = v29 * c49;
+        let c51 = V::new(isa, [0.0, 0.0, 0.5877852522924731, -0.5877852522924731]);
+        let v52 = v41.mul_add(c51, v43);
+        let v53 = v30.shuffle::<0b0101>(v30);
+        let c54 = V::new(isa, [1.0, 1.0, 0.5, 0.5]);
+        let v55 = v30 * c54;
+        let v56 = v31.shuffle::<0b0101>(v31);
+        let c57 = V::new(isa, [1.0, 1.0, 0.30901699437494745, 0.30901699437494745]);
+        let v58 = v31 * c57;
+        let c59 = V::new(isa, [0.0, 0.0, 0.7431448254773942, -0.7431448254773942]);
+        let v60 = v46.mul_add(c59, v50);
+        let v61 = v32.shuffle::<0b0101>(v32);
+        let c62 = V::new(isa, [1.0, 1.0, 0.10452846326765347, 0.10452846326765347]);
+        let v63 = v32 * c62;
+        let c64 = V::new(isa, [0.0, 0.0, 0.8660254037844386, -0.8660254037844386]);
+        let v65 = v53.mul_add(c64, v55);
+        let v66 = v33.shuffle::<0b0101>(v33);
+        let c67 = V::new(isa, [1.0, 1.0, -0.10452846326765347, -0.10452846326765347]);
+        let v68 = v33 * c67;
+        let c69 = V::new(isa, [0.0, 0.0, 0.9510565162951535, -0.9510565162951535]);
+        let v70 = v56.mul_add(c69, v58);
+        let v71 = v34.shuffle::<0b0101>(v34);
+        let c72 = V::new(isa, [1.0, 1.0, -0.30901699437494745, -0.30901699437494745]);
+        let v73 = v34 * c72;
+        let c74 = V::new(isa, [0.0, 0.0, 0.9945218953682733, -0.9945218953682733]);
+        let v75 = v61.mul_add(c74, v63);
+        let v76 = v23.blocks::<0x20>(v24);
+        let v77 = v23.blocks::<0x31>(v24);
+        let v78 = v66.mul_add(c74, v68);
+        let v79 = v71.mul_add(c69, v73);
+        let v80 = v76.shuffle::<0b0101>(v76);
+        let c81 = V::new(isa, [1.0, 1.0, -0.5, -0.5]);
+        let v82 = v76 * c81;
+        let v83 = v77.shuffle::<0b0101>(v77);
+        let c84 = V::new(isa, [1.0, 1.0, -0.6691306063588582, -0.6691306063588582]);
+        let v85 = v77 * c84;
+        let v86 = v80.mul_add(c64, v82);
+        let v87 = v83.mul_add(c59, v85);
+        let v88 = V::load(isa, x, 24);
+        let v89 = V::load(isa, x, 54);
+        let v90 = (v88 + v89).now();
+        let v91 = (v88 - v89).now();
+        let v92 = v90.blocks::<0x20>(v91);
+        let v93 = v90.blocks::<0x31>(v91);
+        let v94 = v92.shuffle::<0b0101>(v92);
+        let c95 = V::new(isa, [1.0, 1.0, -0.8090169943749475, -0.8090169943749475]);
+        let v96 = v92 * c95;
+        let v97 = v94.mul_add(c51, v96);
+        let v98 = v93.shuffle::<0b0101>(v93);
+        let c99 = V::new(isa, [1.0, 1.0, -0.9135454576426009, -0.9135454576426009]);
+        let v100 = v93 * c99;
+        let v101 = v98.mul_add(c47, v100);
+        let v102 = V::repeat2(isa, x, 28);
+        let v103 = V::repeat2(isa, x, 58);
+        let v104 = (v102 + v103).now();
+        let v105 = (v102 - v103).now();
+        let v106 = v104.blocks::<0x20>(v105);
+        let v107 = v106.shuffle::<0b0101>(v106);
+        let c108 = V::new(isa, [1.0, 1.0, -0.9781476007338057, -0.9781476007338057]);
+        let v109 = v106 * c108;
+        let v110 = v107.mul_add(c44, v109);
+        let v111 = (v52 + v97).now();
+        let v112 = (v52 - v97).now();
+        let v113 = (v70 + v79).now();
+        let v114 = (v70 - v79).now();
+        let v115 = (v111 + v113).now();
+        let v116 = (v113 - v111).now();
+        let c117 = V::splat(isa, 0.6180339887498949);
+        let v118 = v112.mul_sub(c117, v114);
+        let c119 = V::splat(isa, -0.6180339887498949);
+        let v120 = v114.mul_sub(c119, v112);
+        let v121 = (v65 + v86).now();
+        let v122 = (v65 - v86).now();
+        let v123 = (v45 + v110).now();
+        let v124 = (v45 - v110).now();
+        let v125 = (v60 + v87).now();
+        let v126 = (v60 - v87).now();
+        let v127 = (v123 + v125).now();
+        let v128 = (v123 - v125).now();
+        let v129 = (v124 + v126).now();
+        let v130 = (v124 - v126).now();
+        let v131 = (v48 + v101).now();
+        let v132 = (v48 - v101).now();
+        let v133 = (v75 + v78).now();
+        let v134 = (v75 - v78).now();
+        let v135 = (v131 + v133).now();
+        let v136 = (v133 - v131).now();
+        let v137 = (v134 - v132).now();
+        let v138 = (v132 + v134).now();
+        let v139 = (v127 + v135).now();
+        let v140 = (v127 - v135).now();
+        let v141 = (v129 + v137).now();
+        let v142 = (v129 - v137).now();
+        let v143 = v136.mul_add(c117, v128);
+        let v144 = v128.mul_sub(c117, v136);
+        let v145 = (v26 + v115).now();
+        let c146 = V::splat(isa, 0.25);
+        let v147 = v115.neg_mul_add(c146, v26);
+        let c148 = V::splat(isa, 0.5590169943749475);
+        let v149 = v116.mul_add(c148, v147);
+        let v150 = v116.neg_mul_add(c148, v147);
+        let v151 = (v121 + v139).now();
+        let v152 = v139.neg_mul_add(c146, v121);
+        let v153 = v140.mul_add(c148, v152);
+        let v154 = v140.neg_mul_add(c148, v152);
+        let v155 = (v145 + v151).now();
+        let c156 = V::splat(isa, 0.5);
+        let v157 = v151.neg_mul_add(c156, v145);
+        let v158 = v155 * v0;
+        let y = sides.output();
+        v158.store(y, 0);
+        let v160 = (v149 + v153).now();
+        let v161 = v153.neg_mul_add(c156, v149);
+        let v162 = (v150 + v154).now();
+        let v163 = v154.neg_mul_add(c156, v150);
+        let v164 = (v141 - v122).now();
+        let v165 = v141.mul_add(c146, v122);
+        let v166 = v164.shuffle::<0b0101>(v164);
+        let v167 = v142.mul_sub(c148, v165);
+        let v168 = v142.mul_add(c148, v165);
+        let v169 = v138.mul_add(c117, v130);
+        let v170 = v130.mul_sub(c117, v138);
+        let v171 = (v118 - v169).now();
+        let c172 = V::splat(isa, -0.5);
+        let v173 = v169.mul_sub(c172, v118);
+        let v174 = v171.shuffle::<0b0101>(v171);
+        let v175 = (v120 - v170).now();
+        let v176 = v170.mul_add(c156, v120);
+        let v177 = v175.shuffle::<0b0101>(v175);
+        let c178 = V::splat(isa, 0.9105929973100293);
+        let v179 = v168.neg_mul_add(c178, v176);
+        let c180 = V::splat(isa, -0.9105929973100293);
+        let v181 = v168.mul_sub(c180, v176);
+        let v182 = v179.shuffle::<0b0101>(v179);
+        let v183 = v181.shuffle::<0b0101>(v181);
+        let v184 = v167.neg_mul_add(c178, v173);
+        let v185 = v167.mul_add(c178, v173);
+        let v186 = v184.shuffle::<0b0101>(v184);
+        let v187 = v185.shuffle::<0b0101>(v185);
+        let c188 = V::splat(isa, 0.823639103546332);
+        let v189 = v144.mul_add(c188, v163);
+        let v190 = v144.neg_mul_add(c188, v163);
+        let c191 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v192 = v182.mul_add(c191, v189);
+        let v193 = v182.neg_mul_add(c191, v189);
+        let v194 = v183.mul_add(c191, v190);
+        let v195 = v183.neg_mul_add(c191, v190);
+        let v196 = v143.mul_add(c188, v161);
+        let v197 = v143.neg_mul_add(c188, v161);
+        let v198 = v174.mul_add(c191, v160);
+        let v199 = v174.neg_mul_add(c191, v160);
+        let c200 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v201 = v166.mul_add(c200, v157);
+        let v202 = v166.neg_mul_add(c200, v157);
+        let v203 = v177.mul_add(c191, v162);
+        let v204 = v177.neg_mul_add(c191, v162);
+        let v205 = v192 * v0;
+        v205.store(y, 4);
+        let v207 = v193 * v0;
+        v207.store(y, 56);
+        let v209 = v194 * v0;
+        v209.store(y, 16);
+        let v211 = v195 * v0;
+        v211.store(y, 44);
+        let v213 = v186.mul_add(c191, v196);
+        let v214 = v186.neg_mul_add(c191, v196);
+        let v215 = v187.mul_add(c191, v197);
+        let v216 = v187.neg_mul_add(c191, v197);
+        let v217 = v199 * v0;
+        v217.store(y, 48);
+        let v219 = v198 * v0;
+        v219.store(y, 12);
+        let v221 = v202 * v0;
+        v221.store(y, 40);
+        let v223 = v201 * v0;
+        v223.store(y, 20);
+        let v225 = v204 * v0;
+        v225.store(y, 36);
+        let v227 = v203 * v0;
+        v227.store(y, 24);
+        let v229 = v213 * v0;
+        v229.store(y, 8);
+        let v231 = v214 * v0;
+        v231.store(y, 52);
+        let v233 = v215 * v0;
+        v233.store(y, 28);
+        let v235 = v216 * v0;
+        v235.store(y, 32);
     });
 }
 

@@ -44,17 +44,24 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 8 }, run: dct2_6 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 6 }, run: dct3_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, run: dct2_10 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, run: dct3_10 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, run: dct2_12 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, run: dct3_12 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, run: dft_18 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, run: dft_20 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, run: dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, run: dft_30 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
     WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
@@ -4075,6 +4082,96 @@ fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// dct2 6 dense, folded.
+fn dct2_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let constants = rt::opaque::<[f32; 28]>(&const { [
+            1.0, -1.0, 1.0, -1.0, 2.0, 1.9318516, 1.7320508, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            1.0, 0.5176381, 0.0, 0.0, 2.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.0,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -2.0,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.0, 0.0, 2.0, 0.5176381, -1.7320508,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.0, 1.9318516, 0.0, 0.0,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = v1.lane::<3>();
+        let v3 = v1.lane::<2>();
+        let v4 = V::load(isa, x, 2);
+        let v5 = v4.lane::<2>();
+        let v6 = v4.lane::<3>();
+        let v7 = v1.lane::<1>();
+        let v8 = v1.lane::<0>();
+        let c9 = V::load(isa, constants, 0);
+        let c10 = V::load(isa, constants, 4);
+        let v11 = v2.mul_add(c9, v3);
+        let v12 = v5.mul_add(c9, v7);
+        let v13 = v6.mul_add(c9, v8);
+        let v14 = v13 * c10;
+        let c15 = V::load(isa, constants, 8);
+        let c16 = V::load(isa, constants, 12);
+        let v17 = v13 * c15;
+        let v18 = v12.mul_add(c16, v14);
+        let c19 = V::load(isa, constants, 16);
+        let c20 = V::load(isa, constants, 20);
+        let v21 = v12.mul_add(c19, v17);
+        let v22 = v11.mul_add(c20, v18);
+        let c23 = V::load(isa, constants, 24);
+        let v24 = v11.mul_add(c23, v21);
+        let v25 = V::load(isa, table0, 0);
+        let v26 = v22 * v25;
+        let y = sides.output();
+        v26.store(y, 0);
+        let v28 = v24 * v0;
+        v28.store_part::<0, 2>(y, 4);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 6 dense, folded.
+fn dct3_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 20]>(&const { [
+            1.7320508, 0.0, -1.7320508, 0.0, 1.9318516, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            0.5176381, 0.0, 1.0, -2.0, 1.0, 0.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */),
+            0.0, 0.5176381, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.9318516, 0.0,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = v1.lane::<2>();
+        let v3 = v1.lane::<3>();
+        let v4 = V::load(isa, x, 0);
+        let v5 = V::load(isa, table0, 0);
+        let v6 = v4 * v5;
+        let v7 = v6.lane::<2>();
+        let v8 = v6.lane::<0>();
+        let v9 = v6.lane::<3>();
+        let v10 = v6.lane::<1>();
+        let c11 = V::load(isa, constants, 0);
+        let c12 = V::load(isa, constants, 4);
+        let v13 = v7.mul_add(c11, v8);
+        let v14 = v10 * c12;
+        let c15 = V::load(isa, constants, 8);
+        let c16 = V::load(isa, constants, 12);
+        let v17 = v2.mul_add(c15, v13);
+        let v18 = v9.mul_add(c16, v14);
+        let c19 = V::load(isa, constants, 16);
+        let v20 = v3.mul_add(c19, v18);
+        let v21 = v17 + v20;
+        let v22 = v17 - v20;
+        let v23 = v21.insert::<3, 2>(v22);
+        let v24 = v22.swap_pairs();
+        let v25 = v23 * v0;
+        let y = sides.output();
+        v25.store(y, 0);
+        let v27 = v24 * v0;
+        v27.store_part::<0, 2>(y, 4);
+    });
+}
+
 /// dft 7 dense, folded.
 fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4320,6 +4417,174 @@ fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// dct2 10 dense, folded.
+fn dct2_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let constants = rt::opaque::<[f32; 64]>(&const { [
+            1.0, -1.0, 1.0, -1.0, 2.0, 1.9753767, 1.9021131, 1.782013, 1.618034,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.1755705, 0.907981, 0.618034, 0.31286892, 0.0,
+            0.0, 2.0, 1.782013, 1.1755705, 0.31286892, -0.618034,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9021131, -1.9753767, -1.618034, -0.907981,
+            0.0, 0.0, 2.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.0,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -2.0,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.0,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 2.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            0.0, 0.0, 2.0, 0.907981, -1.1755705, -1.9753767, -0.618034,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9021131, 0.31286892, -1.618034, -1.782013,
+            0.0, 0.0, 2.0, 0.31286892, -1.9021131, -0.907981, 1.618034,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), -1.1755705, -1.782013, 0.618034, 1.9753767, 0.0,
+            0.0,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 0);
+        let v3 = v1.lane::<1>();
+        let v4 = v1.lane::<0>();
+        let v5 = v1.lane::<2>();
+        let v6 = v1.lane::<3>();
+        let v7 = v2.lane::<3>();
+        let v8 = v2.lane::<2>();
+        let v9 = V::load(isa, x, 6);
+        let v10 = v9.lane::<2>();
+        let v11 = v9.lane::<3>();
+        let c12 = V::load(isa, constants, 0);
+        let c13 = V::load(isa, constants, 4);
+        let v14 = v3.mul_add(c12, v4);
+        let v15 = v2.lane::<1>();
+        let v16 = v5.mul_add(c12, v7);
+        let v17 = v6.mul_add(c12, v8);
+        let v18 = v2.lane::<0>();
+        let v19 = v10.mul_add(c12, v15);
+        let v20 = v11.mul_add(c12, v18);
+        let v21 = v20 * c13;
+        let c22 = V::load(isa, constants, 8);
+        let c23 = V::load(isa, constants, 12);
+        let v24 = v20 * c22;
+        let v25 = v20 * c23;
+        let c26 = V::load(isa, constants, 16);
+        let c27 = V::load(isa, constants, 20);
+        let v28 = v19.mul_add(c26, v21);
+        let v29 = v19.mul_add(c27, v24);
+        let c30 = V::load(isa, constants, 24);
+        let c31 = V::load(isa, constants, 28);
+        let v32 = v19.mul_add(c30, v25);
+        let v33 = v17.mul_add(c31, v28);
+        let c34 = V::load(isa, constants, 32);
+        let c35 = V::load(isa, constants, 36);
+        let v36 = v17.mul_add(c34, v29);
+        let v37 = v17.mul_add(c35, v32);
+        let c38 = V::load(isa, constants, 40);
+        let c39 = V::load(isa, constants, 44);
+        let v40 = v16.mul_add(c38, v33);
+        let v41 = v16.mul_add(c39, v36);
+        let c42 = V::load(isa, constants, 48);
+        let c43 = V::load(isa, constants, 52);
+        let v44 = v16.mul_add(c42, v37);
+        let v45 = v14.mul_add(c43, v40);
+        let c46 = V::load(isa, constants, 56);
+        let c47 = V::load(isa, constants, 60);
+        let v48 = v14.mul_add(c46, v41);
+        let v49 = v14.mul_add(c47, v44);
+        let v50 = V::load(isa, table0, 0);
+        let v51 = v45 * v50;
+        let y = sides.output();
+        v51.store(y, 0);
+        let v53 = v48 * v0;
+        v53.store(y, 4);
+        let v55 = v49 * v0;
+        v55.store_part::<0, 2>(y, 8);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 10 dense, folded.
+fn dct3_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 48]>(&const { [
+            1.9021131, 1.1755705, 0.0, -1.1755705, 1.9753767, 1.782013,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.907981, 1.618034, -0.618034, -2.0, -0.618034,
+            1.782013, 0.31286892, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9753767, 1.1755705,
+            -1.9021131, 0.0, 1.9021131, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */),
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.618034, -1.618034, 2.0, -1.618034, 0.907981,
+            -1.9753767, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.31286892, 0.31286892, -0.907981,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), -1.782013, 1.9021131, 0.31286892, 1.618034,
+            0.907981, 1.1755705, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.618034, 1.782013,
+            1.9753767, 1.9753767, 1.9753767, 1.9753767,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = v1.lane::<2>();
+        let v3 = v1.lane::<3>();
+        let v4 = V::load(isa, x, 4);
+        let v5 = V::load(isa, x, 0);
+        let v6 = V::load(isa, table0, 0);
+        let v7 = v5 * v6;
+        let v8 = v4.lane::<2>();
+        let v9 = v4.lane::<0>();
+        let v10 = v7.lane::<2>();
+        let v11 = v7.lane::<0>();
+        let v12 = v4.lane::<3>();
+        let v13 = v4.lane::<1>();
+        let v14 = v7.lane::<3>();
+        let v15 = v7.lane::<1>();
+        let c16 = V::load(isa, constants, 0);
+        let c17 = V::load(isa, constants, 4);
+        let v18 = v10.mul_add(c16, v11);
+        let k36 = V::load(isa, constants, 36); let c19 = k36.lane::<0>();
+        let v20 = v10.neg_mul_add(c19, v11);
+        let v21 = v15 * c17;
+        let c22 = k36.lane::<1>();
+        let v23 = v15 * c22;
+        let c24 = V::load(isa, constants, 8);
+        let c25 = V::load(isa, constants, 12);
+        let v26 = v9.mul_add(c24, v18);
+        let c27 = k36.lane::<2>();
+        let v28 = v9.mul_add(c27, v20);
+        let v29 = v14.mul_add(c25, v21);
+        let c30 = k36.lane::<3>();
+        let v31 = v14.neg_mul_add(c30, v23);
+        let c32 = V::load(isa, constants, 16);
+        let c33 = V::load(isa, constants, 20);
+        let v34 = v8.mul_add(c32, v26);
+        let k40 = V::load(isa, constants, 40); let c35 = k40.lane::<0>();
+        let v36 = v8.neg_mul_add(c35, v28);
+        let v37 = v13.mul_add(c33, v29);
+        let c38 = k40.lane::<1>();
+        let v39 = v13.mul_add(c38, v31);
+        let c40 = V::load(isa, constants, 24);
+        let c41 = V::load(isa, constants, 28);
+        let v42 = v2.mul_add(c40, v34);
+        let c43 = k40.lane::<2>();
+        let v44 = v2.mul_add(c43, v36);
+        let v45 = v12.mul_add(c41, v37);
+        let c46 = k40.lane::<3>();
+        let v47 = v12.neg_mul_add(c46, v39);
+        let c48 = V::load(isa, constants, 32);
+        let v49 = v3.mul_add(c48, v45);
+        let k44 = V::load(isa, constants, 44); let c50 = k44.lane::<0>();
+        let v51 = v3.mul_add(c50, v47);
+        let v52 = v42 + v49;
+        let v53 = v42 - v49;
+        let v54 = v44 + v51;
+        let v55 = v44 - v51;
+        let v56 = v52 * v0;
+        let y = sides.output();
+        v56.store(y, 0);
+        let v58 = v53.extract::<2>(v53);
+        let v59 = v54 * v0;
+        v59.store_part::<0, 1>(y, 4);
+        let v61 = v55 * v0;
+        v61.store_part::<0, 1>(y, 5);
+        let v63 = v58.swap_pairs();
+        let v64 = v63 * v0;
+        v64.store(y, 6);
+    });
+}
+
 /// dft 11 dense, folded.
 fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4532,6 +4797,198 @@ fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         v64.store(y, 20);
         let v66 = v55 * v0;
         v66.store(y, 16);
+    });
+}
+
+/// dct2 12 dense, folded.
+fn dct2_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let constants = rt::opaque::<[f32; 76]>(&const { [
+            1.0, -1.0, 1.0, -1.0, 2.0, 1.9828898, 1.9318516, 1.847759, 1.7320508, 1.5867066,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.2175229, 1.0, 0.76536685, 0.5176381,
+            0.26105237, 2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.76536685, 0.0,
+            -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.847759, -2.0, -1.847759,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.76536685, 2.0, 1.5867066, 0.5176381,
+            -0.76536685, -1.7320508, -1.9828898, f32::from_bits(0xbfb504f3 /* -1.4142135 */),
+            -0.26105237, 1.0, 1.847759, 1.9318516, 1.2175229, 2.0, 1.2175229, -0.5176381, -1.847759,
+            -1.7320508, -0.26105237, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9828898, 1.0,
+            -0.76536685, -1.9318516, -1.5867066, 2.0, 0.76536685,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.847759, 0.0, 1.847759,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.76536685, -2.0, -0.76536685,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 2.0, 0.26105237, -1.9318516,
+            -0.76536685, 1.7320508, 1.2175229, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.5867066,
+            1.0, 1.847759, -0.5176381, -1.9828898,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 0);
+        let v3 = v1.lane::<2>();
+        let v4 = v1.lane::<1>();
+        let v5 = v1.lane::<3>();
+        let v6 = v1.lane::<0>();
+        let v7 = V::load(isa, x, 8);
+        let v8 = v7.lane::<0>();
+        let v9 = v2.lane::<3>();
+        let v10 = v7.lane::<1>();
+        let v11 = v2.lane::<2>();
+        let c12 = V::load(isa, constants, 0);
+        let c13 = V::load(isa, constants, 4);
+        let v14 = v3.mul_add(c12, v4);
+        let v15 = v5.mul_add(c12, v6);
+        let v16 = v7.lane::<2>();
+        let v17 = v8.mul_add(c12, v9);
+        let v18 = v7.lane::<3>();
+        let v19 = v10.mul_add(c12, v11);
+        let v20 = v2.lane::<1>();
+        let v21 = v2.lane::<0>();
+        let v22 = v16.mul_add(c12, v20);
+        let v23 = v18.mul_add(c12, v21);
+        let v24 = v23 * c13;
+        let c25 = V::load(isa, constants, 8);
+        let c26 = V::load(isa, constants, 12);
+        let v27 = v23 * c25;
+        let v28 = v23 * c26;
+        let c29 = V::load(isa, constants, 16);
+        let c30 = V::load(isa, constants, 20);
+        let v31 = v22.mul_add(c29, v24);
+        let v32 = v22.mul_add(c30, v27);
+        let c33 = V::load(isa, constants, 24);
+        let c34 = V::load(isa, constants, 28);
+        let v35 = v22.mul_add(c33, v28);
+        let v36 = v19.mul_add(c34, v31);
+        let c37 = V::load(isa, constants, 32);
+        let c38 = V::load(isa, constants, 36);
+        let v39 = v19.mul_add(c37, v32);
+        let v40 = v19.mul_add(c38, v35);
+        let c41 = V::load(isa, constants, 40);
+        let c42 = V::load(isa, constants, 44);
+        let v43 = v17.mul_add(c41, v36);
+        let v44 = v17.mul_add(c42, v39);
+        let c45 = V::load(isa, constants, 48);
+        let c46 = V::load(isa, constants, 52);
+        let v47 = v17.mul_add(c45, v40);
+        let v48 = v15.mul_add(c46, v43);
+        let c49 = V::load(isa, constants, 56);
+        let c50 = V::load(isa, constants, 60);
+        let v51 = v15.mul_add(c49, v44);
+        let v52 = v15.mul_add(c50, v47);
+        let c53 = V::load(isa, constants, 64);
+        let c54 = V::load(isa, constants, 68);
+        let v55 = v14.mul_add(c53, v48);
+        let v56 = v14.mul_add(c54, v51);
+        let c57 = V::load(isa, constants, 72);
+        let v58 = v14.mul_add(c57, v52);
+        let v59 = V::load(isa, table0, 0);
+        let v60 = v55 * v59;
+        let y = sides.output();
+        v60.store(y, 0);
+        let v62 = v56 * v0;
+        v62.store(y, 4);
+        let v64 = v58 * v0;
+        v64.store(y, 8);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 12 dense, folded.
+fn dct3_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 88]>(&const { [
+            1.9318516, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.5176381, -0.5176381,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9318516, 0.0, 0.0, 1.9828898, 1.847759,
+            1.5867066, 1.2175229, 0.76536685, 0.26105237, 0.0, 0.0, 1.7320508, 0.0, -1.7320508,
+            -1.7320508, 0.0, 1.7320508, 0.0, 0.0, 1.847759, 0.76536685, -0.76536685, -1.847759,
+            -1.847759, -0.76536685, 0.0, 0.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */),
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.0, 0.0, 1.5867066, -0.76536685, -1.9828898,
+            -0.26105237, 1.847759, 1.2175229, 0.0, 0.0, 1.0, -2.0, 1.0, 1.0, -2.0, 1.0, 0.0, 0.0,
+            1.2175229, -1.847759, -0.26105237, 1.9828898, -0.76536685, -1.5867066, 0.0, 0.0, 0.5176381,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.9318516, -1.9318516,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.5176381, 0.0, 0.0, 0.76536685, -1.847759,
+            1.847759, -0.76536685, -0.76536685, 1.847759, 0.0, 0.0, 0.26105237, -0.76536685, 1.2175229,
+            -1.5867066, 1.847759, -1.9828898, 0.0, 0.0,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = v1.lane::<2>();
+        let v3 = v1.lane::<0>();
+        let v4 = V::load(isa, x, 4);
+        let v5 = V::load(isa, x, 0);
+        let v6 = V::load(isa, table0, 0);
+        let v7 = v5 * v6;
+        let v8 = v4.lane::<2>();
+        let v9 = v4.lane::<0>();
+        let v10 = v7.lane::<2>();
+        let v11 = v7.lane::<0>();
+        let v12 = v1.lane::<3>();
+        let v13 = v1.lane::<1>();
+        let v14 = v4.lane::<3>();
+        let v15 = v4.lane::<1>();
+        let v16 = v7.lane::<3>();
+        let c17 = V::load(isa, constants, 0);
+        let c18 = V::load(isa, constants, 4);
+        let v19 = v10.mul_add(c17, v11);
+        let v20 = v10.mul_add(c18, v11);
+        let v21 = v7.lane::<1>();
+        let c22 = V::load(isa, constants, 8);
+        let c23 = V::load(isa, constants, 12);
+        let v24 = v21 * c22;
+        let v25 = v21 * c23;
+        let c26 = V::load(isa, constants, 16);
+        let c27 = V::load(isa, constants, 20);
+        let v28 = v9.mul_add(c26, v19);
+        let v29 = v9.mul_add(c27, v20);
+        let c30 = V::load(isa, constants, 24);
+        let c31 = V::load(isa, constants, 28);
+        let v32 = v16.mul_add(c30, v24);
+        let v33 = v16.mul_add(c31, v25);
+        let c34 = V::load(isa, constants, 32);
+        let c35 = V::load(isa, constants, 36);
+        let v36 = v8.mul_add(c34, v28);
+        let v37 = v8.mul_add(c35, v29);
+        let c38 = V::load(isa, constants, 40);
+        let c39 = V::load(isa, constants, 44);
+        let v40 = v15.mul_add(c38, v32);
+        let v41 = v15.mul_add(c39, v33);
+        let c42 = V::load(isa, constants, 48);
+        let c43 = V::load(isa, constants, 52);
+        let v44 = v3.mul_add(c42, v36);
+        let v45 = v3.mul_add(c43, v37);
+        let c46 = V::load(isa, constants, 56);
+        let c47 = V::load(isa, constants, 60);
+        let v48 = v14.mul_add(c46, v40);
+        let v49 = v14.mul_add(c47, v41);
+        let c50 = V::load(isa, constants, 64);
+        let c51 = V::load(isa, constants, 68);
+        let v52 = v2.mul_add(c50, v44);
+        let v53 = v2.mul_add(c51, v45);
+        let c54 = V::load(isa, constants, 72);
+        let c55 = V::load(isa, constants, 76);
+        let v56 = v13.mul_add(c54, v48);
+        let v57 = v13.mul_add(c55, v49);
+        let c58 = V::load(isa, constants, 80);
+        let c59 = V::load(isa, constants, 84);
+        let v60 = v12.mul_add(c58, v56);
+        let v61 = v12.mul_add(c59, v57);
+        let v62 = v52 + v60;
+        let v63 = v52 - v60;
+        let v64 = v53 + v61;
+        let v65 = v53 - v61;
+        let v66 = v63.extract::<2>(v63);
+        let v67 = v65.swap_pairs();
+        let v68 = v66.swap_pairs();
+        let v69 = v64.low_halves(v67);
+        let v70 = v68 * v0;
+        let y = sides.output();
+        v70.store(y, 8);
+        let v72 = v62 * v0;
+        v72.store(y, 0);
+        let v74 = v69 * v0;
+        v74.store(y, 4);
     });
 }
 
@@ -5468,6 +5925,239 @@ fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         v145.store(y, 24);
         let v147 = v128 * v0;
         v147.store(y, 28);
+    });
+}
+
+/// dft 30 as (dft 2 across pairs of lanes; dft 15 across pairs of lanes).
+fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 80]>(&const { [
+            1.0, 1.0, 0.9781476, 0.9781476, 0.9135454, 0.9135454, 0.809017, 0.809017, -0.809017,
+            -0.809017, -0.9135454, -0.9135454, 0.309017, 0.309017, 0.104528464, 0.104528464, 0.0, 0.0,
+            0.20791169, -0.20791169, 0.40673664, -0.40673664, 0.58778524, -0.58778524, 0.58778524,
+            -0.58778524, 0.40673664, -0.40673664, 0.95105654, -0.95105654, 0.9945219, -0.9945219,
+            -0.104528464, -0.104528464, -0.309017, -0.309017, 0.6691306, 0.6691306, 0.5, 0.5, -0.5,
+            -0.5, -0.6691306, -0.6691306, 0.9945219, -0.9945219, 0.95105654, -0.95105654, 0.7431448,
+            -0.7431448, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.7431448, -0.7431448, 0.20791169,
+            -0.20791169, 0.0, 0.0, 0.8660254, -0.8660254, 0.8660254, -0.8660254, -0.95105654,
+            0.95105654, -0.95105654, 0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            -0.9781476, 0.25, 0.618034, 0.559017, 0.5, 0.910593, 0.8236391, 0.8236391,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 30);
+        let v4 = v1 + v3; let v4 = v4.now();
+        let v5 = v1 - v3; let v5 = v5.now();
+        let v6 = V::load(isa, x, 34);
+        let v7 = V::load(isa, x, 38);
+        let v8 = v2 + v6; let v8 = v8.now();
+        let v9 = v2 - v6; let v9 = v9.now();
+        let v10 = V::load(isa, x, 24);
+        let v11 = V::load(isa, x, 28);
+        let v12 = V::load(isa, x, 54);
+        let v13 = V::load(isa, x, 50);
+        let v14 = v10 + v12; let v14 = v14.now();
+        let v15 = v10 - v12; let v15 = v15.now();
+        let v16 = V::load(isa, x, 12);
+        let v17 = V::load(isa, x, 8);
+        let v18 = V::load(isa, x, 42);
+        let v19 = V::load(isa, x, 46);
+        let v20 = v16 + v18; let v20 = v20.now();
+        let v21 = v16 - v18; let v21 = v21.now();
+        let v22 = V::load(isa, x, 16);
+        let v23 = V::load(isa, x, 20);
+        let v24 = v22 + v19; let v24 = v24.now();
+        let v25 = v5.swap_pairs(); let v25 = v25.now();
+        let c26 = V::load(isa, constants, 0);
+        let c27 = V::load(isa, constants, 4);
+        let v28 = v5 * c26; let v28 = v28.now();
+        let v29 = v9.swap_pairs(); let v29 = v29.now();
+        let v30 = v9 * c27; let v30 = v30.now();
+        let v31 = v15.swap_pairs(); let v31 = v31.now();
+        let c32 = V::load(isa, constants, 8);
+        let c33 = V::load(isa, constants, 12);
+        let v34 = v15 * c32; let v34 = v34.now();
+        let v35 = v21.swap_pairs(); let v35 = v35.now();
+        let v36 = v21 * c33; let v36 = v36.now();
+        let v37 = v22 - v19; let v37 = v37.now();
+        let v38 = v17 + v7; let v38 = v38.now();
+        let v39 = v17 - v7; let v39 = v39.now();
+        let v40 = v23 + v13; let v40 = v40.now();
+        let c41 = V::load(isa, constants, 16);
+        let c42 = V::load(isa, constants, 20);
+        let v43 = v25.mul_add(c41, v28); let v43 = v43.now();
+        let v44 = v23 - v13; let v44 = v44.now();
+        let v45 = v29.mul_add(c42, v30); let v45 = v45.now();
+        let v46 = V::load(isa, x, 56);
+        let v47 = v46.high_halves(v46); let v47 = v47.now();
+        let c48 = V::load(isa, constants, 24);
+        let c49 = V::load(isa, constants, 28);
+        let v50 = v31.mul_add(c48, v34); let v50 = v50.now();
+        let v51 = v37.swap_pairs(); let v51 = v51.now();
+        let v52 = v35.mul_add(c49, v36); let v52 = v52.now();
+        let c53 = V::load(isa, constants, 32);
+        let c54 = V::load(isa, constants, 36);
+        let v55 = v37 * c53; let v55 = v55.now();
+        let v56 = v39.swap_pairs(); let v56 = v56.now();
+        let v57 = v39 * c54; let v57 = v57.now();
+        let v58 = v44.swap_pairs(); let v58 = v58.now();
+        let c59 = V::load(isa, constants, 40);
+        let c60 = V::load(isa, constants, 44);
+        let v61 = v44 * c59; let v61 = v61.now();
+        let v62 = v4.low_halves(v43); let v62 = v62.now();
+        let v63 = v4.high_halves(v43); let v63 = v63.now();
+        let v64 = v8.high_halves(v45); let v64 = v64.now();
+        let v65 = v8.low_halves(v45); let v65 = v65.now();
+        let v66 = v14.low_halves(v50); let v66 = v66.now();
+        let v67 = v14.high_halves(v50); let v67 = v67.now();
+        let v68 = v20.low_halves(v52); let v68 = v68.now();
+        let v69 = v20.high_halves(v52); let v69 = v69.now();
+        let v70 = v51.mul_add(c60, v55); let v70 = v70.now();
+        let c71 = V::load(isa, constants, 48);
+        let c72 = V::load(isa, constants, 52);
+        let v73 = v56.mul_add(c71, v57); let v73 = v73.now();
+        let v74 = v64 + v66; let v74 = v74.now();
+        let v75 = v64 - v66; let v75 = v75.now();
+        let v76 = v58.mul_add(c72, v61); let v76 = v76.now();
+        let v77 = v11 + v47; let v77 = v77.now();
+        let v78 = v11 - v47; let v78 = v78.now();
+        let v79 = v65 + v67; let v79 = v79.now();
+        let v80 = v65 - v67; let v80 = v80.now();
+        let v81 = v24.high_halves(v70); let v81 = v81.now();
+        let v82 = v24.low_halves(v70); let v82 = v82.now();
+        let v83 = v38.high_halves(v73); let v83 = v83.now();
+        let v84 = v38.low_halves(v73); let v84 = v84.now();
+        let v85 = v78.swap_pairs(); let v85 = v85.now();
+        let v86 = v40.low_halves(v76); let v86 = v86.now();
+        let v87 = v40.high_halves(v76); let v87 = v87.now();
+        let v88 = v68 + v81; let v88 = v88.now();
+        let v89 = v68 - v81; let v89 = v89.now();
+        let k72 = V::load(isa, constants, 72); let c90 = k72.lane::<0>();
+        let v91 = v78 * c90; let v91 = v91.now();
+        let v92 = v69 + v82; let v92 = v92.now();
+        let v93 = v69 - v82; let v93 = v93.now();
+        let v94 = v83 + v86; let v94 = v94.now();
+        let v95 = v83 - v86; let v95 = v95.now();
+        let v96 = v84 + v87; let v96 = v96.now();
+        let v97 = v74 + v88; let v97 = v97.now();
+        let v98 = v88 - v74; let v98 = v98.now();
+        let v99 = v84 - v87; let v99 = v99.now();
+        let v100 = v79 + v92; let v100 = v100.now();
+        let v101 = v92 - v79; let v101 = v101.now();
+        let c102 = V::load(isa, constants, 56);
+        let c103 = V::load(isa, constants, 60);
+        let v104 = v85.mul_add(c102, v91); let v104 = v104.now();
+        let v105 = v93 - v80; let v105 = v105.now();
+        let v106 = v80 + v93; let v106 = v106.now();
+        let v107 = v62 + v97; let v107 = v107.now();
+        let c108 = k72.lane::<1>();
+        let v109 = v97.neg_mul_add(c108, v62); let v109 = v109.now();
+        let c110 = k72.lane::<2>();
+        let v111 = v89.mul_add(c110, v75); let v111 = v111.now();
+        let v112 = v75.neg_mul_add(c110, v89); let v112 = v112.now();
+        let v113 = v77.low_halves(v104); let v113 = v113.now();
+        let c114 = k72.lane::<3>();
+        let v115 = v98.neg_mul_add(c114, v109); let v115 = v115.now();
+        let v116 = v98.mul_add(c114, v109); let v116 = v116.now();
+        let v117 = v63 + v113; let v117 = v117.now();
+        let v118 = v63 - v113; let v118 = v118.now();
+        let v119 = v117 + v96; let v119 = v119.now();
+        let v120 = v117 - v96; let v120 = v120.now();
+        let v121 = v118 + v99; let v121 = v121.now();
+        let v122 = v118 - v99; let v122 = v122.now();
+        let v123 = v119 + v100; let v123 = v123.now();
+        let v124 = v119 - v100; let v124 = v124.now();
+        let v125 = v121 - v105; let v125 = v125.now();
+        let v126 = v121 + v105; let v126 = v126.now();
+        let v127 = v122.neg_mul_add(c110, v106); let v127 = v127.now();
+        let v128 = v106.mul_add(c110, v122); let v128 = v128.now();
+        let v129 = v120.neg_mul_add(c110, v101); let v129 = v129.now();
+        let v130 = v101.mul_add(c110, v120); let v130 = v130.now();
+        let v131 = v94 + v123; let v131 = v131.now();
+        let v132 = v123.neg_mul_add(c108, v94); let v132 = v132.now();
+        let v133 = v126.mul_add(c108, v95); let v133 = v133.now();
+        let v134 = v126 - v95; let v134 = v134.now();
+        let v135 = v107 + v131; let v135 = v135.now();
+        let k76 = V::load(isa, constants, 76); let c136 = k76.lane::<0>();
+        let v137 = v131.neg_mul_add(c136, v107); let v137 = v137.now();
+        let v138 = v127.mul_add(c136, v111); let v138 = v138.now();
+        let v139 = v127 - v111; let v139 = v139.now();
+        let v140 = v134.swap_pairs(); let v140 = v140.now();
+        let v141 = v128.neg_mul_add(c136, v112); let v141 = v141.now();
+        let v142 = v124.neg_mul_add(c114, v132); let v142 = v142.now();
+        let v143 = v125.mul_add(c114, v133); let v143 = v143.now();
+        let v144 = v125.neg_mul_add(c114, v133); let v144 = v144.now();
+        let v145 = v124.mul_add(c114, v132); let v145 = v145.now();
+        let v146 = v139.swap_pairs(); let v146 = v146.now();
+        let v147 = v112 + v128; let v147 = v147.now();
+        let v148 = v140.mul_add(c103, v137); let v148 = v148.now();
+        let v149 = v140.neg_mul_add(c103, v137); let v149 = v149.now();
+        let v150 = v142.neg_mul_add(c136, v115); let v150 = v150.now();
+        let c151 = k76.lane::<1>();
+        let v152 = v143.mul_add(c151, v138); let v152 = v152.now();
+        let v153 = v143.neg_mul_add(c151, v138); let v153 = v153.now();
+        let v154 = v115 + v142; let v154 = v154.now();
+        let v155 = v147.swap_pairs(); let v155 = v155.now();
+        let v156 = v144.mul_add(c151, v141); let v156 = v156.now();
+        let v157 = v144.neg_mul_add(c151, v141); let v157 = v157.now();
+        let v158 = v145.neg_mul_add(c136, v116); let v158 = v158.now();
+        let v159 = v116 + v145; let v159 = v159.now();
+        let c160 = V::load(isa, constants, 64);
+        let c161 = V::load(isa, constants, 68);
+        let v162 = v146.mul_add(c160, v154); let v162 = v162.now();
+        let c163 = k76.lane::<2>();
+        let v164 = v129.neg_mul_add(c163, v150); let v164 = v164.now();
+        let v165 = v152.swap_pairs(); let v165 = v165.now();
+        let v166 = v153.swap_pairs(); let v166 = v166.now();
+        let v167 = v129.mul_add(c163, v150); let v167 = v167.now();
+        let v168 = v155.mul_add(c161, v159); let v168 = v168.now();
+        let v169 = v156.swap_pairs(); let v169 = v169.now();
+        let v170 = v157.swap_pairs(); let v170 = v170.now();
+        let v171 = v130.mul_add(c163, v158); let v171 = v171.now();
+        let v172 = v130.neg_mul_add(c163, v158); let v172 = v172.now();
+        let v173 = v155.neg_mul_add(c161, v159); let v173 = v173.now();
+        let v174 = v146.neg_mul_add(c160, v154); let v174 = v174.now();
+        let v175 = v165.mul_add(c161, v164); let v175 = v175.now();
+        let v176 = v165.neg_mul_add(c161, v164); let v176 = v176.now();
+        let v177 = v166.mul_add(c160, v167); let v177 = v177.now();
+        let v178 = v166.neg_mul_add(c160, v167); let v178 = v178.now();
+        let v179 = v169.mul_add(c160, v171); let v179 = v179.now();
+        let v180 = v169.neg_mul_add(c160, v171); let v180 = v180.now();
+        let v181 = v170.mul_add(c160, v172); let v181 = v181.now();
+        let v182 = v135 * v0; let v182 = v182.now();
+        let y = sides.output();
+        v182.store(y, 0);
+        let v184 = v175 * v0; let v184 = v184.now();
+        v184.store(y, 4);
+        let v186 = v176 * v0; let v186 = v186.now();
+        v186.store(y, 56);
+        let v188 = v170.neg_mul_add(c160, v172); let v188 = v188.now();
+        let v189 = v148 * v0; let v189 = v189.now();
+        v189.store(y, 20);
+        let v191 = v177 * v0; let v191 = v191.now();
+        v191.store(y, 16);
+        let v193 = v149 * v0; let v193 = v193.now();
+        v193.store(y, 40);
+        let v195 = v178 * v0; let v195 = v195.now();
+        v195.store(y, 44);
+        let v197 = v168 * v0; let v197 = v197.now();
+        v197.store(y, 12);
+        let v199 = v179 * v0; let v199 = v199.now();
+        v199.store(y, 8);
+        let v201 = v173 * v0; let v201 = v201.now();
+        v201.store(y, 48);
+        let v203 = v180 * v0; let v203 = v203.now();
+        v203.store(y, 52);
+        let v205 = v162 * v0; let v205 = v205.now();
+        v205.store(y, 24);
+        let v207 = v181 * v0; let v207 = v207.now();
+        v207.store(y, 28);
+        let v209 = v174 * v0; let v209 = v209.now();
+        v209.store(y, 36);
+        let v211 = v188 * v0; let v211 = v211.now();
+        v211.store(y, 32);
     });
 }
 

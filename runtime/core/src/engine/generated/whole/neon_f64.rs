@@ -42,11 +42,16 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 8 }, run: dct2_6 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 6 }, run: dct3_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
     WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
     WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
@@ -2771,6 +2776,132 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// dct2 6 dense, folded.
+fn dct2_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let is_level = is_level(x);
+        let constants = rt::opaque::<[f64; 20]>(&const { [
+            1.0, -1.0, 2.0, 1.9318516525781366, 1.7320508075688772,
+            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.0, 0.5176380902050415, 2.0,
+            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.0,
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -2.0,
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 2.0, 0.5176380902050415,
+            -1.7320508075688772, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 1.0,
+            1.9318516525781366,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = V::load(isa, x, 0);
+        let v3 = v1.shuffle::<0b11>(v1);
+        let v4 = v1.shuffle::<0b00>(v1);
+        let v5 = V::load(isa, x, 4);
+        let v6 = v5.shuffle::<0b00>(v5);
+        let v7 = v5.shuffle::<0b11>(v5);
+        let v8 = v2.shuffle::<0b11>(v2);
+        let v9 = v2.shuffle::<0b00>(v2);
+        let c10 = V::load(isa, constants, 0);
+        let c11 = V::load(isa, constants, 2);
+        let v12 = v3.mul_add(c10, v4);
+        let v13 = v6.mul_add(c10, v8);
+        let v14 = v7.mul_add(c10, v9);
+        let v15 = v14 * c11;
+        let c16 = V::load(isa, constants, 4);
+        let c17 = V::load(isa, constants, 6);
+        let v18 = v14 * c16;
+        let v19 = v14 * c17;
+        let c20 = V::load(isa, constants, 8);
+        let c21 = V::load(isa, constants, 10);
+        let v22 = v13.mul_add(c20, v15);
+        let v23 = v13.mul_add(c21, v18);
+        let c24 = V::load(isa, constants, 12);
+        let c25 = V::load(isa, constants, 14);
+        let v26 = v13.mul_add(c24, v19);
+        let v27 = v12.mul_add(c25, v22);
+        let c28 = V::load(isa, constants, 16);
+        let c29 = V::load(isa, constants, 18);
+        let v30 = v12.mul_add(c28, v23);
+        let v31 = v12.mul_add(c29, v26);
+        let v32 = V::load(isa, table0, 0);
+        let v33 = v27 * v32;
+        let y = sides.output();
+        v33.store(y, 0);
+        let v35 = v30 * v0;
+        v35.store(y, 2);
+        let v37 = v31 * v0;
+        v37.store(y, 4);
+        if is_level { y[1..].fill(0.0); }
+    });
+}
+
+/// dct3 6 dense.
+fn dct3_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 26]>(&const { [
+            1.9318516525781366, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),
+            0.5176380902050415, -0.5176380902050415,
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), -1.9318516525781366,
+            1.7320508075688772, 0.0, 0.0, 1.7320508075688772,
+            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */),
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */),
+            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 1.0, -2.0, -2.0, 1.0,
+            1.9318516525781366, -1.9318516525781366, 0.5176380902050415,
+            f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */),
+            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), -0.5176380902050415,
+            1.7320508075688772, 1.7320508075688772,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = v1.shuffle::<0b11>(v1);
+        let v3 = v1.shuffle::<0b00>(v1);
+        let v4 = V::load(isa, x, 2);
+        let v5 = V::load(isa, x, 0);
+        let v6 = V::load(isa, table0, 0);
+        let v7 = v5 * v6;
+        let v8 = v4.shuffle::<0b11>(v4);
+        let v9 = v4.shuffle::<0b00>(v4);
+        let v10 = v7.shuffle::<0b11>(v7);
+        let v11 = v7.shuffle::<0b00>(v7);
+        let c12 = V::load(isa, constants, 0);
+        let c13 = V::load(isa, constants, 2);
+        let v14 = v10.mul_add(c12, v11);
+        let v15 = v10.mul_add(c13, v11);
+        let c16 = V::load(isa, constants, 4);
+        let c17 = V::load(isa, constants, 6);
+        let v18 = v10.mul_add(c16, v11);
+        let v19 = v9.mul_add(c17, v14);
+        let k24 = V::load(isa, constants, 24); let c20 = k24.lane::<0>();
+        let v21 = v9.neg_mul_add(c20, v15);
+        let c22 = V::load(isa, constants, 8);
+        let c23 = V::load(isa, constants, 10);
+        let v24 = v9.mul_add(c22, v18);
+        let v25 = v8.mul_add(c23, v19);
+        let c26 = V::load(isa, constants, 12);
+        let c27 = V::load(isa, constants, 14);
+        let v28 = v8.mul_add(c26, v21);
+        let v29 = v8.mul_add(c23, v24);
+        let v30 = v3.mul_add(c27, v25);
+        let v31 = v28 + v3;
+        let c32 = V::load(isa, constants, 16);
+        let c33 = V::load(isa, constants, 18);
+        let v34 = v3.mul_add(c32, v29);
+        let v35 = v2.mul_add(c33, v31);
+        let c36 = V::load(isa, constants, 20);
+        let c37 = V::load(isa, constants, 22);
+        let v38 = v2.mul_add(c36, v30);
+        let v39 = v2.mul_add(c37, v34);
+        let v40 = v35 * v0;
+        let y = sides.output();
+        v40.store(y, 2);
+        let v42 = v38 * v0;
+        v42.store(y, 0);
+        let v44 = v39 * v0;
+        v44.store(y, 4);
+    });
+}
+
 /// dft 7 across pairs of lanes.
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -3295,6 +3426,491 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         v91.store(y, 12);
         let v93 = v78 * v0;
         v93.store(y, 14);
+    });
+}
+
+/// dft 13 across pairs of lanes.
+fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 22]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.29058457089163264, 0.5751407294740031, 0.08798192876679208,
+            0.42763404682657274, 0.5794400189009605, 0.5242266395265821, 0.08333333333333333,
+            0.1741386011521359, 0.8185702729459181, 2.8169777577460797, 0.15180597207438773,
+            0.3004626062886658, 0.5165207806234897, 0.007705858903092426, 0.24784313641965328,
+            1.1091548438375507, 0.33582506518644534, 0.33582506518644534,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 10);
+        let v3 = V::load(isa, x, 18);
+        let v4 = V::load(isa, x, 16);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 12);
+        let v8 = V::load(isa, x, 14);
+        let v9 = v7 + v8;
+        let v10 = v7 - v8;
+        let v11 = V::load(isa, x, 2);
+        let v12 = V::load(isa, x, 0);
+        let v13 = V::load(isa, x, 24);
+        let v14 = v11 + v13;
+        let v15 = v11 - v13;
+        let v16 = v2 + v4;
+        let v17 = v2 - v4;
+        let v18 = V::load(isa, x, 4);
+        let v19 = V::load(isa, x, 6);
+        let v20 = V::load(isa, x, 22);
+        let v21 = V::load(isa, x, 20);
+        let v22 = v18 + v20;
+        let v23 = v18 - v20;
+        let v24 = v5 + v9;
+        let v25 = v5 - v9;
+        let v26 = v19 + v21;
+        let v27 = v19 - v21;
+        let v28 = v14 + v16;
+        let v29 = v14 - v16;
+        let v30 = v15 + v6;
+        let v31 = v23 + v17;
+        let v32 = v10 - v17;
+        let v33 = v10 - v23;
+        let v34 = v22 + v26;
+        let v35 = v26 - v22;
+        let v36 = v28 - v24;
+        let v37 = v15 + v27;
+        let v38 = v27 + v6;
+        let v39 = v10 + v31;
+        let k4 = V::load(isa, constants, 4); let c40 = k4.lane::<0>();
+        let v41 = v30 * c40;
+        let v42 = v32 * c40;
+        let v43 = v28 + v34;
+        let v44 = v34 - v24;
+        let v45 = v29 + v35;
+        let v46 = v37 - v6;
+        let v47 = v35 - v25;
+        let c48 = k4.lane::<1>();
+        let v49 = v39 * c48;
+        let v50 = v29 - v25;
+        let v51 = v24 + v43;
+        let k6 = V::load(isa, constants, 6); let c52 = k6.lane::<0>();
+        let v53 = v32.neg_mul_add(c52, v41);
+        let v54 = v30.mul_add(c52, v42);
+        let v55 = v46 * c48;
+        let c56 = k6.lane::<1>();
+        let v57 = v44 * c56;
+        let k8 = V::load(isa, constants, 8); let c58 = k8.lane::<0>();
+        let v59 = v44 * c58;
+        let v60 = v25 + v45;
+        let c61 = k8.lane::<1>();
+        let v62 = v47 * c61;
+        let v63 = v12 + v51;
+        let k10 = V::load(isa, constants, 10); let c64 = k10.lane::<0>();
+        let v65 = v51.neg_mul_add(c64, v12);
+        let c66 = k10.lane::<1>();
+        let v67 = v46.mul_add(c66, v49);
+        let v68 = v50 * c61;
+        let k12 = V::load(isa, constants, 12); let c69 = k12.lane::<0>();
+        let v70 = v38.mul_add(c69, v53);
+        let v71 = v39.neg_mul_add(c66, v55);
+        let c72 = k12.lane::<1>();
+        let v73 = v53 * c72;
+        let v74 = v36.neg_mul_add(c56, v59);
+        let k14 = V::load(isa, constants, 14); let c75 = k14.lane::<0>();
+        let v76 = v36.mul_add(c75, v57);
+        let c77 = k14.lane::<1>();
+        let v78 = v60 * c77;
+        let k16 = V::load(isa, constants, 16); let c79 = k16.lane::<0>();
+        let v80 = v50.neg_mul_add(c79, v62);
+        let v81 = v54 * c72;
+        let c82 = k16.lane::<1>();
+        let v83 = v47.neg_mul_add(c82, v68);
+        let k18 = V::load(isa, constants, 18); let c84 = k18.lane::<0>();
+        let v85 = v38.mul_add(c84, v54);
+        let v86 = v33.neg_mul_add(c84, v70);
+        let c87 = k18.lane::<1>();
+        let v88 = v38.neg_mul_add(c87, v73);
+        let v89 = v65 - v74;
+        let v90 = v65 + v76;
+        let v91 = v65 - v76;
+        let v92 = v78 - v80;
+        let v93 = v78 + v80;
+        let v94 = v78 - v83;
+        let k20 = V::load(isa, constants, 20); let c95 = k20.lane::<0>();
+        let v96 = v38.neg_mul_add(c95, v81);
+        let v97 = v33.mul_add(c69, v85);
+        let v98 = v67 + v86;
+        let v99 = v33.mul_add(c95, v88);
+        let v100 = v67 - v86;
+        let v101 = v91 + v74;
+        let v102 = v93 + v83;
+        let v103 = v90 + v92;
+        let v104 = v90 - v92;
+        let v105 = v89 - v94;
+        let v106 = v98.shuffle::<0b01>(v98);
+        let v107 = v89 + v94;
+        let v108 = v33.neg_mul_add(c87, v96);
+        let v109 = v71 + v97;
+        let v110 = v101 + v102;
+        let v111 = v101 - v102;
+        let v112 = v67 + v99;
+        let v113 = v100 - v99;
+        let c114 = V::load(isa, constants, 0);
+        let c115 = V::load(isa, constants, 2);
+        let v116 = v106.mul_add(c114, v103);
+        let v117 = v106.neg_mul_add(c114, v103);
+        let v118 = v97 - v71;
+        let v119 = v109.shuffle::<0b01>(v109);
+        let v120 = v112.shuffle::<0b01>(v112);
+        let v121 = v113.shuffle::<0b01>(v113);
+        let v122 = v71 + v108;
+        let v123 = v119.mul_add(c114, v104);
+        let v124 = v118 + v108;
+        let v125 = v119.neg_mul_add(c114, v104);
+        let v126 = v63 * v0;
+        let y = sides.output();
+        v126.store(y, 0);
+        let v128 = v116 * v0;
+        v128.store(y, 2);
+        let v130 = v117 * v0;
+        v130.store(y, 24);
+        let v132 = v120.mul_add(c114, v107);
+        let v133 = v122.shuffle::<0b01>(v122);
+        let v134 = v120.neg_mul_add(c114, v107);
+        let v135 = v121.mul_add(c115, v110);
+        let v136 = v121.neg_mul_add(c115, v110);
+        let v137 = v124.shuffle::<0b01>(v124);
+        let v138 = v133.mul_add(c114, v105);
+        let v139 = v133.neg_mul_add(c114, v105);
+        let v140 = v137.mul_add(c115, v111);
+        let v141 = v137.neg_mul_add(c115, v111);
+        let v142 = v123 * v0;
+        v142.store(y, 10);
+        let v144 = v135 * v0;
+        v144.store(y, 8);
+        let v146 = v125 * v0;
+        v146.store(y, 16);
+        let v148 = v136 * v0;
+        v148.store(y, 18);
+        let v150 = v132 * v0;
+        v150.store(y, 6);
+        let v152 = v138 * v0;
+        v152.store(y, 4);
+        let v154 = v134 * v0;
+        v154.store(y, 20);
+        let v156 = v139 * v0;
+        v156.store(y, 22);
+        let v158 = v140 * v0;
+        v158.store(y, 12);
+        let v160 = v141 * v0;
+        v160.store(y, 14);
+    });
+}
+
+/// dft 14 across pairs of lanes.
+fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 12]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.7818314824680298, 0.9749279121818236, 0.7343022012357524,
+            0.7901564685254002, 0.4338837391175581, 0.16666666666666666, 0.055854267289647735,
+            0.055854267289647735,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 10);
+        let v3 = V::load(isa, x, 20);
+        let v4 = V::load(isa, x, 22);
+        let v5 = v1 + v3; let v5 = v5.now();
+        let v6 = v1 - v3; let v6 = v6.now();
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 6);
+        let v9 = V::load(isa, x, 24);
+        let v10 = V::load(isa, x, 26);
+        let v11 = v7 + v9; let v11 = v11.now();
+        let v12 = v7 - v9; let v12 = v12.now();
+        let v13 = V::load(isa, x, 12);
+        let v14 = V::load(isa, x, 14);
+        let v15 = V::load(isa, x, 16);
+        let v16 = V::load(isa, x, 18);
+        let v17 = v13 + v15; let v17 = v17.now();
+        let v18 = v13 - v15; let v18 = v18.now();
+        let v19 = v8 + v4; let v19 = v19.now();
+        let v20 = v8 - v4; let v20 = v20.now();
+        let v21 = V::load(isa, x, 2);
+        let v22 = V::load(isa, x, 0);
+        let v23 = v21 + v10; let v23 = v23.now();
+        let v24 = v21 - v10; let v24 = v24.now();
+        let v25 = v11 - v5; let v25 = v25.now();
+        let v26 = v2 + v16; let v26 = v26.now();
+        let v27 = v11 + v17; let v27 = v27.now();
+        let v28 = v17 - v5; let v28 = v28.now();
+        let v29 = v2 - v16; let v29 = v29.now();
+        let k4 = V::load(isa, constants, 4); let c30 = k4.lane::<0>();
+        let v31 = v12 * c30; let v31 = v31.now();
+        let v32 = v23 - v19; let v32 = v32.now();
+        let c33 = k4.lane::<1>();
+        let v34 = v24 * c33; let v34 = v34.now();
+        let k6 = V::load(isa, constants, 6); let c35 = k6.lane::<0>();
+        let v36 = v25 * c35; let v36 = v36.now();
+        let v37 = v23 + v26; let v37 = v37.now();
+        let v38 = v5 + v27; let v38 = v38.now();
+        let v39 = v26 - v19; let v39 = v39.now();
+        let v40 = v29 * c30; let v40 = v40.now();
+        let c41 = k6.lane::<1>();
+        let v42 = v28 * c41; let v42 = v42.now();
+        let v43 = v32 * c41; let v43 = v43.now();
+        let v44 = v29 * c33; let v44 = v44.now();
+        let k8 = V::load(isa, constants, 8); let c45 = k8.lane::<0>();
+        let v46 = v18.mul_add(c45, v31); let v46 = v46.now();
+        let v47 = v19 + v37; let v47 = v47.now();
+        let v48 = v22 + v38; let v48 = v48.now();
+        let c49 = k8.lane::<1>();
+        let v50 = v38.neg_mul_add(c49, v22); let v50 = v50.now();
+        let k10 = V::load(isa, constants, 10); let c51 = k10.lane::<0>();
+        let v52 = v28.mul_add(c51, v36); let v52 = v52.now();
+        let v53 = v39 * c35; let v53 = v53.now();
+        let v54 = v29.mul_add(c45, v34); let v54 = v54.now();
+        let v55 = v24.mul_add(c45, v40); let v55 = v55.now();
+        let v56 = v25.neg_mul_add(c51, v42); let v56 = v56.now();
+        let v57 = v14 + v47; let v57 = v57.now();
+        let v58 = v47.neg_mul_add(c49, v14); let v58 = v58.now();
+        let v59 = v39.neg_mul_add(c51, v43); let v59 = v59.now();
+        let v60 = v6.mul_add(c33, v46); let v60 = v60.now();
+        let v61 = v24.neg_mul_add(c30, v44); let v61 = v61.now();
+        let v62 = v12 * c33; let v62 = v62.now();
+        let v63 = v18 * c33; let v63 = v63.now();
+        let v64 = v50 - v52; let v64 = v64.now();
+        let v65 = v48 + v57; let v65 = v65.now();
+        let v66 = v48 - v57; let v66 = v66.now();
+        let v67 = v20.mul_add(c33, v55); let v67 = v67.now();
+        let v68 = v50 - v56; let v68 = v68.now();
+        let v69 = v50 + v56; let v69 = v69.now();
+        let v70 = v32.mul_add(c51, v53); let v70 = v70.now();
+        let v71 = v58 - v59; let v71 = v71.now();
+        let v72 = v58 + v59; let v72 = v72.now();
+        let v73 = v20.neg_mul_add(c30, v54); let v73 = v73.now();
+        let v74 = v52 + v68; let v74 = v74.now();
+        let v75 = v20.neg_mul_add(c45, v61); let v75 = v75.now();
+        let v76 = v18.neg_mul_add(c30, v62); let v76 = v76.now();
+        let v77 = v12.mul_add(c45, v63); let v77 = v77.now();
+        let v78 = v60 + v67; let v78 = v78.now();
+        let v79 = v60 - v67; let v79 = v79.now();
+        let v80 = v69 + v72; let v80 = v80.now();
+        let v81 = v58 - v70; let v81 = v81.now();
+        let v82 = v70 + v71; let v82 = v82.now();
+        let v83 = v69 - v72; let v83 = v83.now();
+        let v84 = v78.shuffle::<0b01>(v78); let v84 = v84.now();
+        let v85 = v79.shuffle::<0b01>(v79); let v85 = v85.now();
+        let v86 = v6.neg_mul_add(c45, v76); let v86 = v86.now();
+        let v87 = v6.neg_mul_add(c30, v77); let v87 = v87.now();
+        let v88 = v74 - v82; let v88 = v88.now();
+        let v89 = v74 + v82; let v89 = v89.now();
+        let v90 = v64 - v81; let v90 = v90.now();
+        let v91 = v64 + v81; let v91 = v91.now();
+        let c92 = V::load(isa, constants, 0);
+        let c93 = V::load(isa, constants, 2);
+        let v94 = v84.mul_add(c92, v88); let v94 = v94.now();
+        let v95 = v84.neg_mul_add(c92, v88); let v95 = v95.now();
+        let v96 = v85.mul_add(c93, v89); let v96 = v96.now();
+        let v97 = v75 - v86; let v97 = v97.now();
+        let v98 = v86 + v75; let v98 = v98.now();
+        let v99 = v87 + v73; let v99 = v99.now();
+        let v100 = v87 - v73; let v100 = v100.now();
+        let v101 = v85.neg_mul_add(c93, v89); let v101 = v101.now();
+        let v102 = v97.shuffle::<0b01>(v97); let v102 = v102.now();
+        let v103 = v98.shuffle::<0b01>(v98); let v103 = v103.now();
+        let v104 = v65 * v0; let v104 = v104.now();
+        let y = sides.output();
+        v104.store(y, 0);
+        let v106 = v94 * v0; let v106 = v106.now();
+        v106.store(y, 2);
+        let v108 = v100.shuffle::<0b01>(v100); let v108 = v108.now();
+        let v109 = v99.shuffle::<0b01>(v99); let v109 = v109.now();
+        let v110 = v66 * v0; let v110 = v110.now();
+        v110.store(y, 14);
+        let v112 = v96 * v0; let v112 = v112.now();
+        v112.store(y, 12);
+        let v114 = v102.mul_add(c93, v80); let v114 = v114.now();
+        let v115 = v102.neg_mul_add(c93, v80); let v115 = v115.now();
+        let v116 = v103.mul_add(c93, v83); let v116 = v116.now();
+        let v117 = v108.mul_add(c93, v91); let v117 = v117.now();
+        let v118 = v109.mul_add(c92, v90); let v118 = v118.now();
+        let v119 = v109.neg_mul_add(c92, v90); let v119 = v119.now();
+        let v120 = v108.neg_mul_add(c93, v91); let v120 = v120.now();
+        let v121 = v103.neg_mul_add(c93, v83); let v121 = v121.now();
+        let v122 = v95 * v0; let v122 = v122.now();
+        v122.store(y, 26);
+        let v124 = v115 * v0; let v124 = v124.now();
+        v124.store(y, 24);
+        let v126 = v116 * v0; let v126 = v126.now();
+        v126.store(y, 10);
+        let v128 = v117 * v0; let v128 = v128.now();
+        v128.store(y, 8);
+        let v130 = v114 * v0; let v130 = v130.now();
+        v130.store(y, 4);
+        let v132 = v118 * v0; let v132 = v132.now();
+        v132.store(y, 6);
+        let v134 = v119 * v0; let v134 = v134.now();
+        v134.store(y, 22);
+        let v136 = v120 * v0; let v136 = v136.now();
+        v136.store(y, 20);
+        let v138 = v101 * v0; let v138 = v138.now();
+        v138.store(y, 16);
+        let v140 = v121 * v0; let v140 = v140.now();
+        v140.store(y, 18);
+    });
+}
+
+/// dft 15 across pairs of lanes.
+fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 12]>(&const { [
+            0.8660254037844386, -0.8660254037844386, -0.9510565162951535, 0.9510565162951535,
+            0.9510565162951535, -0.9510565162951535, 0.25, 0.6180339887498949, 0.5590169943749475, 0.5,
+            0.9105929973100293, 0.823639103546332,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 24);
+        let v4 = V::load(isa, x, 26);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 12);
+        let v8 = V::load(isa, x, 14);
+        let v9 = V::load(isa, x, 18);
+        let v10 = V::load(isa, x, 16);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 10);
+        let v14 = V::load(isa, x, 8);
+        let v15 = V::load(isa, x, 20);
+        let v16 = V::load(isa, x, 22);
+        let v17 = v13 + v15;
+        let v18 = v13 - v15;
+        let v19 = V::load(isa, x, 2);
+        let v20 = V::load(isa, x, 0);
+        let v21 = V::load(isa, x, 28);
+        let v22 = v19 + v21;
+        let v23 = v19 - v21;
+        let v24 = v14 + v16;
+        let v25 = v14 - v16;
+        let v26 = v5 + v11;
+        let v27 = v11 - v5;
+        let v28 = v2 + v4;
+        let v29 = v2 - v4;
+        let v30 = v8 + v10;
+        let v31 = v8 - v10;
+        let v32 = v22 + v24;
+        let v33 = v22 - v24;
+        let v34 = v20 + v26;
+        let k6 = V::load(isa, constants, 6); let c35 = k6.lane::<0>();
+        let v36 = v26.neg_mul_add(c35, v20);
+        let v37 = v23 + v25;
+        let v38 = v23 - v25;
+        let v39 = v28 + v30;
+        let v40 = v30 - v28;
+        let v41 = v31 - v29;
+        let v42 = v29 + v31;
+        let c43 = k6.lane::<1>();
+        let v44 = v12.mul_add(c43, v6);
+        let v45 = v6.neg_mul_add(c43, v12);
+        let v46 = v32 + v39;
+        let v47 = v32 - v39;
+        let v48 = v37 - v41;
+        let v49 = v37 + v41;
+        let v50 = v38.neg_mul_add(c43, v42);
+        let v51 = v42.mul_add(c43, v38);
+        let v52 = v33.neg_mul_add(c43, v40);
+        let v53 = v40.mul_add(c43, v33);
+        let v54 = v17 + v46;
+        let v55 = v46.neg_mul_add(c35, v17);
+        let k8 = V::load(isa, constants, 8); let c56 = k8.lane::<0>();
+        let v57 = v27.neg_mul_add(c56, v36);
+        let v58 = v49.mul_add(c35, v18);
+        let v59 = v49 - v18;
+        let v60 = v27.mul_add(c56, v36);
+        let v61 = v34 + v54;
+        let c62 = k8.lane::<1>();
+        let v63 = v54.neg_mul_add(c62, v34);
+        let v64 = v50.mul_add(c62, v44);
+        let v65 = v50 - v44;
+        let v66 = v59.shuffle::<0b01>(v59);
+        let v67 = v51.neg_mul_add(c62, v45);
+        let v68 = v47.neg_mul_add(c56, v55);
+        let v69 = v47.mul_add(c56, v55);
+        let v70 = v48.mul_add(c56, v58);
+        let v71 = v48.neg_mul_add(c56, v58);
+        let v72 = v65.shuffle::<0b01>(v65);
+        let v73 = v45 + v51;
+        let c74 = V::load(isa, constants, 0);
+        let c75 = V::load(isa, constants, 2);
+        let v76 = v66.mul_add(c74, v63);
+        let v77 = v66.neg_mul_add(c74, v63);
+        let v78 = v68.neg_mul_add(c62, v57);
+        let v79 = v57 + v68;
+        let v80 = v73.shuffle::<0b01>(v73);
+        let k10 = V::load(isa, constants, 10); let c81 = k10.lane::<0>();
+        let v82 = v70.mul_add(c81, v64);
+        let v83 = v70.neg_mul_add(c81, v64);
+        let v84 = v71.mul_add(c81, v67);
+        let v85 = v71.neg_mul_add(c81, v67);
+        let v86 = v69.neg_mul_add(c62, v60);
+        let v87 = v60 + v69;
+        let v88 = v72.mul_add(c75, v79);
+        let v89 = v72.neg_mul_add(c75, v79);
+        let c90 = k10.lane::<1>();
+        let v91 = v52.neg_mul_add(c90, v78);
+        let v92 = v52.mul_add(c90, v78);
+        let v93 = v82.shuffle::<0b01>(v82);
+        let v94 = v83.shuffle::<0b01>(v83);
+        let v95 = v84.shuffle::<0b01>(v84);
+        let v96 = v85.shuffle::<0b01>(v85);
+        let v97 = v53.mul_add(c90, v86);
+        let v98 = v53.neg_mul_add(c90, v86);
+        let c99 = V::load(isa, constants, 4);
+        let v100 = v80.mul_add(c99, v87);
+        let v101 = v80.neg_mul_add(c99, v87);
+        let v102 = v93.mul_add(c99, v91);
+        let v103 = v93.neg_mul_add(c99, v91);
+        let v104 = v94.mul_add(c75, v92);
+        let v105 = v94.neg_mul_add(c75, v92);
+        let v106 = v95.mul_add(c75, v97);
+        let v107 = v95.neg_mul_add(c75, v97);
+        let v108 = v96.mul_add(c75, v98);
+        let v109 = v96.neg_mul_add(c75, v98);
+        let v110 = v61 * v0;
+        let y = sides.output();
+        v110.store(y, 0);
+        let v112 = v102 * v0;
+        v112.store(y, 2);
+        let v114 = v103 * v0;
+        v114.store(y, 28);
+        let v116 = v76 * v0;
+        v116.store(y, 10);
+        let v118 = v104 * v0;
+        v118.store(y, 8);
+        let v120 = v77 * v0;
+        v120.store(y, 20);
+        let v122 = v105 * v0;
+        v122.store(y, 22);
+        let v124 = v100 * v0;
+        v124.store(y, 6);
+        let v126 = v106 * v0;
+        v126.store(y, 4);
+        let v128 = v101 * v0;
+        v128.store(y, 24);
+        let v130 = v107 * v0;
+        v130.store(y, 26);
+        let v132 = v88 * v0;
+        v132.store(y, 12);
+        let v134 = v108 * v0;
+        v134.store(y, 14);
+        let v136 = v89 * v0;
+        v136.store(y, 18);
+        let v138 = v109 * v0;
+        v138.store(y, 16);
     });
 }
 
