@@ -155,15 +155,19 @@ fn options_are_right() {
 }
 
 #[test]
-fn a_half_width_core_takes_the_variant_that_was_timed_quickest_on_one() {
-    let taken = |spec: &str, batch| {
+fn each_core_takes_the_variant_that_was_timed_quickest_on_one() {
+    let taken = |width, spec: &str, batch| {
         let kernel = compile(&spec.parse().unwrap(), form(Precision::F32, batch, false)).unwrap();
-        let variant = kernel.variants.iter().find(|it| it.least_width == Width::Half).unwrap();
+        let variant = kernel.variants.iter().find(|it| it.least_width <= width).unwrap();
         (variant.isa, variant.program.machine.lanes, variant.pipeline.is_some())
     };
-    assert_eq!(taken("dct2, n = [8, 8]", false), (Isa::Avx2, 8, false));
-    assert_eq!(taken("dct2, n = [16, 8]", false), (Isa::Avx512, 8, false));
-    assert_eq!(taken("dct2, n = 32", true), (Isa::Avx512, 8, true));
+    assert_eq!(taken(Width::Half, "dct2, n = [8, 8]", false), (Isa::Avx2, 8, false));
+    assert_eq!(taken(Width::Half, "dct2, n = [16, 8]", false), (Isa::Avx512, 8, false));
+    assert_eq!(taken(Width::Half, "dct2, n = 32", true), (Isa::Avx512, 8, true));
+    assert_eq!(taken(Width::Full, "rdft, n = 32", true), (Isa::Avx512, 8, true));
+    assert_eq!(taken(Width::Quad, "rdft, n = 32", true), (Isa::Avx512, 16, true));
+    assert_eq!(taken(Width::Quad, "dft, n = 64", true), (Isa::Avx512, 16, true));
+    assert_eq!(taken(Width::Quad, "rdft, n = 16", false), (Isa::Avx2, 8, false));
 }
 
 #[test]
