@@ -8,6 +8,7 @@ use super::memory::{Band, Strip, opaque, require, start};
 use crate::engine::generated::steps::{dot_product, weighted_butterfly};
 use crate::simd::align_spills;
 use core::hint::black_box;
+use core::mem::MaybeUninit;
 
 pub type ColumnKernel<T> = fn(&ColumnJob<'_, T>);
 pub type CosineKernel<T> = fn(&CosineJob<'_, T>);
@@ -54,6 +55,9 @@ where
             let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
             let sign = if inverse { 1.0 } else { -1.0 };
             let quarter_turn = alternating::<V>(isa, sign, -sign);
+            // A block's first vector waits here, since the strip's rows may overfill a set of the cache.
+            let mut waiting = MaybeUninit::<[V; R]>::uninit();
+            let waiting = waiting.as_mut_ptr().cast::<V::Real>();
             for index in 0..to.rows() / R {
                 let first = firsts.get(index).map_or(index * R, |&first| first as usize);
                 require(first < limit);
@@ -78,9 +82,11 @@ where
                         [bins[k], bins[R - k]] =
                             weighted_butterfly(cosines, sines.swap_parts(), quarter_turn);
                     });
-                    let y = Cursors::<V, R>::new(y.wrapping_add(at), to.pitch());
+                    let own = (y.wrapping_add(at), to.pitch());
+                    let (y, pitch) = if !at & second != 0 { (waiting, V::LANES) } else { own };
+                    let y = Cursors::<V, R>::new(y, pitch);
                     // SAFETY: the strip has `R` rows for each butterfly, and the vector in each. The
-                    // second vector of a block follows the first.
+                    // second vector of a block follows the first, which has filled `waiting`.
                     unsafe {
                         if at & second == 0 {
                             for (k, bin) in bins.iter().enumerate() {
@@ -88,10 +94,9 @@ where
                             }
                         } else {
                             for (k, &bin) in bins.iter().enumerate() {
-                                let block = y.get(k).sub(V::LANES);
-                                let [re, im] = V::read(isa, block).unzip(bin);
-                                re.write(block);
-                                im.write(block.add(V::LANES));
+                                let [re, im] = V::read(isa, waiting.add(k * V::LANES)).unzip(bin);
+                                re.write(y.get(k).sub(V::LANES));
+                                im.write(y.get(k));
                             }
                         }
                     }
