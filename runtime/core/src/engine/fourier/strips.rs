@@ -51,9 +51,10 @@ impl StripCuts {
         StripCuts { aligns: false, ..self }
     }
 
-    /// Narrows the strips that work in scratch to about this.
+    /// Narrows the strips that work in scratch to the pairs of blocks that are nearest to this.
     pub fn at_most(self, width: usize) -> Self {
-        StripCuts { width: self.width.min(width.max(1).next_multiple_of(2 * self.block)), ..self }
+        let nearest = width.saturating_sub(self.block).max(1).next_multiple_of(2 * self.block);
+        StripCuts { width: self.width.min(nearest), ..self }
     }
 
     /// Lets strips up to this wide work in their output.
