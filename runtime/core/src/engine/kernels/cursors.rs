@@ -16,9 +16,16 @@ impl<V: Lanes, const R: usize> Cursors<V, R> {
 
     #[inline(always)]
     pub fn new(first: *const V::Real, stride: usize) -> Self {
-        let mut places = [opaque(first.cast_mut()); R];
-        unrolled!(index < (R - 1) / Self::SHARING => {
-            places[index + 1] = opaque(places[index].wrapping_add(Self::SHARING * stride));
+        let mut places = [first.cast_mut(); R];
+        unrolled!(index < R.div_ceil(Self::SHARING) => {
+            // With a pointer for each array, a chain of additions would delay the last of them.
+            places[index] = if const { V::STEPS_POINTERS } {
+                places[0].wrapping_add(index * stride)
+            } else if index == 0 {
+                opaque(places[0])
+            } else {
+                opaque(places[index.saturating_sub(1)].wrapping_add(Self::SHARING * stride))
+            };
         });
         Cursors { places, stride }
     }
