@@ -154,8 +154,9 @@ fn options_are_right() {
     }
 }
 
+/// The cases at half and quad width were timed. The one at full width rests on the estimate.
 #[test]
-fn each_core_takes_the_variant_that_was_timed_quickest_on_one() {
+fn each_core_takes_its_quickest_variant() {
     let taken = |width, spec: &str, batch| {
         let kernel = compile(&spec.parse().unwrap(), form(Precision::F32, batch, false)).unwrap();
         let variant = kernel.variants.iter().find(|it| it.least_width <= width).unwrap();
