@@ -2,7 +2,8 @@
 
 use super::algorithm::Boxed;
 use super::costs::SIZES;
-use super::kernels::portable::{Pair, Portable};
+use super::kernels::arrays::ArrayVector;
+use super::kernels::scalar::Pair;
 use super::kernels::{self, Cpu, Kernels};
 use super::{
     ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, cos_sin, dense, plan, reduced,
@@ -23,7 +24,7 @@ pub(super) static WIDEST: [[Kernels<f64>; 2]; 2] = [
         Kernels {
             name: "16 lanes",
             slowness: |_| 0.2,
-            ..kernels::widest::<Portable<f64, 16>>(Level::Scalar)
+            ..kernels::widest::<ArrayVector<f64, 16>>(Level::Scalar)
         },
         SCALAR,
     ],
@@ -31,7 +32,7 @@ pub(super) static WIDEST: [[Kernels<f64>; 2]; 2] = [
         Kernels {
             name: "8 lanes",
             slowness: |_| 0.3,
-            ..kernels::widest::<Portable<f64, 8>>(Level::Scalar)
+            ..kernels::widest::<ArrayVector<f64, 8>>(Level::Scalar)
         },
         SCALAR,
     ],

@@ -5,7 +5,7 @@
 use super::memory::{Source, store_block};
 use crate::engine::Float;
 use crate::engine::costs::Costs;
-use crate::simd::{Scalar, Vector};
+use crate::simd::Vector;
 use core::cell::Cell;
 
 /// The most lanes that any vector has.
@@ -77,8 +77,6 @@ macro_rules! impl_token {
 pub(super) fn lacks_instructions() -> ! {
     panic!("kronel bug: a kernel was chosen for instructions that the CPU lacks")
 }
-
-impl_token!(Scalar, "scalar", 64, |costs| costs.scalar_slowness, 16, false);
 
 /// A vector of at least one pair.
 pub trait Lanes: Vector<Real: Float, Isa: Token> {

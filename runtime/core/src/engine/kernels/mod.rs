@@ -19,17 +19,21 @@ pub mod merge_job;
 pub mod mirror;
 pub mod pairs;
 pub mod permutation;
-pub mod portable;
 pub mod product;
 pub mod reorder;
 pub mod rows;
+pub mod scalar;
 pub mod transpose;
 pub mod turn;
 pub mod twiddle;
 pub mod whole;
 
+#[cfg(test)]
+pub mod arrays;
 #[cfg(all(target_arch = "aarch64", target_endian = "little", target_feature = "neon"))]
 mod neon;
+#[cfg(any(test, all(target_arch = "x86_64", target_feature = "sse2")))]
+mod picks;
 #[cfg(any(
     all(target_arch = "x86_64", target_feature = "sse2"),
     all(target_arch = "wasm32", target_feature = "simd128"),
@@ -49,8 +53,8 @@ use hadamard::HadamardKernel;
 use lanes::{Lanes, Token};
 use mirror::MirrorKernel;
 use pairs::{FactorKernel, PairKernel};
-use portable::Pair;
 use radices::{ByRadix, RadixKernel};
+use scalar::Pair;
 use twiddle::{LastKernel, MergeKernel};
 
 /// Every kernel for one vector type.

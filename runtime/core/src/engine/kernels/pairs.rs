@@ -3,8 +3,8 @@
 
 use super::lanes::{Lanes, Token, reversed};
 use super::memory::{Source, require, store, store_block};
-use super::portable::Pair;
 use super::rows::block_start;
+use super::scalar::Pair;
 use crate::engine::generated::steps::{conjugate_product, product};
 use crate::simd::Scalar;
 use core::cell::Cell;

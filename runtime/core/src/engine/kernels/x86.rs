@@ -4,7 +4,7 @@
 //! order. The passes keep their data and tables in that order, and never pay to fix it.
 
 use super::lanes::{Lanes, MAX_LANES};
-use super::portable::{Pick, PickedLanes};
+use super::picks::{Pick, PickedLanes};
 use crate::engine::costs::Costs;
 use crate::simd::{Avx2, Avx512, F32x8, F32x16, F64x4, F64x8};
 

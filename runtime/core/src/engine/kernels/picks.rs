@@ -1,12 +1,8 @@
-//! Vectors that are plain arrays, and the lane moves of any vector that can pick lanes freely.
-//!
-//! Two lanes serve CPUs without vectors and the ends of loops. Tests run eight and sixteen, which
-//! take the paths that AVX-512 takes in `f64`.
+//! The lane moves of any vector that can pick lanes freely.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
 use crate::engine::Float;
-use crate::simd::{Scalar, Vector};
-use core::ops::{Add, Mul, Neg, Sub};
+use crate::simd::Vector;
 
 /// For each lane of a result, a lane of two operands. The second's follow the first's.
 pub type PickedLanes = [usize; MAX_LANES];
@@ -135,78 +131,4 @@ const fn unzip_in_blocks<V: Vector>(lane: usize) -> usize {
 /// The pick that takes every other block of two vectors, from block `first` on.
 const fn unzip_blocks<V: Vector>(lane: usize, first: usize) -> usize {
     lane + (lane / block::<V>() + first) * block::<V>()
-}
-
-/// `N` lanes in an array.
-#[derive(Clone, Copy)]
-#[repr(transparent)]
-pub struct Portable<T, const N: usize>([T; N]);
-
-/// One complex number.
-pub type Pair<T> = Portable<T, 2>;
-
-impl<T: Float, const N: usize> Pick for Portable<T, N> {
-    #[inline]
-    fn pick(self, other: Self, picks: &PickedLanes) -> Self {
-        let mut picked = self;
-        for (lane, &from) in picked.0.iter_mut().zip(picks) {
-            *lane = if from < N { self.0[from] } else { other.0[from - N] };
-        }
-        picked
-    }
-    #[inline]
-    fn repeated(_: Scalar, pair: &[T; 2]) -> Self {
-        Self(core::array::from_fn(|lane| pair[lane % 2]))
-    }
-}
-
-macro_rules! lanewise {
-    ($($operator:ident $method:ident),*) => { $(
-        impl<T: Float, const N: usize> $operator for Portable<T, N> {
-            type Output = Self;
-            #[inline]
-            fn $method(mut self, other: Self) -> Self {
-                let mut lane = 0;
-                while lane < N {
-                    self.0[lane] = self.0[lane].$method(other.0[lane]);
-                    lane += 1;
-                }
-                self
-            }
-        }
-    )* };
-}
-
-lanewise!(Add add, Sub sub, Mul mul);
-
-impl<T: Float, const N: usize> Neg for Portable<T, N> {
-    type Output = Self;
-    #[inline]
-    fn neg(self) -> Self {
-        Self(self.0.map(T::neg))
-    }
-}
-
-// SAFETY: the type is an array of `N` reals, and needs no CPU feature.
-unsafe impl<T: Float, const N: usize> Vector for Portable<T, N> {
-    type Real = T;
-    type Isa = Scalar;
-    const LANES: usize = N;
-
-    #[inline]
-    fn splat(_: Scalar, value: T) -> Self {
-        Self([value; N])
-    }
-    #[inline]
-    fn mul_add(self, by: Self, addend: Self) -> Self {
-        self * by + addend
-    }
-    #[inline]
-    fn mul_sub(self, by: Self, subtrahend: Self) -> Self {
-        self * by - subtrahend
-    }
-    #[inline]
-    fn neg_mul_add(self, by: Self, minuend: Self) -> Self {
-        minuend - self * by
-    }
 }
