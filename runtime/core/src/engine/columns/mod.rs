@@ -10,7 +10,7 @@ use super::crew::Crew;
 use super::float::Float;
 use super::fourier::column_fft::ColumnFft;
 use super::fourier::row_merges::RowMerges;
-use super::fourier::strips::{StripCuts, StripTask, Strips};
+use super::fourier::strips::{OpenStrip, StripCuts, StripTask, Strips};
 use super::fourier::{choice, row_order};
 use super::kernels::Cpu;
 use super::kernels::memory::{OwnedStrip, SharedBand, Strip, cells};
@@ -59,7 +59,7 @@ impl<T: Float> ColumnPlan<T> {
         let (rows, parts) = ([line.elements_in().0, line.elements_out().0], line.elements_in().1);
         let plan = |way, table| Some(ColumnPlan { rows, width: columns * parts, way, table });
         if let Some(short) = ShortColumns::new(cpu, request, columns * parts) {
-            let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).in_whole_blocks();
+            let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).adjacent();
             return Ok(plan(ColumnMethod::Short(short, cuts), AlignedVec::default()));
         }
         let steps: Vec<_> =
@@ -104,7 +104,10 @@ impl<T: Float> ColumnPlan<T> {
         match &self.way {
             ColumnMethod::Short(..) => 0,
             ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
-            ColumnMethod::Reduced(_, merges, cuts) => merges.work_len(cuts.widest(self.width)),
+            ColumnMethod::Reduced(_, merges, cuts) => {
+                let rows = self.rows[0].max(self.rows[1]);
+                cuts.scratch_len([rows, self.width], &|width| merges.work_len(width))
+            }
         }
     }
 
@@ -155,22 +158,18 @@ impl<T: Float> ColumnPlan<T> {
 
     #[inline(always)]
     fn transform(&self, strip: StripTask<'_, T>, scratch: &mut [T]) {
-        match &self.way {
-            ColumnMethod::Short(short, _) => {
-                let (x, y) = strip.sides();
-                short.run(x, y);
-            }
+        strip.run(scratch, |strip @ OpenStrip { x, y, .. }, scratch| match &self.way {
+            ColumnMethod::Short(short, _) => short.run(x, y),
             ColumnMethod::Fourier(fft, scale) => {
                 fft.transform(strip, (&self.table, *scale), scratch)
             }
             ColumnMethod::Reduced(ends, merges, _) => {
-                let (x, y) = strip.sides();
                 let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
                 ends.before.run(mixers, (x, work), true);
                 merges.run(work, &self.table, &|_| {});
                 ends.after.run(mixers, (work.into(), y), false);
             }
-        }
+        });
     }
 }
 

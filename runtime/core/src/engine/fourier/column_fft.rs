@@ -8,7 +8,7 @@
 
 use super::method::{Data, DftProblem, Merging};
 use super::row_merges::{RowMerges, source_order};
-use super::strips::{StripCuts, StripTask, Strips};
+use super::strips::{OpenStrip, StripCuts, Strips};
 use crate::buffer::OutOfMemory;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
@@ -86,7 +86,7 @@ impl<T: Float> ColumnFft<T> {
 
     /// For matrices that have this many reals in a row.
     pub fn scratch_len(&self, width: usize) -> usize {
-        self.merges.work_len(self.cuts.widest(width) / 2)
+        self.cuts.scratch_len([self.merges.rows, width], &|width| self.merges.work_len(width / 2))
     }
 
     /// The strips of a matrix, of which each of so many `threads` should have one.
@@ -113,13 +113,13 @@ impl<T: Float> ColumnFft<T> {
         let crew = crew.for_work::<T>(width * self.merges.rows);
         let strips = self.strips(sides, crew.threads());
         crew.share(strips, scratch, self.scratch_len(width), |strip, scratch| {
-            self.transform(strip, table, scratch);
+            strip.run(scratch, |strip, scratch| self.transform(strip, table, scratch));
         });
     }
 
     #[inline(always)]
-    pub fn transform(&self, strip: StripTask<'_, T>, table: ScaledTable<'_, T>, scratch: &mut [T]) {
-        let (in_output, (x, y)) = (strip.in_output, strip.sides());
+    pub fn transform(&self, strip: OpenStrip<'_, T>, table: ScaledTable<'_, T>, scratch: &mut [T]) {
+        let OpenStrip { x, y, in_output } = strip;
         let work = if in_output { y } else { self.merges.work(scratch, y.width() / 2) };
         self.merge(x, work, table.0);
         self.merges.write(work, table, y);

@@ -13,7 +13,7 @@
 use super::column_fft::ColumnFft;
 use super::method::{Data, DftProblem, Merging};
 use super::staged::StagedFft;
-use super::strips::gathered_columns;
+use super::strips::{OpenStrip, gathered_columns};
 use super::turns::Turns;
 use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::algorithm::{Algorithm, Boxed, Io};
@@ -237,15 +237,15 @@ impl<T: Float> FourStep<T> {
         let middle = OwnedStrip::whole(middle, self.columns(), self.row_len());
         let (merges, spectrum, scale) = (&self.second.merges, cells(output), T::from_f64(1.0));
         let mut first_bin = 0;
-        for strip in self.second.cuts.cut(None, middle) {
-            let (x, y) = strip.sides();
-            let (pitch, bins, work) =
-                (self.height, y.width() / 2, merges.work(scratch, y.width() / 2));
-            self.second.merge(x, work, &self.table);
-            merges
-                .kernels
-                .unpack(false, &UnpackJob { work, spectrum, pitch, first_bin, bins, scale });
-            first_bin += bins;
+        for strip in self.second.cuts.adjacent().cut(None, middle) {
+            strip.run(scratch, |OpenStrip { x, y, .. }, scratch| {
+                let (pitch, bins) = (self.height, y.width() / 2);
+                let work = merges.work(scratch, bins);
+                self.second.merge(x, work, &self.table);
+                let job = UnpackJob { work, spectrum, pitch, first_bin, bins, scale };
+                merges.kernels.unpack(false, &job);
+                first_bin += bins;
+            });
         }
     }
 

@@ -3,9 +3,10 @@
 
 use super::method::Data;
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip};
+use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells};
+use crate::engine::scratch::{room, take};
 
-/// Rows of this many blocks repay the one more that it takes to align the others.
+/// Rows of this many blocks repay the copying of one, which aligns the others.
 const ALIGNED_FROM: usize = 16;
 
 /// How many of `columns` the first of two sweeps takes at once: what fits the cache, or else what memory is
@@ -26,7 +27,7 @@ pub struct StripCuts {
     /// The most for one whose output is its work array, or zero if none may be.
     in_output: usize,
     page: usize,
-    /// Whether the first strip may end inside a block, so that the others are aligned.
+    /// Whether the two ends of a row may be joined into a block, so that the rest is aligned.
     aligns: bool,
 }
 
@@ -47,7 +48,8 @@ impl StripCuts {
         }
     }
 
-    pub fn in_whole_blocks(self) -> Self {
+    /// Leaves every strip where it lies, with its columns in order.
+    pub fn adjacent(self) -> Self {
         StripCuts { aligns: false, ..self }
     }
 
@@ -68,17 +70,28 @@ impl StripCuts {
         width.min(self.width.max(2 * self.block) + self.block)
     }
 
+    /// The scratch for matrices of up to so many `rows` and this wide, given what a strip of each
+    /// width needs.
+    pub fn scratch_len(self, [rows, width]: [usize; 2], work: &dyn Fn(usize) -> usize) -> usize {
+        let joined = self.may_align(width).then(|| room(rows * self.block) + work(self.block));
+        work(self.widest(width)).max(joined.unwrap_or(0))
+    }
+
+    fn may_align(self, width: usize) -> bool {
+        self.aligns && width >= ALIGNED_FROM * self.block
+    }
+
     /// The strips of `y`, and of `x` unless the transform is in place.
     #[inline]
     pub fn cut<'a, T>(self, x: Option<SharedBand<'a, T>>, y: OwnedStrip<'a, T>) -> Strips<'a, T> {
-        Strips { cuts: self, x, rest: y }
+        Strips { cuts: self, rest: Sides { x, y } }
     }
 
     /// The width of the first strip of `rest`, and whether it works in the output.
     #[inline(always)]
     fn first<T: Copy>(self, rest: &OwnedStrip<'_, T>) -> (usize, bool) {
-        let (block, all, skew) = (self.block, rest.width(), rest.skew(self.block));
-        if self.in_output > 0 && skew == Some(0) {
+        let (block, all) = (self.block, rest.width());
+        if self.in_output > 0 && rest.lead(block) == Some(0) {
             let blocks = self.in_output.min(all & !(block - 1));
             let width = if (1..block).contains(&(all - blocks)) { blocks - block } else { blocks };
             // Short runs of an array that is not padded would have only a few of the cache's sets.
@@ -86,34 +99,86 @@ impl StripCuts {
                 return (width, true);
             }
         }
-        let skew =
-            if self.aligns && all >= ALIGNED_FROM * block { skew.unwrap_or(0) & !1 } else { 0 };
-        let wanted = if skew > 0 { 2 * block - skew } else { self.width };
-        (if wanted + block > all { all } else { wanted }, false)
+        (if self.width + block > all { all } else { self.width }, false)
+    }
+}
+
+/// The same columns of the input and of the output. With no `x`, those are one.
+struct Sides<'a, T> {
+    x: Option<SharedBand<'a, T>>,
+    y: OwnedStrip<'a, T>,
+}
+
+impl<'a, T: Copy> Sides<'a, T> {
+    #[inline(always)]
+    fn split_off(&mut self, width: usize, at_end: bool) -> Self {
+        let x = self.x.as_mut().map(|x| x.split_off(width, at_end));
+        Sides { x, y: self.y.split_off(width, at_end) }
+    }
+
+    #[inline(always)]
+    fn share(self) -> (Band<'a, T>, Strip<'a, T>) {
+        let y = self.y.share();
+        (self.x.map_or(y.into(), Band::from), y)
     }
 }
 
 /// What is left of a matrix.
 pub struct Strips<'a, T> {
     cuts: StripCuts,
-    x: Option<SharedBand<'a, T>>,
-    rest: OwnedStrip<'a, T>,
+    rest: Sides<'a, T>,
 }
 
 /// One strip, which any thread may take.
 pub struct StripTask<'a, T> {
-    x: Option<SharedBand<'a, T>>,
-    y: OwnedStrip<'a, T>,
+    sides: Sides<'a, T>,
+    /// The last columns of the matrix, if these are its first and too few for a block. Taken apart,
+    /// each end would cost a block, and wait on memory for every row.
+    far_end: Option<Sides<'a, T>>,
+    in_output: bool,
+}
+
+/// A strip that is ready to be transformed.
+pub struct OpenStrip<'a, T> {
+    pub x: Band<'a, T>,
+    pub y: Strip<'a, T>,
     /// Whether `y` is whole, aligned blocks, and may be the work array.
     pub in_output: bool,
 }
 
-impl<'a, T: Copy> StripTask<'a, T> {
-    /// The input and the output.
-    #[inline]
-    pub fn sides(self) -> (Band<'a, T>, Strip<'a, T>) {
-        let y = self.y.share();
-        (self.x.map_or(y.into(), Band::from), y)
+impl<T: Copy> StripTask<'_, T> {
+    /// Gives `transform` the strip, and the scratch that is left.
+    #[inline(always)]
+    pub fn run(self, mut scratch: &mut [T], transform: impl FnOnce(OpenStrip<'_, T>, &mut [T])) {
+        let (mut x, mut y) = self.sides.share();
+        let ends = self.far_end.map(|far| [(x, y), far.share()]);
+        if let Some([(near_x, near_y), (far_x, far_y)]) = ends {
+            let (inputs, outputs) = (near_x.rows(), near_y.rows());
+            let (rows, width) = (inputs.max(outputs), near_y.width() + far_y.width());
+            let joined;
+            (joined, scratch) = take(scratch, rows * width);
+            let joined = Strip::whole(cells(joined), rows, width);
+            copy_pair([near_x, far_x], halves(joined.part(0..inputs), near_y.width()));
+            (x, y) = (joined.part(0..inputs).into(), joined.part(0..outputs));
+        }
+        transform(OpenStrip { x, y, in_output: self.in_output }, scratch);
+        if let Some([(_, near), (_, far)]) = ends {
+            let [left, right] = halves(y, near.width());
+            copy_pair([left.into(), right.into()], [near, far]);
+        }
+    }
+}
+
+fn halves<T: Copy>(strip: Strip<'_, T>, at: usize) -> [Strip<'_, T>; 2] {
+    [strip.columns(0..at), strip.columns(at..strip.width())]
+}
+
+/// Copies both row by row, since the end of one row shares a cache line with the start of the next.
+#[inline(never)]
+fn copy_pair<T: Copy>(from: [Band<'_, T>; 2], to: [Strip<'_, T>; 2]) {
+    for row in 0..to[0].rows() {
+        to[0].copy_row(from[0], row);
+        to[1].copy_row(from[1], row);
     }
 }
 
@@ -122,8 +187,21 @@ impl<'a, T: Copy> Iterator for Strips<'a, T> {
 
     #[inline(always)]
     fn next(&mut self) -> Option<Self::Item> {
-        let (width, in_output) = (self.rest.width() > 0).then(|| self.cuts.first(&self.rest))?;
-        let x = self.x.as_mut().map(|x| x.split_off(width));
-        Some(StripTask { x, y: self.rest.split_off(width), in_output })
+        let (cuts, rest) = (self.cuts, &mut self.rest);
+        if rest.y.width() == 0 {
+            return None;
+        }
+        // Whole elements only, which may be complex.
+        let lead = rest.y.lead(cuts.block).unwrap_or(0) & !1;
+        if lead > 0 && cuts.may_align(rest.y.width()) {
+            let far_end = Some(rest.split_off(cuts.block - lead, true));
+            return Some(StripTask {
+                sides: rest.split_off(lead, false),
+                far_end,
+                in_output: false,
+            });
+        }
+        let (width, in_output) = cuts.first(&rest.y);
+        Some(StripTask { sides: rest.split_off(width, false), far_end: None, in_output })
     }
 }

@@ -184,11 +184,22 @@ impl<'a, T: Copy> Strip<'a, T> {
         Strip { start: self.start.wrapping_add(reals.start), width: reals.len(), ..self }
     }
 
+    /// Gives up the first `width` reals of each row, or the last if `at_end`.
     #[inline(always)]
-    fn split_off(&mut self, width: usize) -> Self {
-        let first = self.columns(0..width);
-        *self = self.columns(width..self.width);
-        first
+    fn split_off(&mut self, width: usize, at_end: bool) -> Self {
+        let at = if at_end { self.width.wrapping_sub(width) } else { width };
+        let (left, right) = (self.columns(0..at), self.columns(at..self.width));
+        *self = if at_end { left } else { right };
+        if at_end { right } else { left }
+    }
+
+    /// Fills a row from the same row of `from`, which is as wide.
+    #[inline(always)]
+    pub fn copy_row(self, from: Band<'_, T>, index: usize) {
+        let (from, to) = (from.row(index), self.row(index));
+        require(from.len == to.len());
+        // SAFETY: both have that many reals, and may overlap.
+        unsafe { start(to).copy_from(from.start, from.len) }
     }
 
     /// These rows.
@@ -248,6 +259,11 @@ impl<'a, T> From<SharedBand<'a, T>> for Band<'a, T> {
 }
 
 impl<'a, T: Copy> Band<'a, T> {
+    #[inline(always)]
+    pub fn rows(self) -> usize {
+        self.0.rows
+    }
+
     /// The rows, the width and the pitch.
     #[inline(always)]
     pub(super) fn layout(self) -> [usize; 3] {
@@ -286,10 +302,10 @@ impl<'a, T: Copy> SharedBand<'a, T> {
         SharedBand(Strip { start: start.cast_mut(), rows, width, pitch, borrow: PhantomData })
     }
 
-    /// Gives up the first `width` reals of each row.
+    /// Gives up the first `width` reals of each row, or the last if `at_end`.
     #[inline]
-    pub fn split_off(&mut self, width: usize) -> Self {
-        SharedBand(self.0.split_off(width))
+    pub fn split_off(&mut self, width: usize, at_end: bool) -> Self {
+        SharedBand(self.0.split_off(width, at_end))
     }
 }
 
@@ -320,18 +336,19 @@ impl<'a, T: Copy> OwnedStrip<'a, T> {
         self.0.pitch
     }
 
-    /// How many reals every row starts past a multiple of `block`, a power of two, or else past a
-    /// cache line, if that is shorter. Nothing unless rows are whole blocks apart.
+    /// How many reals of every row come before a multiple of `block`, a power of two, or else before
+    /// a cache line, if that is shorter. Nothing unless rows are whole blocks apart.
     #[inline]
-    pub fn skew(&self, block: usize) -> Option<usize> {
+    pub fn lead(&self, block: usize) -> Option<usize> {
         let (Strip { start, pitch, .. }, unit) = (self.0, block.min(CACHE_LINE / size_of::<T>()));
-        (pitch & (block - 1) == 0).then_some((start.addr() / size_of::<T>()) & (unit - 1))
+        (pitch & (block - 1) == 0)
+            .then_some((start.addr() / size_of::<T>()).wrapping_neg() & (unit - 1))
     }
 
-    /// Gives up the first `width` reals of each row.
+    /// Gives up the first `width` reals of each row, or the last if `at_end`.
     #[inline]
-    pub fn split_off(&mut self, width: usize) -> Self {
-        OwnedStrip(self.0.split_off(width))
+    pub fn split_off(&mut self, width: usize, at_end: bool) -> Self {
+        OwnedStrip(self.0.split_off(width, at_end))
     }
 
     /// Keeps it on this thread, where it may be both read and written.
