@@ -71,8 +71,8 @@ fn chosen(machine: Machine) -> Vec<WholeSpec> {
         if !is_widest || 2 * n > 6 * machine.lanes {
             offer(Line::forward(Kind::Dft, n), 1, 16);
         }
-        // A product with the matrix takes as long to start as these do to finish.
-        if n < 16 && factors_well(n) {
+        // These are too long for a matrix in registers, and finish while a product's loops would start.
+        if (9..16).contains(&n) && factors_well(n) {
             offer(Line::forward(Kind::Dct2, n), 1, 4);
             offer(Line::forward(Kind::Dct3, n), 1, 4);
         }

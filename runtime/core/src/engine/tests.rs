@@ -6,14 +6,16 @@ use super::kernels::arrays::ArrayVector;
 use super::kernels::scalar::Pair;
 use super::kernels::{self, Cpu, Kernels};
 use super::{
-    ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, cos_sin, dense, plan, reduced,
+    ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, Whole, cos_sin, dense, plan, reduced,
 };
 use crate::Kind;
 use crate::buffer::AlignedVec;
 use crate::simd::Level;
+use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::slice;
 use kronel_maths::{Lengths, Named};
 
 const SCALAR: Kernels<f64> = kernels::fewest::<Pair<f64>>(Level::Scalar);
@@ -100,6 +102,14 @@ fn the_widths_of_avx512_agree_with_scalar_code() {
     }
 }
 
+/// A signal, and its product with the request's matrix.
+fn by_matrix(request: LineRequest) -> (Vec<f64>, Vec<f64>) {
+    let x = signal(request.reals()[0]);
+    let row_by_row = |row: &Vec<f64>| row.iter().zip(&x).map(|(entry, x)| entry * x).sum();
+    let y = request.matrix().iter().map(row_by_row).collect();
+    (x, y)
+}
+
 #[test]
 fn products_give_their_matrices_at_every_width() {
     let mut products = 0;
@@ -108,9 +118,7 @@ fn products_give_their_matrices_at_every_width() {
         if !Lengths::of(kind).contains(n) {
             continue;
         }
-        let x = signal(request.reals()[0]);
-        let row_by_row = |row: &Vec<f64>| row.iter().zip(&x).map(|(entry, x)| entry * x).sum();
-        let expected: Vec<f64> = request.matrix().iter().map(row_by_row).collect();
+        let (x, expected) = by_matrix(request);
         for kernels in WIDEST.iter().map(|set| &set[..]).chain([&NARROWEST[..]]) {
             let Some(dense) = dense::plan(Cpu { kernels, sizes: &SIZES }, request) else {
                 continue;
@@ -122,6 +130,28 @@ fn products_give_their_matrices_at_every_width() {
         }
     }
     assert!(products > 1000, "only {products} were made");
+}
+
+#[test]
+fn tiny_products_give_their_matrices_in_place_and_apart() {
+    let native = Cpu::<f64>::detect().kernels;
+    let sizes = Kind::ALL.iter().flat_map(|&kind| (1..=9).map(move |n| (kind, n)));
+    for set in native.iter().filter(|set| !set.tiny.is_empty()) {
+        let (cpu, mut lengths) =
+            (Cpu { kernels: slice::from_ref(set), sizes: &SIZES }, BTreeSet::new());
+        for (kind, n) in sizes.clone().filter(|&(kind, n)| Lengths::of(kind).contains(n)) {
+            let request =
+                LineRequest { kind, n, inverse: n % 3 == 0, scale: 0.75, ortho_ends: true };
+            let Some(tiny) = Whole::tiny(cpu, request) else { continue };
+            let (x, expected) = by_matrix(request);
+            let (mut apart, mut in_place) = (alloc::vec![f64::NAN; 3 * x.len()], x.repeat(3));
+            tiny.transform(Some(&in_place), &mut apart);
+            tiny.transform(None, &mut in_place);
+            assert!(are_close(&apart, &expected.repeat(3)) && apart == in_place, "{tiny}");
+            lengths.insert(x.len());
+        }
+        assert_eq!(lengths.len(), set.tiny.len(), "{} left a kernel out", set.name);
+    }
 }
 
 #[test]

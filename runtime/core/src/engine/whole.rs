@@ -9,6 +9,7 @@ use super::float::Float;
 use super::fourier::choice;
 use super::kernels::Cpu;
 use super::kernels::dense::DenseProduct;
+use super::kernels::tiny;
 use super::kernels::whole::{WEIGHTED_REALS, WEIGHTS, Weights, WholeFunction, WholeKernel};
 use super::op_count::OpCount;
 use super::request::LineRequest;
@@ -24,11 +25,12 @@ pub struct Whole<T> {
     counts: OpCount,
     pub(super) cycles: f32,
     isa: &'static str,
+    is_product: bool,
 }
 
 #[repr(u8)]
 enum WholeCall<T> {
-    Generated(WholeFunction<T>, Weights<T>),
+    Straight(WholeFunction<T>, Weights<T>),
     Reversed(Reversed<T>),
     Dense(DenseProduct<T>),
 }
@@ -59,8 +61,10 @@ impl<T: Float> Whole<T> {
         if generated.is_some() || rank > 1 {
             return generated;
         }
-        let dense = Self::dense(cpu, request)?;
-        (dense.cycles < Self::factored_cycles(cpu, dense.line)?).then_some(dense)
+        Self::tiny(cpu, request).or_else(|| {
+            let dense = Self::dense(cpu, request)?;
+            (dense.cycles < Self::factored_cycles(cpu, dense.line)?).then_some(dense)
+        })
     }
 
     pub(super) fn generated(cpu: Cpu<T>, request: LineRequest, rank: usize) -> Option<Self> {
@@ -89,10 +93,26 @@ impl<T: Float> Whole<T> {
         }
         let counts = found.counts + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
         let kernel = match found.line == line {
-            true => WholeCall::Generated(found.run, weights),
+            true => WholeCall::Straight(found.run, weights),
             false => WholeCall::Reversed(Reversed { kernel: found.run, weights, n: line.n }),
         };
-        Some(Whole { kernel, line, rank, counts, cycles, isa })
+        Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
+    }
+
+    pub(super) fn tiny(cpu: Cpu<T>, request: LineRequest) -> Option<Self> {
+        let ([reals, outputs], line) = (request.reals(), request.line().canonical());
+        let index = reals.checked_sub(2).filter(|_| reals == outputs)?;
+        let set = cpu.kernels.iter().find(|set| index < set.tiny.len())?;
+        let mut weights = Aligned([T::default(); WEIGHTS]);
+        for (k, row) in request.matrix().iter().enumerate() {
+            for (j, &entry) in row.iter().enumerate() {
+                weights.0[j * tiny::LONGEST + k] = T::from_f64(entry);
+            }
+        }
+        let counts = (OpCount::MUL * reals + OpCount::ADD * (reals - 1)) * reals;
+        let cycles = COSTS.dense_instruction * (reals * reals.div_ceil(set.lanes)) as f32;
+        let kernel = WholeCall::Straight(set.tiny[index], weights);
+        Some(Whole { kernel, line, rank: 1, counts, cycles, isa: set.name, is_product: true })
     }
 
     pub(super) fn dense(cpu: Cpu<T>, request: LineRequest) -> Option<Self> {
@@ -104,7 +124,15 @@ impl<T: Float> Whole<T> {
             return None;
         }
         let Dense { product, counts, cycles, isa } = dense::plan(cpu, request)?;
-        Some(Whole { kernel: WholeCall::Dense(product), line, rank: 1, counts, cycles, isa })
+        Some(Whole {
+            kernel: WholeCall::Dense(product),
+            line,
+            rank: 1,
+            counts,
+            cycles,
+            isa,
+            is_product: true,
+        })
     }
 
     /// What a line takes in passes, if it reduces to a `dft`.
@@ -132,7 +160,7 @@ impl<T> Whole<T> {
     #[inline(always)]
     pub fn transform(&self, x: Option<&[T]>, y: &mut [T]) {
         match &self.kernel {
-            WholeCall::Generated(kernel, weights) => kernel(x, y, weights),
+            WholeCall::Straight(kernel, weights) => kernel(x, y, weights),
             WholeCall::Dense(product) => product.run(x, y),
             WholeCall::Reversed(forward) => forward.run(x, y),
         }
@@ -160,7 +188,7 @@ impl<T: Float> Algorithm<T> for Whole<T> {
 
 impl<T> fmt::Display for Whole<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let how = if matches!(self.kernel, WholeCall::Dense(..)) { "matrix of" } else { "whole" };
+        let how = if self.is_product { "matrix of" } else { "whole" };
         write!(f, "{} {how} {}", self.isa, self.line)?;
         (1..self.rank).try_for_each(|_| write!(f, "x{}", self.line.n))
     }

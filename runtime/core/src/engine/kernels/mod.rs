@@ -23,6 +23,7 @@ pub mod product;
 pub mod reorder;
 pub mod rows;
 pub mod scalar;
+pub mod tiny;
 pub mod transpose;
 pub mod turn;
 pub mod twiddle;
@@ -102,6 +103,8 @@ pub struct Kernels<T: 'static> {
     pub mixers: Mixers<T>,
     /// Smallest first.
     pub dense: [Option<DenseKernels<T>>; MOST_VECTORS],
+    /// For lines of two reals, of three, and so on.
+    pub tiny: &'static [whole::WholeFunction<T>],
     pub whole: &'static [whole::WholeKernel<T>],
 }
 
@@ -155,7 +158,7 @@ impl<T: Float> Kernels<T> {
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt real $real:tt in_place $in_place:tt
         holding $holding:tt last $last:tt columns $columns:tt
-        cosines $cosines:tt dense [$($vectors:literal)*]) => {
+        cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
         #[allow(dead_code, reason = "some targets lack the vectors")]
         pub const fn $set<V: Lanes>(level: Level) -> Kernels<V::Real> {
@@ -210,6 +213,7 @@ macro_rules! kernel_set {
                     $(table[$vectors - 1] = Some(DenseKernels::of::<V, $vectors>());)*
                     table
                 },
+                tiny: &[$(tiny::product::<V, $reals>),*],
                 whole: &[],
             }
         }
@@ -219,31 +223,31 @@ macro_rules! kernel_set {
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
     fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
-        columns [1] cosines [] dense [1 2]
+        columns [1] cosines [] dense [1 2] tiny []
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
-        columns [1 3 4 5 8] cosines [] dense [1 2 4]
+        columns [1 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 20 25 27 32] real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12 16]
-        columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [8 12 14 15 16 25 32] real [15]
         in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6]
+        columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6] tiny []
 }
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.

@@ -36,7 +36,6 @@ pub struct Sides<'a, T, const INPUTS: usize, const OUTPUTS: usize> {
     borrow: PhantomData<&'a mut [T]>,
 }
 
-#[allow(dead_code, reason = "some targets have no whole kernels")]
 impl<'a, T, const INPUTS: usize, const OUTPUTS: usize> Sides<'a, T, INPUTS, OUTPUTS> {
     #[inline(always)]
     pub fn input(&self) -> &[T; INPUTS] {
@@ -78,21 +77,32 @@ pub fn each_transform<V: Lanes, const INPUTS: usize, const OUTPUTS: usize>(
         x,
         y,
         #[inline(always)]
-        move |isa, x: Option<&[V::Real]>, y: &mut [V::Real]| {
-            let (mut left, mut output) = (y.len(), y.as_mut_ptr().cast::<[V::Real; OUTPUTS]>());
-            let (inputs, input) =
-                x.map_or((left, output.cast_const().cast()), |x| (x.len(), x.as_ptr()));
-            require(if INPUTS == OUTPUTS {
-                inputs >= left
-            } else {
-                inputs / INPUTS >= left / OUTPUTS
-            });
-            let mut input = input.cast::<[V::Real; INPUTS]>();
-            while left >= OUTPUTS {
-                body(isa, &weights.0, Sides { input, output, borrow: PhantomData });
-                (input, output, left) =
-                    (input.wrapping_add(1), output.wrapping_add(1), left - OUTPUTS);
-            }
+        move |isa, x, y| {
+            each_line(
+                x,
+                y,
+                #[inline(always)]
+                |sides| body(isa, &weights.0, sides),
+            );
         },
     );
+}
+
+/// The loop of [`each_transform`].
+#[inline(always)]
+pub(super) fn each_line<T, const INPUTS: usize, const OUTPUTS: usize>(
+    x: Option<&[T]>,
+    y: &mut [T],
+    body: impl Fn(Sides<'_, T, INPUTS, OUTPUTS>),
+) {
+    let (mut left, mut output) = (y.len(), y.as_mut_ptr().cast::<[T; OUTPUTS]>());
+    let (inputs, mut input) = match x {
+        Some(x) => (x.len(), x.as_ptr().cast::<[T; INPUTS]>()),
+        None => (left, output.cast_const().cast()),
+    };
+    require(if INPUTS == OUTPUTS { inputs >= left } else { inputs / INPUTS >= left / OUTPUTS });
+    while left >= OUTPUTS {
+        body(Sides { input, output, borrow: PhantomData });
+        (input, output, left) = (input.wrapping_add(1), output.wrapping_add(1), left - OUTPUTS);
+    }
 }

@@ -44,8 +44,6 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 8 }, run: dct2_6 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 6 }, run: dct3_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
@@ -3792,80 +3790,6 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         v42.store(y, 4);
         let v44 = v39 * v0;
         v44.store(y, 8);
-    });
-}
-
-/// dct2 6 dense, folded.
-fn dct2_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
-        let x = sides.input();
-        let is_level = is_level(x);
-        let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat1(isa, x, 3);
-        let c2 = V::new(isa, [1.0, -1.0, 1.0, -1.0]);
-        let v3 = V::repeat1(isa, x, 2);
-        let v4 = v1.mul_add(c2, v3);
-        let v5 = V::repeat1(isa, x, 4);
-        let v6 = V::repeat1(isa, x, 1);
-        let v7 = v5.mul_add(c2, v6);
-        let v8 = V::repeat1(isa, x, 5);
-        let v9 = V::repeat1(isa, x, 0);
-        let v10 = v8.mul_add(c2, v9);
-        let c11 = V::new(isa, [2.0, 1.9318516525781366, 1.7320508075688772, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */)]);
-        let v12 = v10 * c11;
-        let c13 = V::new(isa, [1.0, 0.5176380902050415, 0.0, 0.0]);
-        let v14 = v10 * c13;
-        let c15 = V::new(isa, [2.0, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */)]);
-        let v16 = v7.mul_add(c15, v12);
-        let c17 = V::new(isa, [-2.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0, 0.0]);
-        let v18 = v7.mul_add(c17, v14);
-        let c19 = V::new(isa, [2.0, 0.5176380902050415, -1.7320508075688772, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */)]);
-        let v20 = v4.mul_add(c19, v16);
-        let c21 = V::new(isa, [1.0, 1.9318516525781366, 0.0, 0.0]);
-        let v22 = v4.mul_add(c21, v18);
-        let v23 = V::load(isa, table0, 0);
-        let v24 = v20 * v23;
-        let y = sides.output();
-        v24.store(y, 0);
-        let v26 = v22 * v0;
-        v26.store_part::<0, 2>(y, 4);
-        if is_level { y[1..].fill(0.0); }
-    });
-}
-
-/// dct3 6 dense, folded.
-fn dct3_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
-        let x = sides.input();
-        let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat1(isa, x, 2);
-        let c2 = V::new(isa, [1.7320508075688772, 0.0, -1.7320508075688772, 0.0]);
-        let v3 = V::repeat1(isa, x, 0);
-        let v4 = V::repeat1(isa, table0, 0);
-        let v5 = v3 * v4;
-        let v6 = v1.mul_add(c2, v5);
-        let v7 = V::repeat1(isa, x, 1);
-        let c8 = V::new(isa, [1.9318516525781366, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.5176380902050415, 0.0]);
-        let v9 = v7 * c8;
-        let v10 = V::repeat1(isa, x, 3);
-        let c11 = V::new(isa, [f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.0]);
-        let v12 = v10.mul_add(c11, v9);
-        let v13 = V::repeat1(isa, x, 4);
-        let c14 = V::new(isa, [1.0, -2.0, 1.0, 0.0]);
-        let v15 = v13.mul_add(c14, v6);
-        let v16 = V::repeat1(isa, x, 5);
-        let c17 = V::new(isa, [0.5176380902050415, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 1.9318516525781366, 0.0]);
-        let v18 = v16.mul_add(c17, v12);
-        let v19 = v15 + v18;
-        let v20 = v15 - v18;
-        let v21 = v19.blend::<0b1100>(v20);
-        let v22 = v20.shuffle::<0b1001>(v20);
-        let v23 = v19.shuffle::<0b0010>(v21);
-        let v24 = v22 * v0;
-        let y = sides.output();
-        v24.store_part::<0, 2>(y, 4);
-        let v26 = v23 * v0;
-        v26.store(y, 0);
     });
 }
 

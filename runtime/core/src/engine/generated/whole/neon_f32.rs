@@ -44,8 +44,6 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 8 }, run: dct2_6 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 6 }, run: dct3_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
@@ -4079,96 +4077,6 @@ fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         v33.store_part::<0, 2>(y, 4);
         let v35 = v28 * v0;
         v35.store_part::<0, 2>(y, 10);
-    });
-}
-
-/// dct2 6 dense, folded.
-fn dct2_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
-        let x = sides.input();
-        let is_level = is_level(x);
-        let constants = rt::opaque::<[f32; 28]>(&const { [
-            1.0, -1.0, 1.0, -1.0, 2.0, 1.9318516, 1.7320508, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
-            1.0, 0.5176381, 0.0, 0.0, 2.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.0,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -2.0,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.0, 0.0, 2.0, 0.5176381, -1.7320508,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.0, 1.9318516, 0.0, 0.0,
-        ] });
-        let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = v1.lane::<3>();
-        let v3 = v1.lane::<2>();
-        let v4 = V::load(isa, x, 2);
-        let v5 = v4.lane::<2>();
-        let v6 = v4.lane::<3>();
-        let v7 = v1.lane::<1>();
-        let v8 = v1.lane::<0>();
-        let c9 = V::load(isa, constants, 0);
-        let c10 = V::load(isa, constants, 4);
-        let v11 = v2.mul_add(c9, v3);
-        let v12 = v5.mul_add(c9, v7);
-        let v13 = v6.mul_add(c9, v8);
-        let v14 = v13 * c10;
-        let c15 = V::load(isa, constants, 8);
-        let c16 = V::load(isa, constants, 12);
-        let v17 = v13 * c15;
-        let v18 = v12.mul_add(c16, v14);
-        let c19 = V::load(isa, constants, 16);
-        let c20 = V::load(isa, constants, 20);
-        let v21 = v12.mul_add(c19, v17);
-        let v22 = v11.mul_add(c20, v18);
-        let c23 = V::load(isa, constants, 24);
-        let v24 = v11.mul_add(c23, v21);
-        let v25 = V::load(isa, table0, 0);
-        let v26 = v22 * v25;
-        let y = sides.output();
-        v26.store(y, 0);
-        let v28 = v24 * v0;
-        v28.store_part::<0, 2>(y, 4);
-        if is_level { y[1..].fill(0.0); }
-    });
-}
-
-/// dct3 6 dense, folded.
-fn dct3_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
-        let x = sides.input();
-        let constants = rt::opaque::<[f32; 20]>(&const { [
-            1.7320508, 0.0, -1.7320508, 0.0, 1.9318516, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
-            0.5176381, 0.0, 1.0, -2.0, 1.0, 0.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */),
-            0.0, 0.5176381, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.9318516, 0.0,
-        ] });
-        let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 2);
-        let v2 = v1.lane::<2>();
-        let v3 = v1.lane::<3>();
-        let v4 = V::load(isa, x, 0);
-        let v5 = V::load(isa, table0, 0);
-        let v6 = v4 * v5;
-        let v7 = v6.lane::<2>();
-        let v8 = v6.lane::<0>();
-        let v9 = v6.lane::<3>();
-        let v10 = v6.lane::<1>();
-        let c11 = V::load(isa, constants, 0);
-        let c12 = V::load(isa, constants, 4);
-        let v13 = v7.mul_add(c11, v8);
-        let v14 = v10 * c12;
-        let c15 = V::load(isa, constants, 8);
-        let c16 = V::load(isa, constants, 12);
-        let v17 = v2.mul_add(c15, v13);
-        let v18 = v9.mul_add(c16, v14);
-        let c19 = V::load(isa, constants, 16);
-        let v20 = v3.mul_add(c19, v18);
-        let v21 = v17 + v20;
-        let v22 = v17 - v20;
-        let v23 = v21.insert::<3, 2>(v22);
-        let v24 = v22.swap_pairs();
-        let v25 = v23 * v0;
-        let y = sides.output();
-        v25.store(y, 0);
-        let v27 = v24 * v0;
-        v27.store_part::<0, 2>(y, 4);
     });
 }
 
