@@ -86,11 +86,11 @@ fn batches_of_lines_that_are_padded_in_their_tiles() {
 fn adjacent_columns_of_a_view() {
     fn check<I: Value<Real: Number>, O: Value<Real = I::Real>>(
         case: &Case,
-        count: usize,
+        (count, stride): (usize, usize),
         pages: &mut [Guarded; 3],
     ) {
         let ([input, output, scratch], plan) = (pages, plan::<I, O>(case));
-        let layout = Layout { count, each: plan.input_len(), stride: count, distance: 1 };
+        let layout = Layout { count, each: plan.input_len(), stride, distance: 1 };
         let x: Vec<I> = Random(count as u64).elements(count * plan.input_len());
         let expected = layout.spread(&run(&plan, &x));
         for at_end in [false, true] {
@@ -102,9 +102,9 @@ fn adjacent_columns_of_a_view() {
         }
     }
     let mut pages = [(); 3].map(|()| Guarded::new(4 << 20));
-    for (n, count) in [(256, 33), (360, 47), (512, 259)] {
+    for (n, columns) in [(256, (33, 33)), (360, (47, 47)), (512, (259, 259)), (256, (259, 288))] {
         let case = Case::new(Kind::Dft, &[n], Norm::None, false);
-        in_both_precisions!(check(&case, count, &mut pages));
+        in_both_precisions!(check(&case, columns, &mut pages));
     }
 }
 

@@ -175,6 +175,31 @@ fn wide_columns_at_each_alignment() {
     }
 }
 
+/// The two ends of a row are then joined into one strip, in the scratch that the plan asks for.
+#[test]
+fn wide_grids_at_each_alignment() {
+    fn check<I: Value<Real: Number>, O: Value<Real = I::Real>>(case: &Case) {
+        let plan = plan::<I, O>(case);
+        let x: Vec<I> = Random(14).elements(plan.input_len());
+        let (expected, dirty) = (run(&plan, &x), || vec![I::Real::POISON; plan.scratch_len()]);
+        let mut y = vec![O::POISON; expected.len() + 16];
+        for offset in 0..64 / size_of::<O>() {
+            y.fill(O::POISON);
+            let y = &mut y[offset..][..expected.len()];
+            plan.run_with_scratch(&x, y, &mut dirty()).unwrap();
+            assert!(bits(y) == bits(&expected), "{offset} elements on: {case:?}");
+            if let Some(plan) = in_place(&plan) {
+                let own = &mut [&vec![I::POISON; offset], &x[..]].concat()[offset..];
+                plan.run_in_place_with_scratch(own, &mut dirty()).unwrap();
+                assert!(bits(own) == bits(&expected), "{offset} elements on, in place: {case:?}");
+            }
+        }
+    }
+    for kind in [Kind::Dft, Kind::Dct2, Kind::Mdct] {
+        in_both_precisions!(check(&Case::new(kind, &[20, 512], Norm::None, false)));
+    }
+}
+
 #[test]
 fn unaligned_batches_equal_their_transforms_one_by_one() {
     fn check<I: Value, O: Value<Real = I::Real>>(case: &Case) {
