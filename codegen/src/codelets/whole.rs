@@ -7,7 +7,7 @@ use super::source::header;
 use crate::definition::Line;
 use crate::definition::signal;
 use crate::graph::Counts;
-use crate::kernel::single_run;
+use crate::kernel::{Variant, paired_run, single_run};
 use crate::spec::{Kind, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::{Isa, Machine};
@@ -22,6 +22,11 @@ const SCALE_AT: usize = 64;
 
 /// The runtime's `Weights`, which statements call `table0`.
 const WEIGHTS: Buffer = Buffer::Table(0);
+
+/// A line alone may take this many more instructions for a batch's sake. The call hides them.
+const HIDDEN_INSTRUCTIONS: usize = 8;
+/// What a batch must then gain, to repay the code of a second kernel.
+const LEAST_GROUP_GAIN: f64 = 1.2;
 
 /// SSE2 gets none: few CPUs stop there, and every x86 user would compile them.
 const ISAS: [(Isa, &str); 3] = [
@@ -71,6 +76,10 @@ fn chosen(machine: Machine) -> Vec<WholeSpec> {
         if !is_widest || 2 * n > 6 * machine.lanes {
             offer(Line::forward(Kind::Dft, n), 1, 16);
         }
+        // Reversing so few outputs would take longer than finding them.
+        if n <= 5 {
+            offer(Line { kind: Kind::Dft, n, inverse: true }, 1, 16);
+        }
         // These are too long for a matrix in registers, and finish while a product's loops would start.
         if (9..16).contains(&n) && factors_well(n) {
             offer(Line::forward(Kind::Dct2, n), 1, 4);
@@ -106,35 +115,69 @@ fn file(machine: Machine) -> String {
     let mut library = Library::new(&Spec::new(Kind::Dft, 1));
     for whole in chosen(machine) {
         let (spec, name) = (whole.spec(), whole.name());
-        let variant = single_run(&mut library, machine, &spec);
         let Counts { adds, muls } = library.planner.solve(&spec).unwrap().graph.counts();
         let WholeSpec { line: Line { kind, n, inverse }, rank } = whole;
         table += &format!(
             "    WholeKernel {{ line: Line {{ kind: Kind::{kind:?}, n: {n}, inverse: {inverse} }}, \
              rank: {rank}, counts: OpCount {{ adds: {adds}, muls: {muls} }}, run: {name} }},\n"
         );
-        let mut program = variant.program;
-        let writes_zeros = !cancels_exactly(whole, &program) && kind == Kind::Dct2;
-        program.passes = vec![Rewriter::rewrite(whole, &spec, &program)];
-        let function = function(&name, &spec, &program, writes_zeros);
-        functions += &format!("\n/// {}.\n{function}", variant.strategy);
+        let runs = runs(&mut library, machine, whole);
+        if let [one, many] = &runs[..] {
+            let (reals, group) = (many.program.reals_in, many.group);
+            functions += &format!(
+                "\n{} {{\n    in_groups({reals}, [{name}_by_{group}, {name}_by_1], x, y, weights);\n}}\n",
+                signature(&name, precision)
+            );
+            functions.extend(
+                [many, one].map(|run| function(&format!("{name}_by_{}", run.group), whole, run)),
+            );
+        } else {
+            functions += &function(&name, whole, &runs[0]);
+        }
     }
-    let level = if functions.contains("is_level") { ", is_level" } else { "" };
+    let helpers = ["each_transform", "in_groups", "is_level"];
+    let helpers: Vec<_> = helpers.into_iter().filter(|name| functions.contains(name)).collect();
     header(&format!("Whole short transforms for {isa} in `{precision}`."))
         + "use crate::engine::OpCount;\n"
         + &format!(
-            "use crate::engine::kernels::whole::{{Weights, WholeKernel, each_transform{level}}};\n"
+            "use crate::engine::kernels::whole::{{Weights, WholeKernel, {}}};\n",
+            helpers.join(", ")
         )
         + &format!("use crate::simd::{{self as rt, {vector} as V, Vector}};\n")
         + "use kronel_maths::{Kind, Line};\n\n"
         + &format!("pub const KERNELS: &[WholeKernel<{precision}>] = &[\n{table}];\n{functions}")
 }
 
-fn function(name: &str, spec: &Spec, program: &Program, writes_zeros: bool) -> String {
-    let (real, inputs, outputs) = (program.machine.precision, program.reals_in, program.reals_out);
+/// The run for one line, and then one for a group of lines, if it has the same bits and pays.
+fn runs(library: &mut Library, machine: Machine, whole: WholeSpec) -> Vec<Variant> {
+    let (spec, group) = (whole.spec(), machine.lanes / 2);
+    let best = single_run(library, machine, &spec);
+    if (whole.line.kind, whole.rank) == (Kind::Dft, 1) && group > 1 {
+        let cost = |run: &Variant| Rewriter::rewrite(whole, &run.program).cost();
+        let one = paired_run(library, machine, &spec, 1);
+        if cost(&one).instructions <= cost(&best).instructions + HIDDEN_INSTRUCTIONS {
+            let many = paired_run(library, machine, &spec, group);
+            if LEAST_GROUP_GAIN * cost(&many).cycles <= group as f64 * cost(&best).cycles {
+                return vec![one, many];
+            }
+        }
+    }
+    vec![best]
+}
+
+fn signature(name: &str, real: Precision) -> String {
+    format!("fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>)")
+}
+
+fn function(name: &str, whole: WholeSpec, run: &Variant) -> String {
+    let writes_zeros = !cancels_exactly(whole, &run.program) && whole.line.kind == Kind::Dct2;
+    let program = &Rewriter::rewrite(whole, &run.program);
+    let (inputs, outputs) = (program.reals_in, program.reals_out);
     let mut text = format!(
-        "fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>) {{\n    \
-         each_transform::<V, {inputs}, {outputs}>(weights, x, y, #[inline(always)] |isa, table0, sides| {{\n"
+        "\n/// {}.\n{} {{\n    \
+         each_transform::<V, {inputs}, {outputs}>(weights, x, y, #[inline(always)] |isa, table0, sides| {{\n",
+        run.strategy,
+        signature(name, program.machine.precision),
     );
     if program.machine.spills(program.cost().peak_live) {
         text += "        rt::align_spills();\n";
@@ -144,7 +187,7 @@ fn function(name: &str, spec: &Spec, program: &Program, writes_zeros: bool) -> S
         text += "        let is_level = is_level(x);\n";
     }
     let mut opens_output = Some("        let y = sides.output();\n");
-    for statement in crate::emit::vector_statements(spec, program).lines() {
+    for statement in crate::emit::vector_statements(&whole.spec(), program).lines() {
         if statement.contains(".store") {
             text.extend(opens_output.take());
         }
@@ -188,9 +231,9 @@ struct Rewriter {
 }
 
 impl Rewriter {
-    fn rewrite(whole: WholeSpec, spec: &Spec, program: &Program) -> Pass {
+    fn rewrite(whole: WholeSpec, program: &Program) -> Program {
         let ([pass], machine) = (&program.passes[..], program.machine) else {
-            panic!("{spec} is not one straight run");
+            panic!("{} is not one straight run", whole.name());
         };
         let (lanes, weights) = (machine.lanes, pass.views.len());
         let ops = vec![Op::Load(weights, Read::Run { offset: SCALE_AT, len: lanes })];
@@ -220,7 +263,7 @@ impl Rewriter {
                 new.ops.append(&mut waiting);
             }
         }
-        Pass { views, ops: new.ops, ..pass.clone() }
+        Program { passes: vec![Pass { views, ops: new.ops, ..pass.clone() }], ..program.clone() }
     }
 
     fn push(&mut self, op: Op) -> Value {
@@ -281,12 +324,12 @@ fn is_half_of_zip(pass: &Pass, store: usize, machine: Machine) -> bool {
 /// Whether a constant gives exact zeros beside its mean.
 fn cancels_exactly(whole: WholeSpec, program: &Program) -> bool {
     let Line { kind, n, inverse } = whole.line;
-    let parts = whole.line.elements_in().1;
+    let (parts, reals) = (whole.line.elements_in().1, whole.spec().reals_out());
     let is_exact = signal(16).into_iter().all(|level| {
         let level = level / 3.0;
         let level = Rounded::new(level.into(), program.machine.precision).get();
         let output = program.run(&vec![level; program.reals_in], program.machine.precision);
-        output[parts..].iter().all(|&value| value == 0.0)
+        output[parts..reals].iter().all(|&value| value == 0.0)
     });
     // The longer ones of the runtime rest on these.
     assert!(is_exact || kind != Kind::Dft || inverse || !n.is_power_of_two(), "dft {n} is inexact");

@@ -67,7 +67,7 @@ fn slow_the_strips_of_four_steps() {
 
 #[test]
 fn every_tail_of_a_batch() {
-    check_shapes((2..=18).map(|count| (vec![3 + count % 6], count)));
+    check_shapes((2..=8).flat_map(|n| (2..=9).map(move |count| (vec![n], count))));
 }
 
 #[test]

@@ -25,7 +25,7 @@ pub use integer::computes_in_integers;
 pub use large::{needs_loops, performed};
 pub use signature::check_for_linear;
 pub use signature::{Element, Form, Signature};
-pub use straight::single_run;
+pub use straight::{paired_run, single_run};
 
 /// A larger block is loops on the machines that pack integers.
 const LARGEST_PACKED_BLOCK: usize = 256;

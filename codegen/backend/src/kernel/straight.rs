@@ -3,14 +3,15 @@
 use super::compiled::Variant;
 use super::{Form, Isa};
 use crate::collecting::Collecting;
-use crate::costs::cores::{INTEL_AVX512, ZEN5_AVX512};
+use crate::costs::cores::{Core, INTEL_AVX512, ZEN5_AVX512};
 use crate::definition::Task;
 use crate::graph::Graph;
 use crate::spec::{Kind, Side, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::Machine;
 use crate::vector::program::{Buffer, BufferView, Program};
-use crate::vector::search::Search;
+use crate::vector::recipe::{LaneOrder, Recipe};
+use crate::vector::search::{BestPass, Search};
 use crate::vector::tile::{Arrangement, Tile, Work};
 
 /// The most registers' worth of data in a run. More would only spill, and compile slowly.
@@ -69,24 +70,49 @@ pub(super) fn variants(
         };
         tiles.extend(work.map(|work| tile(machine, spec, work, count, form.in_place)));
     }
-    let searches = tiles.into_iter().filter_map(|tile| Search::new(library, tile)).collect_vec();
-    let found = Search::run_promising(library, &searches).into_iter().map(|(count, found)| {
-        let mut program =
-            Program::new(machine, count * spec.reals_in(), count * spec.reals_out(), form.in_place);
-        program.passes.push(found.pass);
-        Variant::new(program, count, found.strategy)
-    });
-    found.collect_vec()
+    let search = |tile| Search::new(library, tile, cores(machine));
+    let searches = tiles.into_iter().filter_map(search).collect_vec();
+    let found = Search::run_promising(library, &searches).into_iter();
+    found.map(|(count, found)| variant(machine, spec, count, form.in_place, found)).collect_vec()
 }
 
 /// The quickest straight run for one transform, whose sides are apart.
 pub fn single_run(library: &mut Library, machine: Machine, spec: &Spec) -> Variant {
     let task = Task::of(spec);
     let tile = tile(machine, spec, Work::Task(&task), 1, false);
-    let found = Search::new(library, tile).expect("the data fills a block").run(library);
-    let mut program = Program::new(machine, spec.reals_in(), spec.reals_out(), false);
+    let search = Search::new(library, tile, cores(machine)).expect("the data fills a block");
+    variant(machine, spec, 1, false, search.run(library))
+}
+
+/// A straight run for `count` lines of a `dft`, each in a pair of lanes. Every pair does the same
+/// arithmetic, so the count does not change the bits.
+pub fn paired_run(library: &mut Library, machine: Machine, spec: &Spec, count: usize) -> Variant {
+    let task = Task::of(spec);
+    let tile = tile(machine, spec, Work::Task(&task), count, false);
+    let search = Search::new(library, tile, cores(machine)).expect("the data fills a block");
+    let found = search.starting_from(Recipe::Interleaved(LaneOrder::InOrder)).run(library);
+    variant(machine, spec, count, false, found)
+}
+
+fn variant(
+    machine: Machine,
+    spec: &Spec,
+    count: usize,
+    in_place: bool,
+    found: BestPass,
+) -> Variant {
+    let mut program =
+        Program::new(machine, count * spec.reals_in(), count * spec.reals_out(), in_place);
     program.passes.push(found.pass);
-    Variant::new(program, 1, found.strategy)
+    Variant::new(program, count, found.strategy)
+}
+
+/// A half-width core mostly runs a straight kernel in 256 bits, so 512 are suited to the others.
+fn cores(machine: Machine) -> &'static [Core] {
+    match machine.isa {
+        Isa::Avx512 => &[INTEL_AVX512, ZEN5_AVX512],
+        _ => std::slice::from_ref(machine.core()),
+    }
 }
 
 fn tile<'a>(
@@ -101,14 +127,8 @@ fn tile<'a>(
     let source = view(if in_place { Buffer::Output } else { Buffer::Input }, spec.input());
     let ignores_inputs = spec.kind == Kind::Rdft && spec.inverse;
     let target = view(Buffer::Output, spec.output());
-    // A half-width core mostly runs a straight kernel in 256 bits, so 512 are suited to the others.
-    let cores = match machine.isa {
-        Isa::Avx512 => &[INTEL_AVX512, ZEN5_AVX512],
-        _ => std::slice::from_ref(machine.core()),
-    };
     Tile {
         machine,
-        cores,
         work,
         count,
         arrangements: [Arrangement::Rows; 2],

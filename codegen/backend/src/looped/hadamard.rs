@@ -100,7 +100,6 @@ fn within_registers(assembly: &mut Assembly, n: usize, source: &Lines, target: &
     };
     let tile = Tile {
         machine: assembly.program.machine,
-        cores: &[],
         work: Work::Task(&task),
         count: 1,
         arrangements: [Arrangement::Rows; 2],

@@ -25,8 +25,8 @@ pub(super) fn append(assembly: &mut Assembly, task: &Task, pass: PlanePass) -> O
             BufferView { start, steps, ..BufferView::fixed(plane.buffer, extent, plane.pitch()) }
         };
         let (source, target) = (view(pass.from), view(pass.to));
-        let (work, cores) = (Work::Task(task), std::slice::from_ref(machine.core()));
-        Tile { machine, cores, work, count, arrangements, source, target, all_inputs_count: false }
+        let work = Work::Task(task);
+        Tile { machine, work, count, arrangements, source, target, all_inputs_count: false }
     };
     let mut counts = match arrangements {
         _ if library.graphs_only => vec![lanes],
@@ -37,9 +37,10 @@ pub(super) fn append(assembly: &mut Assembly, task: &Task, pass: PlanePass) -> O
     };
     counts.iter_mut().for_each(|count| *count = (*count).clamp(1, total.min(lanes)));
     counts.dedup();
+    let cores = std::slice::from_ref(machine.core());
     let searches = counts
         .iter()
-        .filter_map(|&count| Search::new(library, tile(0, count, total / count)))
+        .filter_map(|&count| Search::new(library, tile(0, count, total / count), cores))
         .collect_vec();
     let whole_cost =
         |(count, found): &(usize, BestPass)| found.cycles * total.div_ceil(*count) as f64;
@@ -49,7 +50,7 @@ pub(super) fn append(assembly: &mut Assembly, task: &Task, pass: PlanePass) -> O
     best.pass.loops = vec![total / count];
     program.passes.push(best.pass);
     if total % count != 0 {
-        let rest = Search::new(library, tile(total - total % count, total % count, 1))?;
+        let rest = Search::new(library, tile(total - total % count, total % count, 1), cores)?;
         program.passes.push(rest.run(library).pass);
     }
     Some(best.strategy)

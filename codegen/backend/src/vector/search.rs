@@ -6,6 +6,7 @@ use super::program::Pass;
 use super::recipe::{Placement, Recipe, candidates};
 use super::tile::{Arrangement, Step, Tile, Work, column_unit};
 use crate::collecting::Collecting;
+use crate::costs::cores::Core;
 use crate::costs::guesses::{DOUBT, EFFORT, HOPELESS, MOST_VARIED};
 use crate::definition::{AxisMap, Line, Task};
 use crate::sorting::Sorting;
@@ -20,12 +21,14 @@ pub(crate) struct BestPass {
 /// A tile's likely steps, with a guess at their operations for each transform.
 pub(crate) struct Search<'a> {
     pub tile: Tile<'a>,
+    /// Recipes are compared by their cycles on all of these together.
+    cores: &'static [Core],
     likely: Vec<(f64, Vec<Step>)>,
 }
 
 impl<'a> Search<'a> {
     /// `None` if the tile is too small to load from.
-    pub fn new(library: &mut Library, tile: Tile<'a>) -> Option<Self> {
+    pub fn new(library: &mut Library, tile: Tile<'a>, cores: &'static [Core]) -> Option<Self> {
         let mut likely = match tile.work {
             _ if tile.source.extent < tile.machine.block => return None,
             Work::Graph(_) => vec![(0.0, Vec::new())],
@@ -43,7 +46,12 @@ impl<'a> Search<'a> {
         likely.order_by_number(|it| it.0);
         let best = likely.first()?.0;
         likely.retain(|(guess, _)| *guess <= best * HOPELESS + DOUBT / tile.count as f64);
-        Some(Search { tile, likely })
+        Some(Search { tile, cores, likely })
+    }
+
+    /// Tries only this recipe for the tile's one line, and its neighbours.
+    pub fn starting_from(self, recipe: Recipe) -> Self {
+        Search { likely: vec![(0.0, vec![Step { axis: 0, recipe }])], ..self }
     }
 
     /// The best of each search that is worth running. The first always is.
@@ -58,8 +66,8 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&self, library: &mut Library) -> BestPass {
-        let mut trials =
-            Trials { tile: &self.tile, library, effort: 0, tried: Vec::new(), best: None };
+        let Search { ref tile, cores, .. } = *self;
+        let mut trials = Trials { tile, cores, library, effort: 0, tried: Vec::new(), best: None };
         for (_, steps) in &self.likely {
             if trials.effort < EFFORT {
                 trials.cycles_of(steps);
@@ -86,6 +94,7 @@ impl<'a> Search<'a> {
 
 struct Trials<'a> {
     tile: &'a Tile<'a>,
+    cores: &'static [Core],
     library: &'a mut Library,
     effort: usize,
     /// With their cycles. For one that could not be the best, that is only a lower bound.
@@ -101,7 +110,7 @@ impl Trials<'_> {
         let builder = self.tile.build(self.library, steps);
         self.effort += builder.effort;
         let to_beat = self.best.as_ref().map_or(f64::INFINITY, |best| best.cycles);
-        let (machine, cores) = (self.tile.machine, self.tile.cores);
+        let (machine, cores) = (self.tile.machine, self.cores);
         let mut cycles = cores.iter().map(|core| builder.least_cycles(core)).sum();
         if cycles < to_beat {
             let pass = builder.finish(Vec::new());

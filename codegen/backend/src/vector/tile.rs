@@ -9,7 +9,6 @@ use super::recipe::{Instance, LaneOrder, Lowering, Recipe};
 use super::store::StoredRow;
 use super::sum::Sum;
 use crate::collecting::Collecting;
-use crate::costs::cores::Core;
 use crate::definition::{AxisMap, Task};
 use crate::graph::Graph;
 use crate::real::Real;
@@ -17,8 +16,6 @@ use crate::spec::Kind;
 
 pub(crate) struct Tile<'a> {
     pub machine: Machine,
-    /// Its recipes are compared by their cycles on all of these together.
-    pub cores: &'static [Core],
     pub work: Work<'a>,
     /// How many transforms.
     pub count: usize,

@@ -35,7 +35,7 @@ impl<T: Float> ArrayPlan<T> {
         if !T::from_f64(transform.factor()).to_f64().is_finite() {
             return Err(Error::ScaleNotFinite);
         }
-        let passes = match transform.whole().filter(|_| transform.shape.len() == 2) {
+        let passes = match (transform.shape.len() == 2).then(|| transform.whole()).flatten() {
             Some(whole) => alloc::vec![AxisPass::of_square(whole)],
             None => Self::plan_each_axis(transform)?,
         };

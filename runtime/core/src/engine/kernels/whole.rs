@@ -88,6 +88,36 @@ pub fn each_transform<V: Lanes, const INPUTS: usize, const OUTPUTS: usize>(
     );
 }
 
+/// Gives the first kernel the lines that make groups of so many `reals`, and the second the rest.
+#[allow(dead_code, reason = "some targets have no whole kernels")]
+#[inline(always)]
+pub fn in_groups<T>(
+    reals: usize,
+    kernels: [WholeFunction<T>; 2],
+    x: Option<&[T]>,
+    y: &mut [T],
+    weights: &Weights<T>,
+) {
+    if y.len() < reals {
+        kernels[1](x, y, weights);
+    } else {
+        in_two_parts(y.len() / reals * reals, kernels, x, y, weights);
+    }
+}
+
+/// Out of line, so that a single line saves no registers.
+#[inline(never)]
+fn in_two_parts<T>(
+    at: usize,
+    [first, second]: [WholeFunction<T>; 2],
+    x: Option<&[T]>,
+    y: &mut [T],
+    weights: &Weights<T>,
+) {
+    first(x, &mut y[..at], weights);
+    second(x.map(|x| &x[at..]), &mut y[at..], weights);
+}
+
 /// The loop of [`each_transform`].
 #[inline(always)]
 pub(super) fn each_line<T, const INPUTS: usize, const OUTPUTS: usize>(

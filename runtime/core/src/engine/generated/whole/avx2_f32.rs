@@ -4,7 +4,7 @@
 //! `KRONEL_REWRITE=1 cargo test -p kronel-codegen --lib codelets`.
 
 use crate::engine::OpCount;
-use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, is_level};
+use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, in_groups, is_level};
 use crate::simd::{self as rt, F32x8 as V, Vector};
 use kronel_maths::{Kind, Line};
 
@@ -49,7 +49,9 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 128, inverse: false }, rank: 1, counts: OpCount { adds: 2164, muls: 660 }, run: dft_128 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 128, inverse: true }, rank: 1, counts: OpCount { adds: 2164, muls: 660 }, run: inverse_dft_128 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
@@ -82,56 +84,165 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, run: dct3_8_square },
 ];
 
-/// dft 2 dense, folded.
 fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    in_groups(16, [dft_2_by_4, dft_2_by_1], x, y, weights);
+}
+
+/// dft 2 across pairs of lanes.
+fn dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 2);
-        let c2 = V::new(isa, [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0, 1.0]);
-        let v3 = V::repeat2(isa, x, 0);
-        let v4 = v1.mul_add(c2, v3);
-        let v5 = v4 * v0;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 8);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = v3 + v4;
+        let v6 = v3 - v4;
+        let v7 = v5.shuffle::<0b01000100>(v6);
+        let v8 = v5.shuffle::<0b11101110>(v6);
+        let v9 = v7 * v0;
         let y = sides.output();
-        v5.store_part::<0, 4>(y, 0);
+        v9.store(y, 0);
+        let v11 = v8 * v0;
+        v11.store(y, 8);
     });
 }
 
-/// inverse dft 2 dense, folded.
+/// dft 2 across pairs of lanes.
+fn dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 0);
+        let v2 = V::repeat2(isa, x, 2);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = v3 * v0;
+        let y = sides.output();
+        v5.store_part::<0, 2>(y, 0);
+        let v7 = v4 * v0;
+        v7.store_part::<0, 2>(y, 2);
+    });
+}
+
 fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    in_groups(16, [inverse_dft_2_by_4, inverse_dft_2_by_1], x, y, weights);
+}
+
+/// inverse dft 2 across pairs of lanes.
+fn inverse_dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 2);
-        let c2 = V::new(isa, [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 1.0, 1.0]);
-        let v3 = V::repeat2(isa, x, 0);
-        let v4 = v1.mul_add(c2, v3);
-        let v5 = v4 * v0;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 8);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = v3 + v4;
+        let v6 = v3 - v4;
+        let v7 = v5.shuffle::<0b01000100>(v6);
+        let v8 = v5.shuffle::<0b11101110>(v6);
+        let v9 = v7 * v0;
         let y = sides.output();
-        v5.store_part::<0, 4>(y, 0);
+        v9.store(y, 0);
+        let v11 = v8 * v0;
+        v11.store(y, 8);
     });
 }
 
-/// dft 4 as (dft 2 across pairs of lanes; dft 2 across pairs of lanes).
+/// inverse dft 2 across pairs of lanes.
+fn inverse_dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 0);
+        let v2 = V::repeat2(isa, x, 2);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = v3 * v0;
+        let y = sides.output();
+        v5.store_part::<0, 2>(y, 0);
+        let v7 = v4 * v0;
+        v7.store_part::<0, 2>(y, 2);
+    });
+}
+
 fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(32, [dft_4_by_4, dft_4_by_1], x, y, weights);
+}
+
+/// dft 4 across pairs of lanes.
+fn dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [0, 16]);
+        let v2 = V::load_blocks(isa, x, [8, 24]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [4, 20]);
+        let v6 = V::load_blocks(isa, x, [12, 28]);
+        let v7 = v5.shuffle::<0b01000100>(v6);
+        let v8 = v5.shuffle::<0b11101110>(v6);
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let v11 = v4 + v8;
+        let v12 = v8 - v4;
+        let v13 = v9 + v11;
+        let v14 = v12.shuffle::<0b10110001>(v12);
+        let v15 = v9 - v11;
+        let c16 = V::new(isa, [-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0]);
+        let v17 = v14.mul_add(c16, v10);
+        let v18 = v14.neg_mul_add(c16, v10);
+        let v19 = v13.blocks::<0x20>(v15);
+        let v20 = v13.blocks::<0x31>(v15);
+        let v21 = v17.blocks::<0x20>(v18);
+        let v22 = v17.blocks::<0x31>(v18);
+        let v23 = v19.shuffle::<0b01000100>(v21);
+        let v24 = v19.shuffle::<0b11101110>(v21);
+        let v25 = v20.shuffle::<0b01000100>(v22);
+        let v26 = v20.shuffle::<0b11101110>(v22);
+        let v27 = v23 * v0;
+        let y = sides.output();
+        v27.store(y, 0);
+        let v29 = v24 * v0;
+        v29.store(y, 8);
+        let v31 = v25 * v0;
+        v31.store(y, 16);
+        let v33 = v26 * v0;
+        v33.store(y, 24);
+    });
+}
+
+/// dft 4 across pairs of lanes.
+fn dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat4(isa, x, 0);
-        let v2 = V::repeat4(isa, x, 4);
+        let v1 = V::repeat2(isa, x, 0);
+        let v2 = V::repeat2(isa, x, 4);
         let v3 = v1 + v2;
         let v4 = v1 - v2;
-        let v5 = v3.shuffle::<0b01000100>(v4);
-        let v6 = v3.shuffle::<0b10111110>(v4);
-        let c7 = V::new(isa, [1.0, 1.0, 1.0, -1.0, 0.0, 0.0, 0.0, 0.0]);
-        let v8 = v6 * c7;
-        let v9 = v5 + v8;
-        let v10 = v5 - v8;
-        let v11 = v9 * v0;
+        let v5 = V::repeat2(isa, x, 2);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v6 - v5;
+        let v9 = v3 + v7;
+        let v10 = v8.shuffle::<0b10110001>(v8);
+        let v11 = v3 - v7;
+        let c12 = V::new(isa, [-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0]);
+        let v13 = v10.mul_add(c12, v4);
+        let v14 = v10.neg_mul_add(c12, v4);
+        let v15 = v9 * v0;
         let y = sides.output();
-        v11.store_part::<0, 4>(y, 0);
-        let v13 = v10 * v0;
-        v13.store_part::<0, 4>(y, 4);
+        v15.store_part::<0, 2>(y, 0);
+        let v17 = v11 * v0;
+        v17.store_part::<0, 2>(y, 4);
+        let v19 = v13 * v0;
+        v19.store_part::<0, 2>(y, 2);
+        let v21 = v14 * v0;
+        v21.store_part::<0, 2>(y, 6);
     });
 }
 
@@ -163,26 +274,81 @@ fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// inverse dft 4 as (inverse dft 2 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(32, [inverse_dft_4_by_4, inverse_dft_4_by_1], x, y, weights);
+}
+
+/// inverse dft 4 across pairs of lanes.
+fn inverse_dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [0, 16]);
+        let v2 = V::load_blocks(isa, x, [8, 24]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [4, 20]);
+        let v6 = V::load_blocks(isa, x, [12, 28]);
+        let v7 = v5.shuffle::<0b01000100>(v6);
+        let v8 = v5.shuffle::<0b11101110>(v6);
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let v11 = v4 + v8;
+        let v12 = v8 - v4;
+        let v13 = v9 + v11;
+        let v14 = v12.shuffle::<0b10110001>(v12);
+        let v15 = v9 - v11;
+        let c16 = V::new(isa, [-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0]);
+        let v17 = v14.neg_mul_add(c16, v10);
+        let v18 = v14.mul_add(c16, v10);
+        let v19 = v13.blocks::<0x20>(v15);
+        let v20 = v13.blocks::<0x31>(v15);
+        let v21 = v17.blocks::<0x20>(v18);
+        let v22 = v17.blocks::<0x31>(v18);
+        let v23 = v19.shuffle::<0b01000100>(v21);
+        let v24 = v19.shuffle::<0b11101110>(v21);
+        let v25 = v20.shuffle::<0b01000100>(v22);
+        let v26 = v20.shuffle::<0b11101110>(v22);
+        let v27 = v23 * v0;
+        let y = sides.output();
+        v27.store(y, 0);
+        let v29 = v24 * v0;
+        v29.store(y, 8);
+        let v31 = v25 * v0;
+        v31.store(y, 16);
+        let v33 = v26 * v0;
+        v33.store(y, 24);
+    });
+}
+
+/// inverse dft 4 across pairs of lanes.
+fn inverse_dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat4(isa, x, 0);
-        let v2 = V::repeat4(isa, x, 4);
+        let v1 = V::repeat2(isa, x, 0);
+        let v2 = V::repeat2(isa, x, 4);
         let v3 = v1 + v2;
         let v4 = v1 - v2;
-        let v5 = v3.shuffle::<0b01000100>(v4);
-        let v6 = v3.shuffle::<0b10111110>(v4);
-        let c7 = V::new(isa, [1.0, 1.0, -1.0, 1.0, 0.0, 0.0, 0.0, 0.0]);
-        let v8 = v6 * c7;
-        let v9 = v5 + v8;
-        let v10 = v5 - v8;
-        let v11 = v9 * v0;
+        let v5 = V::repeat2(isa, x, 2);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v6 - v5;
+        let v9 = v3 + v7;
+        let v10 = v8.shuffle::<0b10110001>(v8);
+        let v11 = v3 - v7;
+        let c12 = V::new(isa, [-1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0]);
+        let v13 = v10.neg_mul_add(c12, v4);
+        let v14 = v10.mul_add(c12, v4);
+        let v15 = v9 * v0;
         let y = sides.output();
-        v11.store_part::<0, 4>(y, 0);
-        let v13 = v10 * v0;
-        v13.store_part::<0, 4>(y, 4);
+        v15.store_part::<0, 2>(y, 0);
+        let v17 = v11 * v0;
+        v17.store_part::<0, 2>(y, 4);
+        let v19 = v13 * v0;
+        v19.store_part::<0, 2>(y, 2);
+        let v21 = v14 * v0;
+        v21.store_part::<0, 2>(y, 6);
     });
 }
 
@@ -4743,69 +4909,367 @@ fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dft 3 dense, folded.
 fn dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    in_groups(24, [dft_3_by_4, dft_3_by_1], x, y, weights);
+}
+
+/// dft 3 across pairs of lanes.
+fn dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat4(isa, x, 0);
-        let v2 = v1.shuffle::<0b10111011>(v1);
-        let v3 = V::repeat4(isa, x, 2);
-        let v4 = v3.shuffle::<0b10111011>(v3);
-        let v5 = V::repeat2(isa, x, 2);
-        let v6 = V::repeat2(isa, x, 4);
-        let v7 = v5 + v6;
-        let v8 = v2 - v4;
-        let c9 = V::new(isa, [1.0, 1.0, -0.5, -0.5, -0.5, -0.5, 0.0, 0.0]);
-        let v10 = V::repeat2(isa, x, 0);
-        let v11 = v7.mul_add(c9, v10);
-        let c12 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
-        let v13 = v8.mul_add(c12, v11);
-        let v14 = v13 * v0;
+        let v1 = V::load_blocks(isa, x, [0, 12]);
+        let v2 = V::load_blocks(isa, x, [6, 18]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [2, 14]);
+        let v6 = V::load_blocks(isa, x, [8, 20]);
+        let v7 = v5.shuffle::<0b11101110>(v6);
+        let v8 = v4 + v7;
+        let v9 = v4 - v7;
+        let v10 = v3 + v8;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v8.neg_mul_add(c11, v3);
+        let v13 = v9.shuffle::<0b10110001>(v9);
+        let c14 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v15 = v13.mul_add(c14, v12);
+        let v16 = v13.neg_mul_add(c14, v12);
+        let v17 = v10.shuffle::<0b01000100>(v15);
+        let v18 = v15.shuffle::<0b11101110>(v16);
+        let v19 = v16.blend::<0b11001100>(v10);
+        let v20 = v18.blend::<0b11110000>(v17);
+        let v21 = v17.blocks::<0x20>(v19);
+        let v22 = v19.blocks::<0x31>(v18);
+        let v23 = v20 * v0;
         let y = sides.output();
-        v14.store_part::<0, 4>(y, 0);
-        v14.store_part::<4, 2>(y, 4);
+        v23.store(y, 8);
+        let v25 = v21 * v0;
+        v25.store(y, 0);
+        let v27 = v22 * v0;
+        v27.store(y, 16);
     });
 }
 
-/// dft 5 dense, folded.
+/// dft 3 across pairs of lanes.
+fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 4);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 0);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b10110001>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let v10 = v6 * v0;
+        let y = sides.output();
+        v10.store_part::<0, 2>(y, 0);
+        let c12 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v13 = v7.mul_add(c12, v9);
+        let v14 = v7.neg_mul_add(c12, v9);
+        let v15 = v13 * v0;
+        v15.store_part::<0, 2>(y, 2);
+        let v17 = v14 * v0;
+        v17.store_part::<0, 2>(y, 4);
+    });
+}
+
+fn inverse_dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(24, [inverse_dft_3_by_4, inverse_dft_3_by_1], x, y, weights);
+}
+
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [0, 12]);
+        let v2 = V::load_blocks(isa, x, [6, 18]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [2, 14]);
+        let v6 = V::load_blocks(isa, x, [8, 20]);
+        let v7 = v5.shuffle::<0b11101110>(v6);
+        let v8 = v4 + v7;
+        let v9 = v4 - v7;
+        let v10 = v3 + v8;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v8.neg_mul_add(c11, v3);
+        let v13 = v9.shuffle::<0b10110001>(v9);
+        let c14 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v15 = v13.neg_mul_add(c14, v12);
+        let v16 = v13.mul_add(c14, v12);
+        let v17 = v10.shuffle::<0b01000100>(v15);
+        let v18 = v15.shuffle::<0b11101110>(v16);
+        let v19 = v16.blend::<0b11001100>(v10);
+        let v20 = v18.blend::<0b11110000>(v17);
+        let v21 = v17.blocks::<0x20>(v19);
+        let v22 = v19.blocks::<0x31>(v18);
+        let v23 = v20 * v0;
+        let y = sides.output();
+        v23.store(y, 8);
+        let v25 = v21 * v0;
+        v25.store(y, 0);
+        let v27 = v22 * v0;
+        v27.store(y, 16);
+    });
+}
+
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 4);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 0);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b10110001>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let v10 = v6 * v0;
+        let y = sides.output();
+        v10.store_part::<0, 2>(y, 0);
+        let c12 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v13 = v7.neg_mul_add(c12, v9);
+        let v14 = v7.mul_add(c12, v9);
+        let v15 = v13 * v0;
+        v15.store_part::<0, 2>(y, 2);
+        let v17 = v14 * v0;
+        v17.store_part::<0, 2>(y, 4);
+    });
+}
+
 fn dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(40, [dft_5_by_4, dft_5_by_1], x, y, weights);
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [0, 20]);
+        let v2 = V::load_blocks(isa, x, [10, 30]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [6, 26]);
+        let v6 = V::load_blocks(isa, x, [16, 36]);
+        let v7 = v5.shuffle::<0b11101110>(v6);
+        let v8 = V::load_blocks(isa, x, [4, 24]);
+        let v9 = V::load_blocks(isa, x, [14, 34]);
+        let v10 = v8.shuffle::<0b01000100>(v9);
+        let v11 = v8.shuffle::<0b11101110>(v9);
+        let v12 = v4 + v7;
+        let v13 = v4 - v7;
+        let v14 = v10 + v11;
+        let v15 = v10 - v11;
+        let v16 = v12 + v14;
+        let v17 = v12 - v14;
+        let c18 = V::splat(isa, -0.618034);
+        let v19 = v15.mul_sub(c18, v13);
+        let c20 = V::splat(isa, 0.618034);
+        let v21 = v13.neg_mul_add(c20, v15);
+        let v22 = v3 + v16;
+        let c23 = V::splat(isa, 0.25);
+        let v24 = v16.neg_mul_add(c23, v3);
+        let v25 = v19.shuffle::<0b10110001>(v19);
+        let v26 = v21.shuffle::<0b10110001>(v21);
+        let c27 = V::splat(isa, 0.559017);
+        let v28 = v17.mul_add(c27, v24);
+        let v29 = v17.neg_mul_add(c27, v24);
+        let c30 = V::new(isa, [-0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654]);
+        let v31 = v25.mul_add(c30, v28);
+        let v32 = v25.neg_mul_add(c30, v28);
+        let v33 = v26.mul_add(c30, v29);
+        let v34 = v26.neg_mul_add(c30, v29);
+        let v35 = v22.shuffle::<0b01000100>(v31);
+        let v36 = v32.blend::<0b11001100>(v22);
+        let v37 = v31.shuffle::<0b11101110>(v33);
+        let v38 = v34.shuffle::<0b11101110>(v32);
+        let v39 = v33.shuffle::<0b01000100>(v34);
+        let v40 = v36.blocks::<0x20>(v37);
+        let v41 = v37.blocks::<0x31>(v38);
+        let v42 = v35.blocks::<0x20>(v39);
+        let v43 = v39.blocks::<0x31>(v36);
+        let v44 = v38.blend::<0b11110000>(v35);
+        let v45 = v44 * v0;
+        let y = sides.output();
+        v45.store(y, 16);
+        let v47 = v40 * v0;
+        v47.store(y, 8);
+        let v49 = v41 * v0;
+        v49.store(y, 32);
+        let v51 = v42 * v0;
+        v51.store(y, 0);
+        let v53 = v43 * v0;
+        v53.store(y, 24);
+    });
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 4);
-        let v2 = V::repeat2(isa, x, 6);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 8);
         let v3 = v1 + v2;
-        let v4 = V::repeat2(isa, x, 2);
-        let v5 = V::repeat2(isa, x, 8);
-        let v6 = v4 + v5;
-        let v7 = V::repeat4(isa, x, 4);
-        let v8 = v7.shuffle::<0b00010001>(v7);
-        let v9 = v7.shuffle::<0b10111011>(v7);
-        let v10 = V::repeat4(isa, x, 0);
-        let v11 = v10.shuffle::<0b10111011>(v10);
-        let v12 = V::repeat4(isa, x, 6);
-        let v13 = v12.shuffle::<0b10111011>(v12);
-        let v14 = v8 - v9;
-        let v15 = v11 - v13;
-        let c16 = V::new(isa, [1.0, 1.0, 0.309017, 0.309017, -0.809017, -0.809017, 0.0, 0.0]);
-        let v17 = V::repeat2(isa, x, 0);
-        let v18 = v6.mul_add(c16, v17);
-        let c19 = V::new(isa, [0.0, 0.0, 0.95105654, -0.95105654, 0.58778524, -0.58778524, 0.0, 0.0]);
-        let v20 = v15 * c19;
-        let c21 = V::new(isa, [1.0, 1.0, -0.809017, -0.809017, 0.309017, 0.309017, 0.0, 0.0]);
-        let v22 = v3.mul_add(c21, v18);
-        let c23 = V::new(isa, [0.0, 0.0, 0.58778524, -0.58778524, -0.95105654, 0.95105654, 0.0, 0.0]);
-        let v24 = v14.mul_add(c23, v20);
-        let v25 = v22 + v24;
-        let v26 = v22 - v24;
-        let v27 = v25 * v0;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 4);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.618034);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.618034);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::repeat2(isa, x, 0);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b10110001>(v12);
+        let v20 = v14.shuffle::<0b10110001>(v14);
+        let v21 = v16 * v0;
         let y = sides.output();
-        v27.store(y, 0);
-        let v29 = v26.blocks::<0x00>(v26);
-        let v30 = v26.blend::<0b11001100>(v29);
-        let v31 = v30 * v0;
-        v31.store_part::<4, 4>(y, 6);
+        v21.store_part::<0, 2>(y, 0);
+        let c23 = V::splat(isa, 0.559017);
+        let v24 = v10.mul_add(c23, v18);
+        let v25 = v10.neg_mul_add(c23, v18);
+        let c26 = V::new(isa, [-0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654]);
+        let v27 = v19.mul_add(c26, v24);
+        let v28 = v19.neg_mul_add(c26, v24);
+        let v29 = v20.mul_add(c26, v25);
+        let v30 = v20.neg_mul_add(c26, v25);
+        let v31 = v27 * v0;
+        v31.store_part::<0, 2>(y, 2);
+        let v33 = v28 * v0;
+        v33.store_part::<0, 2>(y, 8);
+        let v35 = v29 * v0;
+        v35.store_part::<0, 2>(y, 4);
+        let v37 = v30 * v0;
+        v37.store_part::<0, 2>(y, 6);
+    });
+}
+
+fn inverse_dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(40, [inverse_dft_5_by_4, inverse_dft_5_by_1], x, y, weights);
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [0, 20]);
+        let v2 = V::load_blocks(isa, x, [10, 30]);
+        let v3 = v1.shuffle::<0b01000100>(v2);
+        let v4 = v1.shuffle::<0b11101110>(v2);
+        let v5 = V::load_blocks(isa, x, [6, 26]);
+        let v6 = V::load_blocks(isa, x, [16, 36]);
+        let v7 = v5.shuffle::<0b11101110>(v6);
+        let v8 = V::load_blocks(isa, x, [4, 24]);
+        let v9 = V::load_blocks(isa, x, [14, 34]);
+        let v10 = v8.shuffle::<0b01000100>(v9);
+        let v11 = v8.shuffle::<0b11101110>(v9);
+        let v12 = v4 + v7;
+        let v13 = v4 - v7;
+        let v14 = v10 + v11;
+        let v15 = v10 - v11;
+        let v16 = v12 + v14;
+        let v17 = v12 - v14;
+        let c18 = V::splat(isa, -0.618034);
+        let v19 = v15.mul_sub(c18, v13);
+        let c20 = V::splat(isa, 0.618034);
+        let v21 = v13.neg_mul_add(c20, v15);
+        let v22 = v3 + v16;
+        let c23 = V::splat(isa, 0.25);
+        let v24 = v16.neg_mul_add(c23, v3);
+        let v25 = v19.shuffle::<0b10110001>(v19);
+        let v26 = v21.shuffle::<0b10110001>(v21);
+        let c27 = V::splat(isa, 0.559017);
+        let v28 = v17.mul_add(c27, v24);
+        let v29 = v17.neg_mul_add(c27, v24);
+        let c30 = V::new(isa, [-0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654]);
+        let v31 = v25.neg_mul_add(c30, v28);
+        let v32 = v25.mul_add(c30, v28);
+        let v33 = v26.neg_mul_add(c30, v29);
+        let v34 = v26.mul_add(c30, v29);
+        let v35 = v22.shuffle::<0b01000100>(v31);
+        let v36 = v32.blend::<0b11001100>(v22);
+        let v37 = v31.shuffle::<0b11101110>(v33);
+        let v38 = v34.shuffle::<0b11101110>(v32);
+        let v39 = v33.shuffle::<0b01000100>(v34);
+        let v40 = v36.blocks::<0x20>(v37);
+        let v41 = v37.blocks::<0x31>(v38);
+        let v42 = v35.blocks::<0x20>(v39);
+        let v43 = v39.blocks::<0x31>(v36);
+        let v44 = v38.blend::<0b11110000>(v35);
+        let v45 = v44 * v0;
+        let y = sides.output();
+        v45.store(y, 16);
+        let v47 = v40 * v0;
+        v47.store(y, 8);
+        let v49 = v41 * v0;
+        v49.store(y, 32);
+        let v51 = v42 * v0;
+        v51.store(y, 0);
+        let v53 = v43 * v0;
+        v53.store(y, 24);
+    });
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 4);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.618034);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.618034);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::repeat2(isa, x, 0);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b10110001>(v12);
+        let v20 = v14.shuffle::<0b10110001>(v14);
+        let v21 = v16 * v0;
+        let y = sides.output();
+        v21.store_part::<0, 2>(y, 0);
+        let c23 = V::splat(isa, 0.559017);
+        let v24 = v10.mul_add(c23, v18);
+        let v25 = v10.neg_mul_add(c23, v18);
+        let c26 = V::new(isa, [-0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654]);
+        let v27 = v19.neg_mul_add(c26, v24);
+        let v28 = v19.mul_add(c26, v24);
+        let v29 = v20.neg_mul_add(c26, v25);
+        let v30 = v20.mul_add(c26, v25);
+        let v31 = v27 * v0;
+        v31.store_part::<0, 2>(y, 2);
+        let v33 = v28 * v0;
+        v33.store_part::<0, 2>(y, 8);
+        let v35 = v29 * v0;
+        v35.store_part::<0, 2>(y, 4);
+        let v37 = v30 * v0;
+        v37.store_part::<0, 2>(y, 6);
     });
 }
 

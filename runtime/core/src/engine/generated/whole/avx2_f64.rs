@@ -4,7 +4,7 @@
 //! `KRONEL_REWRITE=1 cargo test -p kronel-codegen --lib codelets`.
 
 use crate::engine::OpCount;
-use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, is_level};
+use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, in_groups, is_level};
 use crate::simd::{self as rt, F64x4 as V, Vector};
 use kronel_maths::{Kind, Line};
 
@@ -42,7 +42,9 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: dft_64 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: inverse_dft_64 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
@@ -3663,133 +3665,439 @@ fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
-/// dft 3 dense, folded.
 fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(12, [dft_3_by_2, dft_3_by_1], x, y, weights);
+}
+
+/// dft 3 across pairs of lanes.
+fn dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [2, 8]);
+        let v2 = V::load_blocks(isa, x, [4, 10]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [0, 6]);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b0101>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let c10 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v11 = v7.mul_add(c10, v9);
+        let v12 = v7.neg_mul_add(c10, v9);
+        let v13 = v6.blocks::<0x20>(v11);
+        let v14 = v11.blocks::<0x31>(v12);
+        let v15 = v12.blend::<0b1100>(v6);
+        let v16 = v15 * v0;
+        let y = sides.output();
+        v16.store(y, 4);
+        let v18 = v13 * v0;
+        v18.store(y, 0);
+        let v20 = v14 * v0;
+        v20.store(y, 8);
+    });
+}
+
+/// dft 3 across pairs of lanes.
+fn dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::repeat2(isa, x, 2);
         let v2 = V::repeat2(isa, x, 4);
         let v3 = v1 + v2;
-        let v4 = v2.shuffle::<0b0101>(v2);
-        let v5 = v1.shuffle::<0b0101>(v1);
-        let v6 = v5 - v4;
-        let c7 = V::new(isa, [1.0, 1.0, -0.5, -0.5]);
-        let v8 = V::repeat2(isa, x, 0);
-        let v9 = v3.mul_add(c7, v8);
-        let c10 = V::new(isa, [0.0, 0.0, 0.8660254037844386, -0.8660254037844386]);
-        let v11 = v6 * c10;
-        let v12 = v9 + v11;
-        let v13 = v9 - v11;
-        let v14 = v12 * v0;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 0);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b0101>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let v10 = v6 * v0;
         let y = sides.output();
-        v14.store(y, 0);
-        let v16 = v13 * v0;
-        v16.store_part::<2, 2>(y, 4);
+        v10.store_part::<0, 2>(y, 0);
+        let c12 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v13 = v7.mul_add(c12, v9);
+        let v14 = v7.neg_mul_add(c12, v9);
+        let v15 = v13 * v0;
+        v15.store_part::<0, 2>(y, 2);
+        let v17 = v14 * v0;
+        v17.store_part::<0, 2>(y, 4);
     });
 }
 
-/// dft 5 dense, folded.
-fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
-        let x = sides.input();
-        let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 4);
-        let v2 = V::repeat2(isa, x, 6);
-        let v3 = v1 + v2;
-        let v4 = v2.shuffle::<0b0101>(v2);
-        let v5 = v1.shuffle::<0b0101>(v1);
-        let v6 = V::repeat2(isa, x, 2);
-        let v7 = V::repeat2(isa, x, 8);
-        let v8 = v6 + v7;
-        let v9 = v7.shuffle::<0b0101>(v7);
-        let v10 = v6.shuffle::<0b0101>(v6);
-        let v11 = v5 - v4;
-        let v12 = v10 - v9;
-        let c13 = V::new(isa, [1.0, 1.0, 0.30901699437494745, 0.30901699437494745]);
-        let v14 = V::repeat2(isa, x, 0);
-        let v15 = v8.mul_add(c13, v14);
-        let c16 = V::splat(isa, 0.8090169943749475);
-        let v17 = v8.neg_mul_add(c16, v14);
-        let c18 = V::new(isa, [0.0, 0.0, 0.9510565162951535, -0.9510565162951535]);
-        let v19 = v12 * c18;
-        let c20 = V::new(isa, [0.5877852522924731, -0.5877852522924731, 0.0, 0.0]);
-        let v21 = v12 * c20;
-        let c22 = V::new(isa, [1.0, 1.0, -0.8090169943749475, -0.8090169943749475]);
-        let v23 = v3.mul_add(c22, v15);
-        let c24 = V::splat(isa, 0.30901699437494745);
-        let v25 = v3.mul_add(c24, v17);
-        let c26 = V::new(isa, [0.0, 0.0, 0.5877852522924731, -0.5877852522924731]);
-        let v27 = v11.mul_add(c26, v19);
-        let c28 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, 0.0, 0.0]);
-        let v29 = v11.mul_add(c28, v21);
-        let v30 = v23 + v27;
-        let v31 = v23 - v27;
-        let v32 = v25 + v29;
-        let v33 = v25 - v29;
-        let v34 = v30 * v0;
-        let y = sides.output();
-        v34.store(y, 0);
-        let v36 = v31 * v0;
-        v36.store_part::<2, 2>(y, 8);
-        let v38 = v32 * v0;
-        v38.store_part::<0, 2>(y, 4);
-        let v40 = v33 * v0;
-        v40.store_part::<0, 2>(y, 6);
-    });
+fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(12, [inverse_dft_3_by_2, inverse_dft_3_by_1], x, y, weights);
 }
 
-/// dft 6 dense, folded.
-fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 10);
-        let v2 = v1.shuffle::<0b0101>(v1);
-        let v3 = V::repeat2(isa, x, 4);
-        let v4 = v3.shuffle::<0b0101>(v3);
-        let c5 = V::new(isa, [1.0, 1.0, -1.0, -1.0]);
-        let v6 = v1.mul_add(c5, v3);
-        let v7 = V::repeat2(isa, x, 8);
-        let v8 = v7.shuffle::<0b0101>(v7);
-        let v9 = V::repeat2(isa, x, 2);
-        let v10 = v9.shuffle::<0b0101>(v9);
-        let v11 = v7.mul_add(c5, v9);
-        let v12 = v2.mul_add(c5, v4);
-        let v13 = V::repeat2(isa, x, 6);
-        let v14 = V::repeat2(isa, x, 0);
-        let v15 = v13.mul_add(c5, v14);
-        let v16 = v8.mul_add(c5, v10);
-        let c17 = V::new(isa, [1.0, 1.0, 0.5, 0.5]);
-        let v18 = v11.mul_add(c17, v15);
-        let c19 = V::new(isa, [-0.5, -0.5, -1.0, -1.0]);
-        let v20 = v11.mul_add(c19, v15);
-        let c21 = V::new(isa, [-0.5, -0.5, 0.5, 0.5]);
-        let v22 = v11.mul_add(c21, v15);
-        let c23 = V::new(isa, [0.0, 0.0, 0.8660254037844386, -0.8660254037844386]);
-        let v24 = v16.mul_add(c23, v18);
-        let c25 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.0, 0.0]);
-        let v26 = v16.mul_add(c25, v20);
-        let c27 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -0.8660254037844386, 0.8660254037844386]);
-        let v28 = v16.mul_add(c27, v22);
-        let c29 = V::new(isa, [1.0, 1.0, -0.5, -0.5]);
-        let v30 = v6.mul_add(c29, v24);
-        let c31 = V::new(isa, [-0.5, -0.5, 1.0, 1.0]);
-        let v32 = v6.mul_add(c31, v26);
-        let c33 = V::splat(isa, 0.5);
-        let v34 = v6.neg_mul_add(c33, v28);
-        let v35 = v12.mul_add(c23, v30);
-        let c36 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, 0.0, 0.0]);
-        let v37 = v12.mul_add(c36, v32);
-        let c38 = V::new(isa, [0.8660254037844386, -0.8660254037844386, -0.8660254037844386, 0.8660254037844386]);
-        let v39 = v12.mul_add(c38, v34);
-        let v40 = v35 * v0;
+        let v1 = V::load_blocks(isa, x, [2, 8]);
+        let v2 = V::load_blocks(isa, x, [4, 10]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [0, 6]);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b0101>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let c10 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v11 = v7.neg_mul_add(c10, v9);
+        let v12 = v7.mul_add(c10, v9);
+        let v13 = v6.blocks::<0x20>(v11);
+        let v14 = v11.blocks::<0x31>(v12);
+        let v15 = v12.blend::<0b1100>(v6);
+        let v16 = v15 * v0;
         let y = sides.output();
-        v40.store(y, 0);
-        let v42 = v37 * v0;
+        v16.store(y, 4);
+        let v18 = v13 * v0;
+        v18.store(y, 0);
+        let v20 = v14 * v0;
+        v20.store(y, 8);
+    });
+}
+
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 4);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 0);
+        let v6 = v5 + v3;
+        let v7 = v4.shuffle::<0b0101>(v4);
+        let c8 = V::splat(isa, 0.5);
+        let v9 = v3.neg_mul_add(c8, v5);
+        let v10 = v6 * v0;
+        let y = sides.output();
+        v10.store_part::<0, 2>(y, 0);
+        let c12 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v13 = v7.neg_mul_add(c12, v9);
+        let v14 = v7.mul_add(c12, v9);
+        let v15 = v13 * v0;
+        v15.store_part::<0, 2>(y, 2);
+        let v17 = v14 * v0;
+        v17.store_part::<0, 2>(y, 4);
+    });
+}
+
+fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(20, [dft_5_by_2, dft_5_by_1], x, y, weights);
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [2, 12]);
+        let v2 = V::load_blocks(isa, x, [8, 18]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [4, 14]);
+        let v6 = V::load_blocks(isa, x, [6, 16]);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.6180339887498949);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.6180339887498949);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::load_blocks(isa, x, [0, 10]);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b0101>(v12);
+        let v20 = v14.shuffle::<0b0101>(v14);
+        let c21 = V::splat(isa, 0.5590169943749475);
+        let v22 = v10.mul_add(c21, v18);
+        let v23 = v10.neg_mul_add(c21, v18);
+        let c24 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v25 = v19.mul_add(c24, v22);
+        let v26 = v19.neg_mul_add(c24, v22);
+        let v27 = v20.mul_add(c24, v23);
+        let v28 = v20.neg_mul_add(c24, v23);
+        let v29 = v16.blocks::<0x20>(v25);
+        let v30 = v26.blend::<0b1100>(v16);
+        let v31 = v25.blocks::<0x31>(v27);
+        let v32 = v28.blocks::<0x31>(v26);
+        let v33 = v27.blocks::<0x20>(v28);
+        let v34 = v30 * v0;
+        let y = sides.output();
+        v34.store(y, 8);
+        let v36 = v29 * v0;
+        v36.store(y, 0);
+        let v38 = v31 * v0;
+        v38.store(y, 12);
+        let v40 = v32 * v0;
+        v40.store(y, 16);
+        let v42 = v33 * v0;
         v42.store(y, 4);
-        let v44 = v39 * v0;
-        v44.store(y, 8);
+    });
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 4);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.6180339887498949);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.6180339887498949);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::repeat2(isa, x, 0);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b0101>(v12);
+        let v20 = v14.shuffle::<0b0101>(v14);
+        let v21 = v16 * v0;
+        let y = sides.output();
+        v21.store_part::<0, 2>(y, 0);
+        let c23 = V::splat(isa, 0.5590169943749475);
+        let v24 = v10.mul_add(c23, v18);
+        let v25 = v10.neg_mul_add(c23, v18);
+        let c26 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v27 = v19.mul_add(c26, v24);
+        let v28 = v19.neg_mul_add(c26, v24);
+        let v29 = v20.mul_add(c26, v25);
+        let v30 = v20.neg_mul_add(c26, v25);
+        let v31 = v27 * v0;
+        v31.store_part::<0, 2>(y, 2);
+        let v33 = v28 * v0;
+        v33.store_part::<0, 2>(y, 8);
+        let v35 = v29 * v0;
+        v35.store_part::<0, 2>(y, 4);
+        let v37 = v30 * v0;
+        v37.store_part::<0, 2>(y, 6);
+    });
+}
+
+fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(20, [inverse_dft_5_by_2, inverse_dft_5_by_1], x, y, weights);
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [2, 12]);
+        let v2 = V::load_blocks(isa, x, [8, 18]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [4, 14]);
+        let v6 = V::load_blocks(isa, x, [6, 16]);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.6180339887498949);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.6180339887498949);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::load_blocks(isa, x, [0, 10]);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b0101>(v12);
+        let v20 = v14.shuffle::<0b0101>(v14);
+        let c21 = V::splat(isa, 0.5590169943749475);
+        let v22 = v10.mul_add(c21, v18);
+        let v23 = v10.neg_mul_add(c21, v18);
+        let c24 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v25 = v19.neg_mul_add(c24, v22);
+        let v26 = v19.mul_add(c24, v22);
+        let v27 = v20.neg_mul_add(c24, v23);
+        let v28 = v20.mul_add(c24, v23);
+        let v29 = v16.blocks::<0x20>(v25);
+        let v30 = v26.blend::<0b1100>(v16);
+        let v31 = v25.blocks::<0x31>(v27);
+        let v32 = v28.blocks::<0x31>(v26);
+        let v33 = v27.blocks::<0x20>(v28);
+        let v34 = v30 * v0;
+        let y = sides.output();
+        v34.store(y, 8);
+        let v36 = v29 * v0;
+        v36.store(y, 0);
+        let v38 = v31 * v0;
+        v38.store(y, 12);
+        let v40 = v32 * v0;
+        v40.store(y, 16);
+        let v42 = v33 * v0;
+        v42.store(y, 4);
+    });
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 2);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 4);
+        let v6 = V::repeat2(isa, x, 6);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = v3 + v7;
+        let v10 = v3 - v7;
+        let c11 = V::splat(isa, -0.6180339887498949);
+        let v12 = v8.mul_sub(c11, v4);
+        let c13 = V::splat(isa, 0.6180339887498949);
+        let v14 = v4.neg_mul_add(c13, v8);
+        let v15 = V::repeat2(isa, x, 0);
+        let v16 = v15 + v9;
+        let c17 = V::splat(isa, 0.25);
+        let v18 = v9.neg_mul_add(c17, v15);
+        let v19 = v12.shuffle::<0b0101>(v12);
+        let v20 = v14.shuffle::<0b0101>(v14);
+        let v21 = v16 * v0;
+        let y = sides.output();
+        v21.store_part::<0, 2>(y, 0);
+        let c23 = V::splat(isa, 0.5590169943749475);
+        let v24 = v10.mul_add(c23, v18);
+        let v25 = v10.neg_mul_add(c23, v18);
+        let c26 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v27 = v19.neg_mul_add(c26, v24);
+        let v28 = v19.mul_add(c26, v24);
+        let v29 = v20.neg_mul_add(c26, v25);
+        let v30 = v20.mul_add(c26, v25);
+        let v31 = v27 * v0;
+        v31.store_part::<0, 2>(y, 2);
+        let v33 = v28 * v0;
+        v33.store_part::<0, 2>(y, 8);
+        let v35 = v29 * v0;
+        v35.store_part::<0, 2>(y, 4);
+        let v37 = v30 * v0;
+        v37.store_part::<0, 2>(y, 6);
+    });
+}
+
+fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(24, [dft_6_by_2, dft_6_by_1], x, y, weights);
+}
+
+/// dft 6 across pairs of lanes.
+fn dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [4, 16]);
+        let v2 = V::load_blocks(isa, x, [8, 20]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [2, 14]);
+        let v6 = V::load_blocks(isa, x, [10, 22]);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load_blocks(isa, x, [0, 12]);
+        let v10 = v9 + v3;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v3.neg_mul_add(c11, v9);
+        let v13 = V::load_blocks(isa, x, [6, 18]);
+        let v14 = v13 + v7;
+        let v15 = v7.neg_mul_add(c11, v13);
+        let v16 = v8 + v4;
+        let v17 = v8 - v4;
+        let v18 = v10 + v14;
+        let v19 = v10 - v14;
+        let v20 = v16.shuffle::<0b0101>(v16);
+        let v21 = v17.shuffle::<0b0101>(v17);
+        let v22 = v12 - v15;
+        let v23 = v12 + v15;
+        let c24 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v25 = v20.mul_add(c24, v22);
+        let v26 = v20.neg_mul_add(c24, v22);
+        let v27 = v21.mul_add(c24, v23);
+        let v28 = v21.neg_mul_add(c24, v23);
+        let v29 = v18.blocks::<0x20>(v25);
+        let v30 = v18.blocks::<0x31>(v25);
+        let v31 = v27.blocks::<0x20>(v19);
+        let v32 = v27.blocks::<0x31>(v19);
+        let v33 = v28.blocks::<0x20>(v26);
+        let v34 = v28.blocks::<0x31>(v26);
+        let v35 = v29 * v0;
+        let y = sides.output();
+        v35.store(y, 0);
+        let v37 = v30 * v0;
+        v37.store(y, 12);
+        let v39 = v31 * v0;
+        v39.store(y, 4);
+        let v41 = v32 * v0;
+        v41.store(y, 16);
+        let v43 = v33 * v0;
+        v43.store(y, 8);
+        let v45 = v34 * v0;
+        v45.store(y, 20);
+    });
+}
+
+/// dft 6 across pairs of lanes.
+fn dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 4);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 2);
+        let v6 = V::repeat2(isa, x, 10);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::repeat2(isa, x, 0);
+        let v10 = v9 + v3;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v3.neg_mul_add(c11, v9);
+        let v13 = V::repeat2(isa, x, 6);
+        let v14 = v13 + v7;
+        let v15 = v7.neg_mul_add(c11, v13);
+        let v16 = v8 + v4;
+        let v17 = v8 - v4;
+        let v18 = v10 + v14;
+        let v19 = v10 - v14;
+        let v20 = v16.shuffle::<0b0101>(v16);
+        let v21 = v17.shuffle::<0b0101>(v17);
+        let v22 = v12 - v15;
+        let v23 = v12 + v15;
+        let v24 = v18 * v0;
+        let y = sides.output();
+        v24.store_part::<0, 2>(y, 0);
+        let v26 = v19 * v0;
+        v26.store_part::<0, 2>(y, 6);
+        let c28 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v29 = v20.mul_add(c28, v22);
+        let v30 = v20.neg_mul_add(c28, v22);
+        let v31 = v21.mul_add(c28, v23);
+        let v32 = v21.neg_mul_add(c28, v23);
+        let v33 = v29 * v0;
+        v33.store_part::<0, 2>(y, 2);
+        let v35 = v30 * v0;
+        v35.store_part::<0, 2>(y, 10);
+        let v37 = v31 * v0;
+        v37.store_part::<0, 2>(y, 4);
+        let v39 = v32 * v0;
+        v39.store_part::<0, 2>(y, 8);
     });
 }
 

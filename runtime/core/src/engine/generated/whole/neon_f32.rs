@@ -4,7 +4,7 @@
 //! `KRONEL_REWRITE=1 cargo test -p kronel-codegen --lib codelets`.
 
 use crate::engine::OpCount;
-use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, is_level};
+use crate::engine::kernels::whole::{Weights, WholeKernel, each_transform, in_groups, is_level};
 use crate::simd::{self as rt, F32x4 as V, Vector};
 use kronel_maths::{Kind, Line};
 
@@ -42,7 +42,9 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: dft_64 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: inverse_dft_64 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
@@ -3939,95 +3941,373 @@ fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dft 3 dense, folded.
 fn dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    in_groups(12, [dft_3_by_2, dft_3_by_1], x, y, weights);
+}
+
+/// dft 3 across pairs of lanes.
+fn dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
-        let constants = rt::opaque::<[f32; 12]>(&const { [
-            0.0, 0.0, 1.0, 1.0, 1.0, 1.0, -0.5, -0.5, 0.0, 0.0, 0.8660254, -0.8660254,
+        let constants = rt::opaque::<[f32; 8]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 2);
-        let c2 = V::load(isa, constants, 0);
-        let c3 = V::load(isa, constants, 4);
-        let v4 = V::load(isa, x, 0);
-        let v5 = v1.mul_add(c2, v4);
-        let v6 = v1.high_halves(v1);
-        let v7 = v1 - v6;
-        let v8 = v5.high_halves(v5);
-        let v9 = v5.low_halves(v5);
-        let v10 = v7.low_halves(v7);
-        let v11 = v8.mul_add(c3, v9);
-        let v12 = v10.swap_pairs();
-        let c13 = V::load(isa, constants, 8);
-        let v14 = v12 * c13;
-        let v15 = v11 + v14;
-        let v16 = v11 - v14;
-        let v17 = v15 * v0;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 6);
+        let v3 = V::load(isa, x, 2);
+        let v4 = v1.low_halves(v2);
+        let v5 = v1.high_halves(v2);
+        let v6 = V::load(isa, x, 8);
+        let v7 = v3.high_halves(v6);
+        let v8 = v5 + v7;
+        let v9 = v5 - v7;
+        let v10 = v4 + v8;
+        let k4 = V::load(isa, constants, 4); let c11 = k4.lane::<0>();
+        let v12 = v8.neg_mul_add(c11, v4);
+        let v13 = v9.swap_pairs();
+        let c14 = V::load(isa, constants, 0);
+        let v15 = v13.mul_add(c14, v12);
+        let v16 = v13.neg_mul_add(c14, v12);
+        let v17 = v10.low_halves(v15);
+        let v18 = v15.high_halves(v16);
+        let v19 = v16.insert_half::<1, 1>(v10);
+        let v20 = v18 * v0;
         let y = sides.output();
-        v17.store(y, 0);
-        let v19 = v16 * v0;
-        v19.store_part::<2, 2>(y, 4);
+        v20.store(y, 8);
+        let v22 = v17 * v0;
+        v22.store(y, 0);
+        let v24 = v19 * v0;
+        v24.store(y, 4);
     });
 }
 
-/// dft 5 dense, folded.
-fn dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+/// dft 3 across pairs of lanes.
+fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
-        let constants = rt::opaque::<[f32; 36]>(&const { [
-            0.0, 0.0, 1.0, 1.0, 1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 0.309017, 0.309017, 0.0, 0.0,
-            0.95105654, -0.95105654, 0.58778524, -0.58778524, 0.0, 0.0, 1.0, 1.0, -0.809017, -0.809017,
-            0.0, 0.0, 0.58778524, -0.58778524, -0.95105654, 0.95105654, 0.0, 0.0, 0.809017, 0.309017,
-            0.309017, 0.309017,
+        let constants = rt::opaque::<[f32; 8]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 4);
-        let v2 = v1.extract::<2>(v1);
-        let v3 = V::load(isa, x, 6);
-        let c4 = V::load(isa, constants, 0);
-        let c5 = V::load(isa, constants, 4);
-        let v6 = V::load(isa, x, 0);
-        let v7 = v3.mul_add(c4, v6);
-        let v8 = v3.high_halves(v3);
-        let v9 = v1.mul_add(c5, v2);
-        let v10 = V::load(isa, x, 2);
-        let v11 = v10 - v8;
-        let v12 = v7.high_halves(v7);
-        let v13 = v7.low_halves(v7);
-        let v14 = v11.low_halves(v11);
-        let v15 = v9.low_halves(v9);
-        let v16 = v9.high_halves(v9);
-        let c17 = V::load(isa, constants, 8);
-        let c18 = V::load(isa, constants, 12);
-        let v19 = v12.mul_add(c17, v13);
-        let k32 = V::load(isa, constants, 32); let c20 = k32.lane::<0>();
-        let v21 = v12.neg_mul_add(c20, v13);
-        let v22 = v14.swap_pairs();
-        let v23 = v16.swap_pairs();
-        let v24 = v22 * c18;
-        let c25 = V::load(isa, constants, 16);
-        let c26 = V::load(isa, constants, 20);
-        let v27 = v22 * c25;
-        let v28 = v15.mul_add(c26, v19);
-        let c29 = k32.lane::<1>();
-        let v30 = v15.mul_add(c29, v21);
-        let c31 = V::load(isa, constants, 24);
-        let c32 = V::load(isa, constants, 28);
-        let v33 = v23.mul_add(c31, v24);
-        let v34 = v23.mul_add(c32, v27);
-        let v35 = v28 + v33;
-        let v36 = v28 - v33;
-        let v37 = v30 + v34;
-        let v38 = v30 - v34;
-        let v39 = v36 * v0;
+        let v1 = V::load(isa, x, 2);
+        let v2 = v1.high_halves(v1);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 0);
+        let v6 = v5 + v3;
+        let k4 = V::load(isa, constants, 4); let c7 = k4.lane::<0>();
+        let v8 = v3.neg_mul_add(c7, v5);
+        let v9 = v4.swap_pairs();
+        let c10 = V::load(isa, constants, 0);
+        let v11 = v9.mul_add(c10, v8);
+        let v12 = v9.neg_mul_add(c10, v8);
+        let v13 = v6.low_halves(v11);
+        let v14 = v12 * v0;
         let y = sides.output();
-        v39.store_part::<2, 2>(y, 8);
-        let v41 = v37.low_halves(v38);
-        let v42 = v35 * v0;
-        v42.store(y, 0);
-        let v44 = v41 * v0;
-        v44.store(y, 4);
+        v14.store_part::<0, 2>(y, 4);
+        let v16 = v13 * v0;
+        v16.store(y, 0);
+    });
+}
+
+fn inverse_dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(12, [inverse_dft_3_by_2, inverse_dft_3_by_1], x, y, weights);
+}
+
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 8]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 6);
+        let v3 = V::load(isa, x, 2);
+        let v4 = v1.low_halves(v2);
+        let v5 = v1.high_halves(v2);
+        let v6 = V::load(isa, x, 8);
+        let v7 = v3.high_halves(v6);
+        let v8 = v5 + v7;
+        let v9 = v5 - v7;
+        let v10 = v4 + v8;
+        let k4 = V::load(isa, constants, 4); let c11 = k4.lane::<0>();
+        let v12 = v8.neg_mul_add(c11, v4);
+        let v13 = v9.swap_pairs();
+        let c14 = V::load(isa, constants, 0);
+        let v15 = v13.neg_mul_add(c14, v12);
+        let v16 = v13.mul_add(c14, v12);
+        let v17 = v10.low_halves(v15);
+        let v18 = v15.high_halves(v16);
+        let v19 = v16.insert_half::<1, 1>(v10);
+        let v20 = v18 * v0;
+        let y = sides.output();
+        v20.store(y, 8);
+        let v22 = v17 * v0;
+        v22.store(y, 0);
+        let v24 = v19 * v0;
+        v24.store(y, 4);
+    });
+}
+
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 8]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = v1.high_halves(v1);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 0);
+        let v6 = v5 + v3;
+        let k4 = V::load(isa, constants, 4); let c7 = k4.lane::<0>();
+        let v8 = v3.neg_mul_add(c7, v5);
+        let v9 = v4.swap_pairs();
+        let c10 = V::load(isa, constants, 0);
+        let v11 = v9.neg_mul_add(c10, v8);
+        let v12 = v9.mul_add(c10, v8);
+        let v13 = v6.low_halves(v11);
+        let v14 = v12 * v0;
+        let y = sides.output();
+        v14.store_part::<0, 2>(y, 4);
+        let v16 = v13 * v0;
+        v16.store(y, 0);
+    });
+}
+
+fn dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(20, [dft_5_by_2, dft_5_by_1], x, y, weights);
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 12]>(&const { [
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.618034, 0.25, 0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 10);
+        let v4 = V::load(isa, x, 14);
+        let v5 = v1.low_halves(v3);
+        let v6 = v1.high_halves(v3);
+        let v7 = V::load(isa, x, 6);
+        let v8 = V::load(isa, x, 16);
+        let v9 = v7.high_halves(v8);
+        let v10 = v2.low_halves(v4);
+        let v11 = v2.high_halves(v4);
+        let v12 = v6 + v9;
+        let v13 = v6 - v9;
+        let v14 = v10 + v11;
+        let v15 = v10 - v11;
+        let v16 = v12 + v14;
+        let v17 = v12 - v14;
+        let k8 = V::load(isa, constants, 8); let c18 = k8.lane::<0>();
+        let v19 = v15.mul_add(c18, v13);
+        let v20 = v13.neg_mul_add(c18, v15);
+        let v21 = v5 + v16;
+        let c22 = k8.lane::<1>();
+        let v23 = v16.neg_mul_add(c22, v5);
+        let v24 = v19.swap_pairs();
+        let v25 = v20.swap_pairs();
+        let c26 = k8.lane::<2>();
+        let v27 = v17.mul_add(c26, v23);
+        let v28 = v17.neg_mul_add(c26, v23);
+        let c29 = V::load(isa, constants, 0);
+        let c30 = V::load(isa, constants, 4);
+        let v31 = v24.mul_add(c29, v27);
+        let v32 = v24.neg_mul_add(c29, v27);
+        let v33 = v25.mul_add(c30, v28);
+        let v34 = v25.neg_mul_add(c30, v28);
+        let v35 = v21.low_halves(v31);
+        let v36 = v32.insert_half::<1, 1>(v21);
+        let v37 = v31.high_halves(v33);
+        let v38 = v34.high_halves(v32);
+        let v39 = v33.low_halves(v34);
+        let v40 = v36 * v0;
+        let y = sides.output();
+        v40.store(y, 8);
+        let v42 = v37 * v0;
+        v42.store(y, 12);
+        let v44 = v38 * v0;
+        v44.store(y, 16);
+        let v46 = v35 * v0;
+        v46.store(y, 0);
+        let v48 = v39 * v0;
+        v48.store(y, 4);
+    });
+}
+
+/// dft 5 across pairs of lanes.
+fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 12]>(&const { [
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.618034, 0.25, 0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = v1.high_halves(v1);
+        let v3 = V::load(isa, x, 4);
+        let v4 = v3 + v1;
+        let v5 = v3 - v1;
+        let v6 = V::load(isa, x, 2);
+        let v7 = v6 + v2;
+        let v8 = v6 - v2;
+        let v9 = v7 + v4;
+        let v10 = v7 - v4;
+        let k8 = V::load(isa, constants, 8); let c11 = k8.lane::<0>();
+        let v12 = v5.mul_add(c11, v8);
+        let v13 = v8.neg_mul_add(c11, v5);
+        let v14 = V::load(isa, x, 0);
+        let v15 = v14 + v9;
+        let c16 = k8.lane::<1>();
+        let v17 = v9.neg_mul_add(c16, v14);
+        let v18 = v12.swap_pairs();
+        let v19 = v13.swap_pairs();
+        let c20 = k8.lane::<2>();
+        let v21 = v10.mul_add(c20, v17);
+        let v22 = v10.neg_mul_add(c20, v17);
+        let c23 = V::load(isa, constants, 0);
+        let c24 = V::load(isa, constants, 4);
+        let v25 = v18.mul_add(c23, v21);
+        let v26 = v18.neg_mul_add(c23, v21);
+        let v27 = v19.mul_add(c24, v22);
+        let v28 = v19.neg_mul_add(c24, v22);
+        let v29 = v15.low_halves(v25);
+        let v30 = v26 * v0;
+        let y = sides.output();
+        v30.store_part::<0, 2>(y, 8);
+        let v32 = v27.low_halves(v28);
+        let v33 = v29 * v0;
+        v33.store(y, 0);
+        let v35 = v32 * v0;
+        v35.store(y, 4);
+    });
+}
+
+fn inverse_dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    in_groups(20, [inverse_dft_5_by_2, inverse_dft_5_by_1], x, y, weights);
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 12]>(&const { [
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.618034, 0.25, 0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 10);
+        let v4 = V::load(isa, x, 14);
+        let v5 = v1.low_halves(v3);
+        let v6 = v1.high_halves(v3);
+        let v7 = V::load(isa, x, 6);
+        let v8 = V::load(isa, x, 16);
+        let v9 = v7.high_halves(v8);
+        let v10 = v2.low_halves(v4);
+        let v11 = v2.high_halves(v4);
+        let v12 = v6 + v9;
+        let v13 = v6 - v9;
+        let v14 = v10 + v11;
+        let v15 = v10 - v11;
+        let v16 = v12 + v14;
+        let v17 = v12 - v14;
+        let k8 = V::load(isa, constants, 8); let c18 = k8.lane::<0>();
+        let v19 = v15.mul_add(c18, v13);
+        let v20 = v13.neg_mul_add(c18, v15);
+        let v21 = v5 + v16;
+        let c22 = k8.lane::<1>();
+        let v23 = v16.neg_mul_add(c22, v5);
+        let v24 = v19.swap_pairs();
+        let v25 = v20.swap_pairs();
+        let c26 = k8.lane::<2>();
+        let v27 = v17.mul_add(c26, v23);
+        let v28 = v17.neg_mul_add(c26, v23);
+        let c29 = V::load(isa, constants, 0);
+        let c30 = V::load(isa, constants, 4);
+        let v31 = v24.neg_mul_add(c29, v27);
+        let v32 = v24.mul_add(c29, v27);
+        let v33 = v25.neg_mul_add(c30, v28);
+        let v34 = v25.mul_add(c30, v28);
+        let v35 = v21.low_halves(v31);
+        let v36 = v32.insert_half::<1, 1>(v21);
+        let v37 = v31.high_halves(v33);
+        let v38 = v34.high_halves(v32);
+        let v39 = v33.low_halves(v34);
+        let v40 = v36 * v0;
+        let y = sides.output();
+        v40.store(y, 8);
+        let v42 = v37 * v0;
+        v42.store(y, 12);
+        let v44 = v38 * v0;
+        v44.store(y, 16);
+        let v46 = v35 * v0;
+        v46.store(y, 0);
+        let v48 = v39 * v0;
+        v48.store(y, 4);
+    });
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 12]>(&const { [
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.618034, 0.25, 0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = v1.high_halves(v1);
+        let v3 = V::load(isa, x, 4);
+        let v4 = v3 + v1;
+        let v5 = v3 - v1;
+        let v6 = V::load(isa, x, 2);
+        let v7 = v6 + v2;
+        let v8 = v6 - v2;
+        let v9 = v7 + v4;
+        let v10 = v7 - v4;
+        let k8 = V::load(isa, constants, 8); let c11 = k8.lane::<0>();
+        let v12 = v5.mul_add(c11, v8);
+        let v13 = v8.neg_mul_add(c11, v5);
+        let v14 = V::load(isa, x, 0);
+        let v15 = v14 + v9;
+        let c16 = k8.lane::<1>();
+        let v17 = v9.neg_mul_add(c16, v14);
+        let v18 = v12.swap_pairs();
+        let v19 = v13.swap_pairs();
+        let c20 = k8.lane::<2>();
+        let v21 = v10.mul_add(c20, v17);
+        let v22 = v10.neg_mul_add(c20, v17);
+        let c23 = V::load(isa, constants, 0);
+        let c24 = V::load(isa, constants, 4);
+        let v25 = v18.neg_mul_add(c23, v21);
+        let v26 = v18.mul_add(c23, v21);
+        let v27 = v19.neg_mul_add(c24, v22);
+        let v28 = v19.mul_add(c24, v22);
+        let v29 = v15.low_halves(v25);
+        let v30 = v26 * v0;
+        let y = sides.output();
+        v30.store_part::<0, 2>(y, 8);
+        let v32 = v27.low_halves(v28);
+        let v33 = v29 * v0;
+        v33.store(y, 0);
+        let v35 = v32 * v0;
+        v35.store(y, 4);
     });
 }
 

@@ -40,7 +40,9 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
     WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: dft_32 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: inverse_dft_32 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
     WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
@@ -2671,6 +2673,36 @@ fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 3 across pairs of lanes.
+fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 4]>(&const { [
+            0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = V::load(isa, x, 0);
+        let v3 = V::load(isa, x, 4);
+        let v4 = v1 + v3;
+        let v5 = v1 - v3;
+        let v6 = v2 + v4;
+        let v7 = v5.shuffle::<0b01>(v5);
+        let k2 = V::load(isa, constants, 2); let c8 = k2.lane::<0>();
+        let v9 = v4.neg_mul_add(c8, v2);
+        let c10 = V::load(isa, constants, 0);
+        let v11 = v7.neg_mul_add(c10, v9);
+        let v12 = v7.mul_add(c10, v9);
+        let v13 = v6 * v0;
+        let y = sides.output();
+        v13.store(y, 0);
+        let v15 = v11 * v0;
+        v15.store(y, 2);
+        let v17 = v12 * v0;
+        v17.store(y, 4);
+    });
+}
+
 /// dft 5 across pairs of lanes.
 fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -2708,6 +2740,57 @@ fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v26 = v18.neg_mul_add(c23, v21);
         let v27 = v19.mul_add(c24, v22);
         let v28 = v19.neg_mul_add(c24, v22);
+        let v29 = v15 * v0;
+        let y = sides.output();
+        v29.store(y, 0);
+        let v31 = v25 * v0;
+        v31.store(y, 2);
+        let v33 = v26 * v0;
+        v33.store(y, 8);
+        let v35 = v27 * v0;
+        v35.store(y, 4);
+        let v37 = v28 * v0;
+        v37.store(y, 6);
+    });
+}
+
+/// inverse dft 5 across pairs of lanes.
+fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 8]>(&const { [
+            0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
+            0.6180339887498949, 0.25, 0.5590169943749475, 0.5590169943749475,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = V::load(isa, x, 0);
+        let v3 = V::load(isa, x, 8);
+        let v4 = v1 + v3;
+        let v5 = v1 - v3;
+        let v6 = V::load(isa, x, 4);
+        let v7 = V::load(isa, x, 6);
+        let v8 = v6 + v7;
+        let v9 = v6 - v7;
+        let v10 = v4 + v8;
+        let v11 = v4 - v8;
+        let k4 = V::load(isa, constants, 4); let c12 = k4.lane::<0>();
+        let v13 = v9.mul_add(c12, v5);
+        let v14 = v5.neg_mul_add(c12, v9);
+        let v15 = v2 + v10;
+        let c16 = k4.lane::<1>();
+        let v17 = v10.neg_mul_add(c16, v2);
+        let v18 = v13.shuffle::<0b01>(v13);
+        let v19 = v14.shuffle::<0b01>(v14);
+        let k6 = V::load(isa, constants, 6); let c20 = k6.lane::<0>();
+        let v21 = v11.mul_add(c20, v17);
+        let v22 = v11.neg_mul_add(c20, v17);
+        let c23 = V::load(isa, constants, 0);
+        let c24 = V::load(isa, constants, 2);
+        let v25 = v18.neg_mul_add(c23, v21);
+        let v26 = v18.mul_add(c23, v21);
+        let v27 = v19.neg_mul_add(c24, v22);
+        let v28 = v19.mul_add(c24, v22);
         let v29 = v15 * v0;
         let y = sides.output();
         v29.store(y, 0);
