@@ -5,7 +5,7 @@
 //! the same bits in any layout and any share.
 
 use crate::buffer::{aligned_len, line_len};
-use crate::engine::{Crew, Float, LineColumns, SIZES, SpreadColumns};
+use crate::engine::{Crew, Float, LineColumns, SpreadColumns};
 use crate::strided::{BLOCKS, Grid, GridMut, LINES, POINTS};
 
 /// Short lines are gathered until a tile is this large, to spread the cost of a call.
@@ -124,18 +124,15 @@ impl<'a, T: Float> Batch<'a, T> {
             }
             _ => None,
         };
-        let shares = crew.shares::<T>(self.y.as_grid().len());
-        if shares == 1 || self.lines() == 1 {
+        let (reals, blocks) = (self.y.as_grid().len(), self.shape()[BLOCKS]);
+        let shares = crew.shares::<T>(reals);
+        // A large matrix shares out its own strips, which start on cache lines.
+        let has_strips = || columns.is_some() && crew.shares::<T>(reals / blocks) > 1;
+        if shares == 1 || self.lines() == 1 || has_strips() {
             return self.run_here(step, columns, scratch, crew);
         }
         let scratch_len = self.scratch_len(step);
-        // Columns that stay where they lie are quickest a page at a time, if each thread can have one.
-        let page = SIZES.page / (2 * size_of::<T>());
-        let tile = match columns {
-            Some(_) if self.shape()[LINES] >= crew.threads() * page => page,
-            _ if self.is_contiguous() => 1,
-            _ => tile_lines(step),
-        };
+        let tile = if self.is_contiguous() { 1 } else { tile_lines(step) };
         let lines = self.lines().div_ceil(shares).next_multiple_of(tile);
         crew.share(self.pieces(lines), scratch, scratch_len, |piece, scratch| {
             piece.run_here(step, columns, scratch, crew);
@@ -155,7 +152,7 @@ impl<'a, T: Float> Batch<'a, T> {
         if let Some(columns) = columns.filter(|columns| self.shape()[LINES] >= columns.fewest()) {
             for Batch { x, y } in self.chunks(BLOCKS, 1) {
                 let x = x.map(|x| x.band().expect("a matrix"));
-                columns.run(x, y.strip().expect("a matrix"), scratch);
+                columns.run(x, y.strip().expect("a matrix"), scratch, crew);
             }
             return;
         }

@@ -73,7 +73,13 @@ impl<T: Float> SpreadColumns<'_, T> {
     }
 
     /// Transforms the columns of a matrix, in place if there is no `x`.
-    pub fn run(&self, x: Option<SharedBand<'_, T>>, y: OwnedStrip<'_, T>, scratch: &mut [T]) {
-        self.fft.run((x, y), (self.table, self.scale), scratch, Crew::ALONE);
+    pub fn run(
+        &self,
+        x: Option<SharedBand<'_, T>>,
+        y: OwnedStrip<'_, T>,
+        scratch: &mut [T],
+        crew: Crew<'_>,
+    ) {
+        self.fft.run((x, y), (self.table, self.scale), scratch, crew);
     }
 }
