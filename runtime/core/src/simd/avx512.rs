@@ -45,7 +45,7 @@ register! {
 
 shuffles!(F32x16 {
     /// The lanes that `picks` names: 0 to 15 of `self`, 16 to 31 of `other`.
-    fn select(self, other: Self, picks: [i32; 16]) =>
+    fn select_freely(self, other: Self, picks: [i32; 16]) =>
         _mm512_permutex2var_ps(self.0, transmute::<[i32; 16], __m512i>(picks), other.0);
 });
 
@@ -82,7 +82,7 @@ register! {
 
 shuffles!(F64x8 {
     /// The lanes that `picks` names: 0 to 7 of `self`, 8 to 15 of `other`.
-    fn select(self, other: Self, picks: [i64; 8]) =>
+    fn select_freely(self, other: Self, picks: [i64; 8]) =>
         _mm512_permutex2var_pd(self.0, transmute::<[i64; 8], __m512i>(picks), other.0);
 });
 
@@ -109,11 +109,19 @@ impl F64x8 {
     }
 }
 
-/// Loads and stores move halves for less than shuffles do.
-macro_rules! halves {
-    ($($name:ident($raw:ty): $real:ty, $cast:path);*) => { $(
+/// The methods that keep the compiler from undoing the generator's choices.
+macro_rules! barriers {
+    ($($name:ident($raw:ty): $real:ty, $picks:ty, $cast:path);*) => { $(
         impl $name {
-            /// Half a register from each of the places `at`.
+            /// Like `select_freely`, but never merged with a later shuffle. The compiler would make
+            /// each of several cheap ones a general one, with a table of its own.
+            #[inline(always)]
+            pub fn select(self, other: Self, picks: $picks) -> Self {
+                // SAFETY: a vector proves AVX-512F.
+                Self(unsafe { Self::as_written(self.select_freely(other, picks).0) })
+            }
+
+            /// Half a register from each of the places `at`, which costs less than a shuffle.
             #[inline(always)]
             pub fn load_halves(_: Avx512, from: &[$real], at: [usize; 2]) -> Self {
                 let (low, high) = (window(from, at[0], Self::LANES / 2), window(from, at[1], Self::LANES / 2));
@@ -143,7 +151,10 @@ macro_rules! halves {
     )* };
 }
 
-halves!(F32x16(__m512): f32, _mm512_castpd_ps; F64x8(__m512d): f64, core::convert::identity);
+barriers!(
+    F32x16(__m512): f32, [i32; 16], _mm512_castpd_ps;
+    F64x8(__m512d): f64, [i64; 8], core::convert::identity
+);
 
 /// # Safety
 /// Each pointer is valid for reading 32 bytes.

@@ -130,7 +130,7 @@ macro_rules! pick_by_select {
         impl Pick for $vector {
             #[inline(always)]
             fn pick(self, other: Self, picks: &PickedLanes) -> Self {
-                self.select(other, [$(picks[$lane] as _),*])
+                self.select_freely(other, [$(picks[$lane] as _),*])
             }
             #[inline(always)]
             fn repeated(isa: Avx512, pair: &[Self::Real; 2]) -> Self {
