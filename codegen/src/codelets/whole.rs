@@ -71,14 +71,13 @@ fn chosen(machine: Machine) -> Vec<WholeSpec> {
     let factors_well =
         |n: usize| n.is_multiple_of(2) && [1, 3, 9].contains(&without(without(n, 2), 5));
     for n in (3..128).filter(|&n| (n < 16 || factors_well(n)) && !n.is_power_of_two()) {
-        // The inverse is the same kernel, with its outputs in the other order. AVX-512 gains little
-        // on those that AVX2 has.
+        // AVX-512 gains little on those that AVX2 has.
         if !is_widest || 2 * n > 6 * machine.lanes {
-            offer(Line::forward(Kind::Dft, n), 1, 16);
-        }
-        // Reversing so few outputs would take longer than finding them.
-        if n <= 5 {
-            offer(Line { kind: Kind::Dft, n, inverse: true }, 1, 16);
+            let forward = Line::forward(Kind::Dft, n);
+            offer(forward, 1, 16);
+            if !conjugates(forward, machine) {
+                offer(forward.inverted(), 1, 16);
+            }
         }
         // These are too long for a matrix in registers, and finish while a product's loops would start.
         if (9..16).contains(&n) && factors_well(n) {
@@ -92,6 +91,13 @@ fn chosen(machine: Machine) -> Vec<WholeSpec> {
         }
     }
     all
+}
+
+/// Whether a kernel multiplies by signs from the plan, so that it can conjugate both sides and serve
+/// the inverse too. That halves the code. It would slow a short line, which loads its inputs twice,
+/// and NEON, whose loads part the reals.
+fn conjugates(line: Line, machine: Machine) -> bool {
+    line.kind == Kind::Dft && line.n > 24 && !line.n.is_power_of_two() && machine.isa != Isa::Neon
 }
 
 /// The name and the text of each file.
@@ -119,7 +125,9 @@ fn file(machine: Machine) -> String {
         let WholeSpec { line: Line { kind, n, inverse }, rank } = whole;
         table += &format!(
             "    WholeKernel {{ line: Line {{ kind: Kind::{kind:?}, n: {n}, inverse: {inverse} }}, \
-             rank: {rank}, counts: OpCount {{ adds: {adds}, muls: {muls} }}, run: {name} }},\n"
+             rank: {rank}, counts: OpCount {{ adds: {adds}, muls: {muls} }}, \
+             conjugates: {}, run: {name} }},\n",
+            conjugates(whole.line, machine),
         );
         let runs = runs(&mut library, machine, whole);
         if let [one, many] = &runs[..] {
@@ -226,6 +234,8 @@ struct Rewriter {
     /// The view of the weights.
     weights: usize,
     scale: Value,
+    /// If it [`conjugates`], the weights of every vector of inputs.
+    signs: Option<Value>,
     /// For each value, its product with the scale.
     scaled: BTreeMap<Value, Value>,
 }
@@ -237,8 +247,11 @@ impl Rewriter {
         };
         let (lanes, weights) = (machine.lanes, pass.views.len());
         let ops = vec![Op::Load(weights, Read::Run { offset: SCALE_AT, len: lanes })];
-        let mut new =
-            Rewriter { whole, machine, ops, weights, scale: Value(0), scaled: BTreeMap::new() };
+        let (scale, scaled) = (Value(0), BTreeMap::new());
+        let mut new = Rewriter { whole, machine, ops, weights, scale, signs: None, scaled };
+        if conjugates(whole.line, machine) {
+            new.signs = Some(new.push(Op::Load(weights, Read::Run { offset: 0, len: lanes })));
+        }
 
         let mut views = pass.views.clone();
         views.push(BufferView::fixed(WEIGHTS, SCALE_AT + lanes, lanes));
@@ -248,6 +261,7 @@ impl Rewriter {
             names.push(match op.clone_with(|value| names[value.index()]) {
                 Op::Load(view, read) => new.load(view, read),
                 Op::Store { value, first, len, view, offset } => {
+                    assert!(new.signs.is_none() || first % 2 == offset % 2, "parts change lanes");
                     let value =
                         if (offset..offset + len).any(|at| whole.is_end(at, Line::is_output_end)) {
                             new.weighted_by_table(value, first, len, offset)
@@ -274,6 +288,10 @@ impl Rewriter {
     fn load(&mut self, view: usize, read: Read) -> Value {
         let value = self.push(Op::Load(view, read));
         let mut places = (0..self.machine.lanes).map(|lane| read.offset_of(lane, self.machine));
+        if let Some(signs) = self.signs {
+            assert!(places.enumerate().all(|(lane, at)| lane % 2 == at % 2), "parts change lanes");
+            return self.push(Op::Mul(value, signs));
+        }
         if places.any(|at| self.whole.is_end(at, Line::is_input_end)) {
             let weights = self.push(Op::Load(self.weights, read));
             return self.push(Op::Mul(value, weights));

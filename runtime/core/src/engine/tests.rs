@@ -202,7 +202,7 @@ fn a_lines_own_columns_have_its_bits_at_every_width() {
             let mut scratch = alloc::vec![f64::NAN; columns.scratch_len(COLUMNS)];
             let strip = OwnedStrip::whole(&mut matrix, n, 2 * COLUMNS);
             let mut table = alloc::vec![f64::NAN; columns.table_len()];
-            columns.spread(&mut table).run(None, strip, &mut scratch);
+            columns.spread(&mut table).run(None, strip, &mut scratch, Crew::ALONE);
             assert!(
                 matrix == spread(&transform(kernels, Kind::Dft, n, request.inverse).0),
                 "{line}"

@@ -30,24 +30,8 @@ pub struct Whole<T> {
 
 #[repr(u8)]
 enum WholeCall<T> {
-    Straight(WholeFunction<T>, Weights<T>),
-    Reversed(Reversed<T>),
+    Function(WholeFunction<T>, Weights<T>),
     Dense(DenseProduct<T>),
-}
-
-/// The kernel of a forward `dft`, which serves the inverse: output `k` of that is bin `n − k`.
-struct Reversed<T> {
-    kernel: WholeFunction<T>,
-    weights: Weights<T>,
-    n: usize,
-}
-
-impl<T> Reversed<T> {
-    #[inline(never)]
-    fn run(&self, x: Option<&[T]>, y: &mut [T]) {
-        (self.kernel)(x, y, &self.weights);
-        y.as_chunks_mut::<2>().0.chunks_exact_mut(self.n).for_each(|bins| bins[1..].reverse());
-    }
 }
 
 impl<T: Float> Whole<T> {
@@ -72,8 +56,8 @@ impl<T: Float> Whole<T> {
         let mut best: Option<(f32, &str, &WholeKernel<T>)> = None;
         for set in cpu.kernels {
             let find = |line: Line| set.whole.iter().find(|it| (it.line, it.rank) == (line, rank));
-            let mirrored = || find(line.inverted()).filter(|_| (line.kind, rank) == (Kind::Dft, 1));
-            let Some(kernel) = find(line).or_else(mirrored) else { continue };
+            let conjugated = || find(line.inverted()).filter(|it| it.conjugates);
+            let Some(kernel) = find(line).or_else(conjugated) else { continue };
             let vectors = (kernel.counts.adds + kernel.counts.muls) as f32 / set.lanes as f32;
             let cycles = COSTS.whole_operation * vectors * set.whole_slowness(&COSTS);
             if best.is_none_or(|best| cycles < best.0) {
@@ -91,11 +75,15 @@ impl<T: Float> Whole<T> {
                 *weight = T::from_f64(if weighs_inputs { factor } else { request.scale / factor });
             }
         }
+        if found.conjugates {
+            let sign = if line.inverse { -1.0 } else { 1.0 };
+            for (at, weight) in weights.0.iter_mut().enumerate() {
+                let size = if at < WEIGHTED_REALS { 1.0 } else { request.scale };
+                *weight = T::from_f64(if at % 2 == 1 { sign * size } else { size });
+            }
+        }
         let counts = found.counts + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
-        let kernel = match found.line == line {
-            true => WholeCall::Straight(found.run, weights),
-            false => WholeCall::Reversed(Reversed { kernel: found.run, weights, n: line.n }),
-        };
+        let kernel = WholeCall::Function(found.run, weights);
         Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
     }
 
@@ -111,7 +99,7 @@ impl<T: Float> Whole<T> {
         }
         let counts = (OpCount::MUL * reals + OpCount::ADD * (reals - 1)) * reals;
         let cycles = COSTS.dense_instruction * (reals * reals.div_ceil(set.lanes)) as f32;
-        let kernel = WholeCall::Straight(set.tiny[index], weights);
+        let kernel = WholeCall::Function(set.tiny[index], weights);
         Some(Whole { kernel, line, rank: 1, counts, cycles, isa: set.name, is_product: true })
     }
 
@@ -160,9 +148,8 @@ impl<T> Whole<T> {
     #[inline(always)]
     pub fn transform(&self, x: Option<&[T]>, y: &mut [T]) {
         match &self.kernel {
-            WholeCall::Straight(kernel, weights) => kernel(x, y, weights),
+            WholeCall::Function(kernel, weights) => kernel(x, y, weights),
             WholeCall::Dense(product) => product.run(x, y),
-            WholeCall::Reversed(forward) => forward.run(x, y),
         }
     }
 }

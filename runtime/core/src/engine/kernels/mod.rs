@@ -239,7 +239,7 @@ kernel_set! {
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
-    wide: complex [4 5 6 7 8 9 10 11 12 13 14 15 16 25 27 32] real [5 7 9 11 13 15 25]
+    wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
         columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }

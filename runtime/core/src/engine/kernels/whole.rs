@@ -25,6 +25,9 @@ pub struct WholeKernel<T> {
     pub rank: usize,
     /// Of the factorization with the fewest, which vectors may pad.
     pub counts: OpCount,
+    /// Whether it is a `dft` that weights every real, and so gives the inverse if the weights of the
+    /// imaginary parts are negated. Its inputs all take the first vector of weights.
+    pub conjugates: bool,
     pub run: WholeFunction<T>,
 }
 

@@ -9,65 +9,77 @@ use crate::simd::{self as rt, F64x4 as V, Vector};
 use kronel_maths::{Kind, Line};
 
 pub const KERNELS: &[WholeKernel<f64>] = &[
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: dft_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: inverse_dft_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, run: rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: inverse_dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, run: inverse_rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, run: dct4_4 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, run: dct2_4 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, run: dct3_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, run: rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: inverse_dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, run: inverse_rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, run: dct4_8 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, run: dct2_8 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, run: dct3_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, run: rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: inverse_dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, run: inverse_rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, run: dct4_16 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, run: dct2_16 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, run: dct3_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: dft_32 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 42 }, run: rdft_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: inverse_dft_32 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 50 }, run: inverse_rdft_32 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 206, muls: 146 }, run: dct4_32 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 104 }, run: dct2_32 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 103 }, run: dct3_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: dft_64 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: inverse_dft_64 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, run: dct2_10 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, run: dct3_10 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, run: dct2_12 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, run: dct3_12 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, run: dft_18 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, run: dft_20 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, run: dft_24 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, run: dft_30 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, run: dct3_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 248 }, run: dct2_8_square },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, run: dct3_8_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: dft_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: inverse_dft_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, conjugates: false, run: rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: inverse_dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, conjugates: false, run: inverse_rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, conjugates: false, run: dct4_4 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, conjugates: false, run: dct2_4 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, conjugates: false, run: dct3_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, conjugates: false, run: rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: inverse_dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, conjugates: false, run: inverse_rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, conjugates: false, run: dct4_8 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, conjugates: false, run: dct2_8 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, conjugates: false, run: dct3_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, conjugates: false, run: rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: inverse_dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, conjugates: false, run: inverse_rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, conjugates: false, run: dct4_16 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, conjugates: false, run: dct2_16 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, conjugates: false, run: dct3_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: dft_32 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 42 }, conjugates: false, run: rdft_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: inverse_dft_32 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 50 }, conjugates: false, run: inverse_rdft_32 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 206, muls: 146 }, conjugates: false, run: dct4_32 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 104 }, conjugates: false, run: dct2_32 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 103 }, conjugates: false, run: dct3_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, conjugates: false, run: dft_64 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, conjugates: false, run: inverse_dft_64 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: inverse_dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: inverse_dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: true }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: inverse_dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: true }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: inverse_dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: true }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: inverse_dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: true }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: inverse_dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, conjugates: false, run: dct2_10 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, conjugates: false, run: dct3_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: true }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: inverse_dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: true }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: inverse_dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, conjugates: false, run: dct2_12 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, conjugates: false, run: dct3_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: true }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: inverse_dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: true }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: inverse_dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: inverse_dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, conjugates: false, run: dft_18 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: true }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, conjugates: false, run: inverse_dft_18 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, conjugates: false, run: dft_20 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: true }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, conjugates: false, run: inverse_dft_20 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, conjugates: false, run: dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: true }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, conjugates: false, run: inverse_dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, conjugates: true, run: dft_30 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, conjugates: false, run: dct2_4_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: inverse_dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, conjugates: false, run: dct3_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 248 }, conjugates: false, run: dct2_8_square },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, conjugates: false, run: dct3_8_square },
 ];
 
 /// dft 2 dense, folded.
@@ -4101,6 +4113,114 @@ fn dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    in_groups(24, [inverse_dft_6_by_2, inverse_dft_6_by_1], x, y, weights);
+}
+
+/// inverse dft 6 across pairs of lanes.
+fn inverse_dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load_blocks(isa, x, [4, 16]);
+        let v2 = V::load_blocks(isa, x, [8, 20]);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load_blocks(isa, x, [2, 14]);
+        let v6 = V::load_blocks(isa, x, [10, 22]);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load_blocks(isa, x, [0, 12]);
+        let v10 = v9 + v3;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v3.neg_mul_add(c11, v9);
+        let v13 = V::load_blocks(isa, x, [6, 18]);
+        let v14 = v13 + v7;
+        let v15 = v7.neg_mul_add(c11, v13);
+        let v16 = v8 + v4;
+        let v17 = v8 - v4;
+        let v18 = v10 + v14;
+        let v19 = v10 - v14;
+        let v20 = v16.shuffle::<0b0101>(v16);
+        let v21 = v17.shuffle::<0b0101>(v17);
+        let v22 = v12 - v15;
+        let v23 = v12 + v15;
+        let c24 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v25 = v20.neg_mul_add(c24, v22);
+        let v26 = v20.mul_add(c24, v22);
+        let v27 = v21.neg_mul_add(c24, v23);
+        let v28 = v21.mul_add(c24, v23);
+        let v29 = v18.blocks::<0x20>(v25);
+        let v30 = v18.blocks::<0x31>(v25);
+        let v31 = v27.blocks::<0x20>(v19);
+        let v32 = v27.blocks::<0x31>(v19);
+        let v33 = v28.blocks::<0x20>(v26);
+        let v34 = v28.blocks::<0x31>(v26);
+        let v35 = v29 * v0;
+        let y = sides.output();
+        v35.store(y, 0);
+        let v37 = v30 * v0;
+        v37.store(y, 12);
+        let v39 = v31 * v0;
+        v39.store(y, 4);
+        let v41 = v32 * v0;
+        v41.store(y, 16);
+        let v43 = v33 * v0;
+        v43.store(y, 8);
+        let v45 = v34 * v0;
+        v45.store(y, 20);
+    });
+}
+
+/// inverse dft 6 across pairs of lanes.
+fn inverse_dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 4);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 2);
+        let v6 = V::repeat2(isa, x, 10);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::repeat2(isa, x, 0);
+        let v10 = v9 + v3;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v3.neg_mul_add(c11, v9);
+        let v13 = V::repeat2(isa, x, 6);
+        let v14 = v13 + v7;
+        let v15 = v7.neg_mul_add(c11, v13);
+        let v16 = v8 + v4;
+        let v17 = v8 - v4;
+        let v18 = v10 + v14;
+        let v19 = v10 - v14;
+        let v20 = v16.shuffle::<0b0101>(v16);
+        let v21 = v17.shuffle::<0b0101>(v17);
+        let v22 = v12 - v15;
+        let v23 = v12 + v15;
+        let v24 = v18 * v0;
+        let y = sides.output();
+        v24.store_part::<0, 2>(y, 0);
+        let v26 = v19 * v0;
+        v26.store_part::<0, 2>(y, 6);
+        let c28 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v29 = v20.neg_mul_add(c28, v22);
+        let v30 = v20.mul_add(c28, v22);
+        let v31 = v21.neg_mul_add(c28, v23);
+        let v32 = v21.mul_add(c28, v23);
+        let v33 = v29 * v0;
+        v33.store_part::<0, 2>(y, 2);
+        let v35 = v30 * v0;
+        v35.store_part::<0, 2>(y, 10);
+        let v37 = v31 * v0;
+        v37.store_part::<0, 2>(y, 4);
+        let v39 = v32 * v0;
+        v39.store_part::<0, 2>(y, 8);
+    });
+}
+
 /// dft 7 dense, folded.
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4148,6 +4268,71 @@ fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let c40 = V::new(isa, [0.0, 0.0, 0.4338837391175581, -0.4338837391175581]);
         let v41 = v14.mul_add(c40, v33);
         let c42 = V::new(isa, [-0.7818314824680298, 0.7818314824680298, 0.9749279121818236, -0.9749279121818236]);
+        let v43 = v14.mul_add(c42, v35);
+        let v44 = v37 + v41;
+        let v45 = v37 - v41;
+        let v46 = v39 + v43;
+        let v47 = v39 - v43;
+        let v48 = v44 * v0;
+        let y = sides.output();
+        v48.store(y, 0);
+        let v50 = v45 * v0;
+        v50.store_part::<2, 2>(y, 12);
+        let v52 = v46 * v0;
+        v52.store(y, 4);
+        let v54 = v47.blocks::<0x01>(v47);
+        let v55 = v54 * v0;
+        v55.store(y, 8);
+    });
+}
+
+/// inverse dft 7 dense, folded.
+fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 6);
+        let v2 = V::repeat2(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v2.shuffle::<0b0101>(v2);
+        let v5 = v1.shuffle::<0b0101>(v1);
+        let v6 = V::repeat2(isa, x, 4);
+        let v7 = V::repeat2(isa, x, 10);
+        let v8 = v6 + v7;
+        let v9 = v7.shuffle::<0b0101>(v7);
+        let v10 = v6.shuffle::<0b0101>(v6);
+        let v11 = V::repeat2(isa, x, 2);
+        let v12 = V::repeat2(isa, x, 12);
+        let v13 = v11 + v12;
+        let v14 = v5 - v4;
+        let v15 = v12.shuffle::<0b0101>(v12);
+        let v16 = v11.shuffle::<0b0101>(v11);
+        let v17 = v10 - v9;
+        let v18 = v16 - v15;
+        let c19 = V::new(isa, [1.0, 1.0, 0.6234898018587335, 0.6234898018587335]);
+        let v20 = V::repeat2(isa, x, 0);
+        let v21 = v13.mul_add(c19, v20);
+        let c22 = V::new(isa, [-0.2225209339563144, -0.2225209339563144, -0.9009688679024191, -0.9009688679024191]);
+        let v23 = v13.mul_add(c22, v20);
+        let c24 = V::new(isa, [0.0, 0.0, -0.7818314824680298, 0.7818314824680298]);
+        let v25 = v18 * c24;
+        let c26 = V::new(isa, [-0.9749279121818236, 0.9749279121818236, -0.4338837391175581, 0.4338837391175581]);
+        let v27 = v18 * c26;
+        let c28 = V::new(isa, [1.0, 1.0, -0.2225209339563144, -0.2225209339563144]);
+        let v29 = v8.mul_add(c28, v21);
+        let c30 = V::new(isa, [-0.9009688679024191, -0.9009688679024191, 0.6234898018587335, 0.6234898018587335]);
+        let v31 = v8.mul_add(c30, v23);
+        let c32 = V::new(isa, [0.0, 0.0, -0.9749279121818236, 0.9749279121818236]);
+        let v33 = v17.mul_add(c32, v25);
+        let c34 = V::new(isa, [0.4338837391175581, -0.4338837391175581, 0.7818314824680298, -0.7818314824680298]);
+        let v35 = v17.mul_add(c34, v27);
+        let c36 = V::new(isa, [1.0, 1.0, -0.9009688679024191, -0.9009688679024191]);
+        let v37 = v3.mul_add(c36, v29);
+        let c38 = V::new(isa, [0.6234898018587335, 0.6234898018587335, -0.2225209339563144, -0.2225209339563144]);
+        let v39 = v3.mul_add(c38, v31);
+        let c40 = V::new(isa, [0.0, 0.0, -0.4338837391175581, 0.4338837391175581]);
+        let v41 = v14.mul_add(c40, v33);
+        let c42 = V::new(isa, [0.7818314824680298, -0.7818314824680298, -0.9749279121818236, 0.9749279121818236]);
         let v43 = v14.mul_add(c42, v35);
         let v44 = v37 + v41;
         let v45 = v37 - v41;
@@ -4247,6 +4432,87 @@ fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 9 as (inverse dft 3 across pairs of lanes; inverse dft 3 across pairs of lanes).
+fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 12);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 10);
+        let v6 = V::repeat2(isa, x, 16);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 0);
+        let v10 = v9 + v3;
+        let v11 = v4.shuffle::<0b0101>(v4);
+        let c12 = V::splat(isa, 0.5);
+        let v13 = v3.neg_mul_add(c12, v9);
+        let v14 = v8.shuffle::<0b0101>(v8);
+        let v15 = V::repeat2(isa, x, 4);
+        let v16 = v15 + v7;
+        let v17 = v7.neg_mul_add(c12, v15);
+        let c18 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v19 = v11.neg_mul_add(c18, v13);
+        let v20 = v11.mul_add(c18, v13);
+        let v21 = v14.neg_mul_add(c18, v17);
+        let v22 = v14.mul_add(c18, v17);
+        let v23 = v19.shuffle::<0b0101>(v19);
+        let c24 = V::new(isa, [1.0, 1.0, 0.766044443118978, 0.766044443118978]);
+        let v25 = v19 * c24;
+        let v26 = v20.shuffle::<0b0101>(v20);
+        let v27 = v21.shuffle::<0b1001>(v21);
+        let c28 = V::splat(isa, 0.17364817766693036);
+        let v29 = v21 * c28;
+        let c30 = V::new(isa, [1.0, 1.0, 0.17364817766693036, 0.17364817766693036]);
+        let v31 = v20 * c30;
+        let v32 = v22.shuffle::<0b1001>(v22);
+        let c33 = V::splat(isa, -0.9396926207859084);
+        let v34 = v22 * c33;
+        let c35 = V::new(isa, [0.0, 0.0, -0.6427876096865394, 0.6427876096865394]);
+        let v36 = v23.mul_add(c35, v25);
+        let c37 = V::new(isa, [-0.984807753012208, 0.984807753012208, 0.0, 0.0]);
+        let v38 = v27.mul_add(c37, v29);
+        let c39 = V::new(isa, [0.0, 0.0, -0.984807753012208, 0.984807753012208]);
+        let v40 = v26.mul_add(c39, v31);
+        let c41 = V::new(isa, [-0.3420201433256687, 0.3420201433256687, 0.0, 0.0]);
+        let v42 = v32.mul_add(c41, v34);
+        let v43 = v10.blocks::<0x20>(v36);
+        let v44 = v10.blocks::<0x31>(v36);
+        let v45 = v16.blocks::<0x20>(v38);
+        let v46 = v40.blocks::<0x11>(v40);
+        let v47 = v44 + v45;
+        let v48 = v44 - v45;
+        let v49 = v46 + v42;
+        let v50 = v46 - v42;
+        let v51 = v43 + v47;
+        let v52 = v48.shuffle::<0b0101>(v48);
+        let v53 = v47.neg_mul_add(c12, v43);
+        let v54 = v50.shuffle::<0b0101>(v50);
+        let v55 = v40 + v49;
+        let v56 = v49.neg_mul_add(c12, v40);
+        let v57 = v51 * v0;
+        let y = sides.output();
+        v57.store(y, 0);
+        let v59 = v55 * v0;
+        v59.store_part::<0, 2>(y, 4);
+        let v61 = v52.neg_mul_add(c18, v53);
+        let v62 = v52.mul_add(c18, v53);
+        let v63 = v54.neg_mul_add(c18, v56);
+        let v64 = v54.mul_add(c18, v56);
+        let v65 = v61 * v0;
+        v65.store(y, 6);
+        let v67 = v62 * v0;
+        v67.store(y, 12);
+        let v69 = v63 * v0;
+        v69.store_part::<0, 2>(y, 10);
+        let v71 = v64 * v0;
+        v71.store_part::<0, 2>(y, 16);
+    });
+}
+
 /// dft 10 as (dft 2 across pairs of lanes; dft 5 across pairs of lanes).
 fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4318,6 +4584,79 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         v62.store(y, 8);
         let v64 = v57 * v0;
         v64.store(y, 12);
+    });
+}
+
+/// inverse dft 10 as (inverse dft 2 across pairs of lanes; inverse dft 5 across pairs of lanes).
+fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 10);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat2(isa, x, 8);
+        let v6 = V::repeat2(isa, x, 18);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 4);
+        let v10 = V::load(isa, x, 14);
+        let v11 = v9 + v10;
+        let v12 = v9 - v10;
+        let v13 = v4.shuffle::<0b0101>(v4);
+        let c14 = V::new(isa, [1.0, 1.0, 0.8090169943749475, 0.8090169943749475]);
+        let v15 = v4 * c14;
+        let v16 = v8.shuffle::<0b1001>(v8);
+        let c17 = V::splat(isa, -0.8090169943749475);
+        let v18 = v8 * c17;
+        let v19 = v12.shuffle::<0b0101>(v12);
+        let c20 = V::new(isa, [0.30901699437494745, 0.30901699437494745, -0.30901699437494745, -0.30901699437494745]);
+        let v21 = v12 * c20;
+        let c22 = V::new(isa, [0.0, 0.0, -0.5877852522924731, 0.5877852522924731]);
+        let v23 = v13.mul_add(c22, v15);
+        let c24 = V::new(isa, [-0.5877852522924731, 0.5877852522924731, 0.0, 0.0]);
+        let v25 = v16.mul_add(c24, v18);
+        let c26 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v27 = v19.mul_add(c26, v21);
+        let v28 = v3.blocks::<0x20>(v23);
+        let v29 = v3.blocks::<0x31>(v23);
+        let v30 = v7.blocks::<0x20>(v25);
+        let v31 = v11.blocks::<0x20>(v27);
+        let v32 = v11.blocks::<0x31>(v27);
+        let v33 = v29 + v30;
+        let v34 = v29 - v30;
+        let v35 = v31 + v32;
+        let v36 = v31 - v32;
+        let v37 = v33 + v35;
+        let v38 = v33 - v35;
+        let c39 = V::splat(isa, -0.6180339887498949);
+        let v40 = v36.mul_sub(c39, v34);
+        let c41 = V::splat(isa, 0.6180339887498949);
+        let v42 = v34.neg_mul_add(c41, v36);
+        let v43 = v28 + v37;
+        let c44 = V::splat(isa, 0.25);
+        let v45 = v37.neg_mul_add(c44, v28);
+        let v46 = v40.shuffle::<0b0101>(v40);
+        let v47 = v42.shuffle::<0b0101>(v42);
+        let v48 = v43 * v0;
+        let y = sides.output();
+        v48.store(y, 0);
+        let c50 = V::splat(isa, 0.5590169943749475);
+        let v51 = v38.mul_add(c50, v45);
+        let v52 = v38.neg_mul_add(c50, v45);
+        let v53 = v46.neg_mul_add(c26, v51);
+        let v54 = v46.mul_add(c26, v51);
+        let v55 = v47.neg_mul_add(c26, v52);
+        let v56 = v47.mul_add(c26, v52);
+        let v57 = v53 * v0;
+        v57.store(y, 4);
+        let v59 = v54 * v0;
+        v59.store(y, 16);
+        let v61 = v55 * v0;
+        v61.store(y, 8);
+        let v63 = v56 * v0;
+        v63.store(y, 12);
     });
 }
 
@@ -4572,6 +4911,123 @@ fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 11 dense, folded.
+fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 12);
+        let v2 = v1.blocks::<0x01>(v1);
+        let v3 = V::load(isa, x, 8);
+        let v4 = v3.blocks::<0x01>(v3);
+        let v5 = V::load(isa, x, 16);
+        let v6 = v5.blocks::<0x01>(v5);
+        let v7 = V::load(isa, x, 4);
+        let v8 = v7.blocks::<0x01>(v7);
+        let v9 = V::repeat2(isa, x, 20);
+        let c10 = V::new(isa, [0.0, 0.0, 1.0, 1.0]);
+        let v11 = V::load(isa, x, 0);
+        let v12 = v9.mul_add(c10, v11);
+        let v13 = V::repeat2(isa, x, 2);
+        let v14 = v13 - v9;
+        let v15 = v3 + v2;
+        let v16 = v4 - v1;
+        let v17 = v7 + v6;
+        let v18 = v8 - v5;
+        let v19 = v14.shuffle::<0b0101>(v14);
+        let v20 = v12.blocks::<0x11>(v12);
+        let v21 = v12.blocks::<0x00>(v12);
+        let v22 = v15.blocks::<0x11>(v15);
+        let v23 = v15.blocks::<0x00>(v15);
+        let v24 = v16.shuffle::<0b0101>(v16);
+        let v25 = v17.blocks::<0x11>(v17);
+        let v26 = v18.shuffle::<0b0101>(v18);
+        let v27 = v17.blocks::<0x00>(v17);
+        let v28 = v19.blocks::<0x00>(v19);
+        let v29 = v24.blocks::<0x00>(v24);
+        let c30 = V::new(isa, [1.0, 1.0, 0.8412535328311812, 0.8412535328311812]);
+        let v31 = v20.mul_add(c30, v21);
+        let v32 = v24.blocks::<0x11>(v24);
+        let v33 = v26.blocks::<0x00>(v26);
+        let v34 = v26.blocks::<0x11>(v26);
+        let c35 = V::new(isa, [0.0, 0.0, -0.5406408174555976, 0.5406408174555976]);
+        let v36 = v28 * c35;
+        let c37 = V::new(isa, [1.0, 1.0, 0.41541501300188644, 0.41541501300188644]);
+        let v38 = v27.mul_add(c37, v31);
+        let c39 = V::new(isa, [0.0, 0.0, -0.9096319953545183, 0.9096319953545183]);
+        let v40 = v34.mul_add(c39, v36);
+        let c41 = V::new(isa, [1.0, 1.0, -0.14231483827328514, -0.14231483827328514]);
+        let v42 = v25.mul_add(c41, v38);
+        let c43 = V::new(isa, [0.0, 0.0, -0.9898214418809327, 0.9898214418809327]);
+        let v44 = v33.mul_add(c43, v40);
+        let c45 = V::new(isa, [1.0, 1.0, -0.6548607339452851, -0.6548607339452851]);
+        let v46 = v23.mul_add(c45, v42);
+        let c47 = V::new(isa, [0.0, 0.0, -0.7557495743542583, 0.7557495743542583]);
+        let v48 = v32.mul_add(c47, v44);
+        let c49 = V::new(isa, [1.0, 1.0, -0.9594929736144974, -0.9594929736144974]);
+        let v50 = v22.mul_add(c49, v46);
+        let c51 = V::new(isa, [0.0, 0.0, -0.28173255684142967, 0.28173255684142967]);
+        let v52 = v29.mul_add(c51, v48);
+        let v53 = v50 + v52;
+        let v54 = v50 - v52;
+        let c55 = V::new(isa, [0.41541501300188644, 0.41541501300188644, -0.14231483827328514, -0.14231483827328514]);
+        let v56 = v20.mul_add(c55, v21);
+        let c57 = V::new(isa, [-0.6548607339452851, -0.6548607339452851, -0.9594929736144974, -0.9594929736144974]);
+        let v58 = v20.mul_add(c57, v21);
+        let c59 = V::new(isa, [-0.9096319953545183, 0.9096319953545183, -0.9898214418809327, 0.9898214418809327]);
+        let v60 = v28 * c59;
+        let c61 = V::new(isa, [-0.7557495743542583, 0.7557495743542583, -0.28173255684142967, 0.28173255684142967]);
+        let v62 = v28 * c61;
+        let v63 = v53 * v0;
+        let y = sides.output();
+        v63.store(y, 0);
+        let v65 = v54 * v0;
+        v65.store_part::<2, 2>(y, 20);
+        let c67 = V::new(isa, [-0.7557495743542583, 0.7557495743542583, 0.28173255684142967, -0.28173255684142967]);
+        let v68 = v34.mul_add(c67, v60);
+        let v69 = v27.mul_add(c57, v56);
+        let c70 = V::new(isa, [-0.14231483827328514, -0.14231483827328514, 0.8412535328311812, 0.8412535328311812]);
+        let v71 = v27.mul_add(c70, v58);
+        let c72 = V::new(isa, [0.9898214418809327, -0.9898214418809327, 0.5406408174555976, -0.5406408174555976]);
+        let v73 = v34.mul_add(c72, v62);
+        let c74 = V::new(isa, [0.28173255684142967, -0.28173255684142967, 0.9096319953545183, -0.9096319953545183]);
+        let v75 = v33.mul_add(c74, v68);
+        let c76 = V::new(isa, [-0.9594929736144974, -0.9594929736144974, 0.41541501300188644, 0.41541501300188644]);
+        let v77 = v25.mul_add(c76, v69);
+        let c78 = V::new(isa, [0.8412535328311812, 0.8412535328311812, -0.6548607339452851, -0.6548607339452851]);
+        let v79 = v25.mul_add(c78, v71);
+        let c80 = V::new(isa, [-0.5406408174555976, 0.5406408174555976, -0.7557495743542583, 0.7557495743542583]);
+        let v81 = v33.mul_add(c80, v73);
+        let c82 = V::new(isa, [0.9898214418809327, -0.9898214418809327, -0.5406408174555976, 0.5406408174555976]);
+        let v83 = v32.mul_add(c82, v75);
+        let v84 = v23.mul_add(c70, v77);
+        let v85 = v23.mul_add(c76, v79);
+        let c86 = V::new(isa, [-0.28173255684142967, 0.28173255684142967, 0.9096319953545183, -0.9096319953545183]);
+        let v87 = v32.mul_add(c86, v81);
+        let c88 = V::new(isa, [0.5406408174555976, -0.5406408174555976, -0.7557495743542583, 0.7557495743542583]);
+        let v89 = v29.mul_add(c88, v83);
+        let v90 = v22.mul_add(c78, v84);
+        let v91 = v22.mul_add(c55, v85);
+        let c92 = V::new(isa, [0.9096319953545183, -0.9096319953545183, -0.9898214418809327, 0.9898214418809327]);
+        let v93 = v29.mul_add(c92, v87);
+        let v94 = v90 + v89;
+        let v95 = v90 - v89;
+        let v96 = v91 + v93;
+        let v97 = v91 - v93;
+        let v98 = v94 * v0;
+        v98.store(y, 4);
+        let v100 = v95.blocks::<0x01>(v95);
+        let v101 = v96 * v0;
+        v101.store(y, 8);
+        let v103 = v97.blocks::<0x01>(v97);
+        let v104 = v100 * v0;
+        v104.store(y, 16);
+        let v106 = v103 * v0;
+        v106.store(y, 12);
+    });
+}
+
 /// dft 12 as (dft 6 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4625,6 +5081,82 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let c46 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 1.0, -1.0]);
         let v47 = v38.mul_add(c46, v40);
         let c48 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.5, -0.5]);
+        let v49 = v41.mul_add(c48, v43);
+        let v50 = v29 + v45;
+        let v51 = v29 - v45;
+        let v52 = v31 + v47;
+        let v53 = v31 - v47;
+        let v54 = v33 + v49;
+        let v55 = v33 - v49;
+        let v56 = v50 * v0;
+        let y = sides.output();
+        v56.store(y, 0);
+        let v58 = v51 * v0;
+        v58.store(y, 12);
+        let v60 = v52 * v0;
+        v60.store(y, 4);
+        let v62 = v53 * v0;
+        v62.store(y, 16);
+        let v64 = v54 * v0;
+        v64.store(y, 8);
+        let v66 = v55 * v0;
+        v66.store(y, 20);
+    });
+}
+
+/// inverse dft 12 as (inverse dft 6 across pairs of lanes; inverse dft 2 across pairs of lanes).
+fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 16);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 4);
+        let v6 = V::load(isa, x, 20);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 0);
+        let v10 = v9 + v3;
+        let c11 = V::splat(isa, 0.5);
+        let v12 = v3.neg_mul_add(c11, v9);
+        let v13 = V::load(isa, x, 12);
+        let v14 = v13 + v7;
+        let v15 = v7.neg_mul_add(c11, v13);
+        let v16 = v8 + v4;
+        let v17 = v8 - v4;
+        let v18 = v10 + v14;
+        let v19 = v10 - v14;
+        let v20 = v16.shuffle::<0b0101>(v16);
+        let v21 = v17.shuffle::<0b0101>(v17);
+        let v22 = v12 - v15;
+        let v23 = v12 + v15;
+        let c24 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v25 = v20.neg_mul_add(c24, v22);
+        let v26 = v20.mul_add(c24, v22);
+        let v27 = v21.neg_mul_add(c24, v23);
+        let v28 = v21.mul_add(c24, v23);
+        let v29 = v18.blocks::<0x20>(v25);
+        let v30 = v18.blocks::<0x31>(v25);
+        let v31 = v27.blocks::<0x20>(v19);
+        let v32 = v27.blocks::<0x31>(v19);
+        let v33 = v28.blocks::<0x20>(v26);
+        let v34 = v28.blocks::<0x31>(v26);
+        let v35 = v30.shuffle::<0b0101>(v30);
+        let c36 = V::new(isa, [1.0, 1.0, 0.8660254037844386, 0.8660254037844386]);
+        let v37 = v30 * c36;
+        let v38 = v32.shuffle::<0b0101>(v32);
+        let c39 = V::new(isa, [0.5, 0.5, 0.0, 0.0]);
+        let v40 = v32 * c39;
+        let v41 = v34.shuffle::<0b0101>(v34);
+        let c42 = V::new(isa, [-0.5, -0.5, -0.8660254037844386, -0.8660254037844386]);
+        let v43 = v34 * c42;
+        let c44 = V::new(isa, [0.0, 0.0, -0.5, 0.5]);
+        let v45 = v35.mul_add(c44, v37);
+        let c46 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -1.0, 1.0]);
+        let v47 = v38.mul_add(c46, v40);
+        let c48 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -0.5, 0.5]);
         let v49 = v41.mul_add(c48, v43);
         let v50 = v29 + v45;
         let v51 = v29 - v45;
@@ -4976,6 +5508,179 @@ fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 13 dense, folded.
+fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::repeat2(isa, x, 6);
+        let v2 = V::repeat2(isa, x, 20);
+        let v3 = (v1 + v2).now();
+        let v4 = v2.shuffle::<0b0101>(v2);
+        let v5 = v1.shuffle::<0b0101>(v1);
+        let v6 = V::repeat2(isa, x, 4);
+        let v7 = V::repeat2(isa, x, 22);
+        let v8 = (v6 + v7).now();
+        let v9 = v7.shuffle::<0b0101>(v7);
+        let v10 = v6.shuffle::<0b0101>(v6);
+        let v11 = V::repeat2(isa, x, 2);
+        let v12 = V::repeat2(isa, x, 24);
+        let v13 = (v11 + v12).now();
+        let v14 = (v5 - v4).now();
+        let v15 = v12.shuffle::<0b0101>(v12);
+        let v16 = v11.shuffle::<0b0101>(v11);
+        let v17 = (v10 - v9).now();
+        let v18 = V::repeat2(isa, x, 12);
+        let v19 = V::repeat2(isa, x, 14);
+        let v20 = (v18 + v19).now();
+        let v21 = v19.shuffle::<0b0101>(v19);
+        let v22 = v18.shuffle::<0b0101>(v18);
+        let v23 = (v16 - v15).now();
+        let v24 = V::repeat2(isa, x, 10);
+        let v25 = V::repeat2(isa, x, 16);
+        let v26 = (v24 + v25).now();
+        let v27 = v25.shuffle::<0b0101>(v25);
+        let c28 = V::new(isa, [1.0, 1.0, 0.8854560256532099, 0.8854560256532099]);
+        let v29 = V::repeat2(isa, x, 0);
+        let v30 = v13.mul_add(c28, v29);
+        let v31 = (v22 - v21).now();
+        let v32 = v24.shuffle::<0b0101>(v24);
+        let v33 = (v32 - v27).now();
+        let c34 = V::new(isa, [1.0, 1.0, 0.5680647467311558, 0.5680647467311558]);
+        let v35 = v8.mul_add(c34, v30);
+        let c36 = V::new(isa, [1.0, 1.0, 0.12053668025532305, 0.12053668025532305]);
+        let v37 = v3.mul_add(c36, v35);
+        let v38 = V::repeat2(isa, x, 8);
+        let v39 = V::repeat2(isa, x, 18);
+        let v40 = (v38 + v39).now();
+        let v41 = v39.shuffle::<0b0101>(v39);
+        let v42 = v38.shuffle::<0b0101>(v38);
+        let v43 = (v42 - v41).now();
+        let c44 = V::new(isa, [1.0, 1.0, -0.3546048870425356, -0.3546048870425356]);
+        let v45 = v40 * c44;
+        let c46 = V::new(isa, [1.0, 1.0, -0.7485107481711011, -0.7485107481711011]);
+        let v47 = v26.mul_add(c46, v45);
+        let c48 = V::new(isa, [1.0, 1.0, -0.970941817426052, -0.970941817426052]);
+        let v49 = v20.mul_add(c48, v47);
+        let v50 = (v37 + v49).now();
+        let c51 = V::new(isa, [0.0, 0.0, -0.46472317204376856, 0.46472317204376856]);
+        let v52 = v23 * c51;
+        let c53 = V::new(isa, [0.0, 0.0, -0.8229838658936564, 0.8229838658936564]);
+        let v54 = v17.mul_add(c53, v52);
+        let c55 = V::new(isa, [0.0, 0.0, -0.992708874098054, 0.992708874098054]);
+        let v56 = v14.mul_add(c55, v54);
+        let c57 = V::new(isa, [0.0, 0.0, -0.9350162426854148, 0.9350162426854148]);
+        let v58 = v43.mul_add(c57, v56);
+        let c59 = V::new(isa, [0.0, 0.0, -0.6631226582407952, 0.6631226582407952]);
+        let v60 = v33.mul_add(c59, v58);
+        let c61 = V::new(isa, [0.0, 0.0, -0.23931566428755777, 0.23931566428755777]);
+        let v62 = v31.mul_add(c61, v60);
+        let v63 = (v50 + v62).now();
+        let v64 = (v50 - v62).now();
+        let v65 = v63 * v0;
+        let y = sides.output();
+        v65.store(y, 0);
+        let v67 = v64 * v0;
+        v67.store_part::<2, 2>(y, 24);
+        let c69 = V::new(isa, [0.5680647467311558, 0.5680647467311558, 0.12053668025532305, 0.12053668025532305]);
+        let v70 = v13.mul_add(c69, v29);
+        let c71 = V::new(isa, [-0.3546048870425356, -0.3546048870425356, -0.970941817426052, -0.970941817426052]);
+        let v72 = v8.mul_add(c71, v70);
+        let c73 = V::new(isa, [-0.970941817426052, -0.970941817426052, -0.3546048870425356, -0.3546048870425356]);
+        let v74 = v3.mul_add(c73, v72);
+        let c75 = V::new(isa, [-0.7485107481711011, -0.7485107481711011, 0.8854560256532099, 0.8854560256532099]);
+        let v76 = v40 * c75;
+        let c77 = V::new(isa, [0.12053668025532305, 0.12053668025532305, 0.5680647467311558, 0.5680647467311558]);
+        let v78 = v26.mul_add(c77, v76);
+        let c79 = V::new(isa, [0.8854560256532099, 0.8854560256532099, -0.7485107481711011, -0.7485107481711011]);
+        let v80 = v20.mul_add(c79, v78);
+        let v81 = (v74 + v80).now();
+        let c82 = V::new(isa, [-0.8229838658936564, 0.8229838658936564, -0.992708874098054, 0.992708874098054]);
+        let v83 = v23 * c82;
+        let c84 = V::new(isa, [-0.9350162426854148, 0.9350162426854148, -0.23931566428755777, 0.23931566428755777]);
+        let v85 = v17.mul_add(c84, v83);
+        let c86 = V::new(isa, [-0.23931566428755777, 0.23931566428755777, 0.9350162426854148, -0.9350162426854148]);
+        let v87 = v14.mul_add(c86, v85);
+        let c88 = V::new(isa, [0.6631226582407952, -0.6631226582407952, 0.46472317204376856, -0.46472317204376856]);
+        let v89 = v43.mul_add(c88, v87);
+        let c90 = V::new(isa, [0.992708874098054, -0.992708874098054, -0.8229838658936564, 0.8229838658936564]);
+        let v91 = v33.mul_add(c90, v89);
+        let c92 = V::new(isa, [0.46472317204376856, -0.46472317204376856, -0.6631226582407952, 0.6631226582407952]);
+        let v93 = v31.mul_add(c92, v91);
+        let v94 = (v81 + v93).now();
+        let v95 = (v81 - v93).now();
+        let v96 = v94 * v0;
+        v96.store(y, 4);
+        let v98 = v95.blocks::<0x01>(v95);
+        let c99 = V::new(isa, [-0.3546048870425356, -0.3546048870425356, -0.7485107481711011, -0.7485107481711011]);
+        let v100 = v13.mul_add(c99, v29);
+        let c101 = V::splat(isa, 0.970941817426052);
+        let v102 = v13.neg_mul_add(c101, v29);
+        let c103 = V::new(isa, [0.12053668025532305, 0.12053668025532305, -0.970941817426052, -0.970941817426052]);
+        let v104 = v40 * c103;
+        let c105 = V::splat(isa, 0.5680647467311558);
+        let v106 = v40 * c105;
+        let v107 = v98 * v0;
+        v107.store(y, 20);
+        let c109 = V::new(isa, [-0.970941817426052, -0.970941817426052, 0.8854560256532099, 0.8854560256532099]);
+        let v110 = v26.mul_add(c109, v104);
+        let c111 = V::splat(isa, 0.3546048870425356);
+        let v112 = v26.neg_mul_add(c111, v106);
+        let c113 = V::new(isa, [-0.7485107481711011, -0.7485107481711011, 0.12053668025532305, 0.12053668025532305]);
+        let v114 = v8.mul_add(c113, v100);
+        let c115 = V::splat(isa, 0.8854560256532099);
+        let v116 = v8.mul_add(c115, v102);
+        let c117 = V::new(isa, [-0.9350162426854148, 0.9350162426854148, -0.6631226582407952, 0.6631226582407952]);
+        let v118 = v23 * c117;
+        let c119 = V::new(isa, [-0.23931566428755777, 0.23931566428755777, 0.0, 0.0]);
+        let v120 = v23 * c119;
+        let c121 = V::new(isa, [0.5680647467311558, 0.5680647467311558, -0.3546048870425356, -0.3546048870425356]);
+        let v122 = v20.mul_add(c121, v110);
+        let c123 = V::splat(isa, 0.12053668025532305);
+        let v124 = v20.mul_add(c123, v112);
+        let c125 = V::new(isa, [0.8854560256532099, 0.8854560256532099, 0.5680647467311558, 0.5680647467311558]);
+        let v126 = v3.mul_add(c125, v114);
+        let c127 = V::splat(isa, 0.7485107481711011);
+        let v128 = v3.neg_mul_add(c127, v116);
+        let c129 = V::new(isa, [0.46472317204376856, -0.46472317204376856, 0.0, 0.0]);
+        let v130 = v17.mul_add(c129, v120);
+        let c131 = V::new(isa, [0.6631226582407952, -0.6631226582407952, 0.992708874098054, -0.992708874098054]);
+        let v132 = v17.mul_add(c131, v118);
+        let v133 = (v126 + v122).now();
+        let v134 = (v128 + v124).now();
+        let c135 = V::new(isa, [-0.6631226582407952, 0.6631226582407952, 0.0, 0.0]);
+        let v136 = v14.mul_add(c135, v130);
+        let c137 = V::new(isa, [0.46472317204376856, -0.46472317204376856, -0.8229838658936564, 0.8229838658936564]);
+        let v138 = v14.mul_add(c137, v132);
+        let c139 = V::new(isa, [0.8229838658936564, -0.8229838658936564, 0.0, 0.0]);
+        let v140 = v43.mul_add(c139, v136);
+        let c141 = V::new(isa, [-0.992708874098054, 0.992708874098054, 0.23931566428755777, -0.23931566428755777]);
+        let v142 = v43.mul_add(c141, v138);
+        let c143 = V::new(isa, [-0.9350162426854148, 0.9350162426854148, 0.0, 0.0]);
+        let v144 = v33.mul_add(c143, v140);
+        let c145 = V::new(isa, [0.23931566428755777, -0.23931566428755777, 0.46472317204376856, -0.46472317204376856]);
+        let v146 = v33.mul_add(c145, v142);
+        let c147 = V::new(isa, [0.992708874098054, -0.992708874098054, 0.0, 0.0]);
+        let v148 = v31.mul_add(c147, v144);
+        let c149 = V::new(isa, [0.8229838658936564, -0.8229838658936564, -0.9350162426854148, 0.9350162426854148]);
+        let v150 = v31.mul_add(c149, v146);
+        let v151 = (v134 + v148).now();
+        let v152 = (v133 + v150).now();
+        let v153 = (v133 - v150).now();
+        let v154 = (v134 - v148).now();
+        let v155 = v151 * v0;
+        v155.store_part::<0, 2>(y, 12);
+        let v157 = v152 * v0;
+        v157.store(y, 8);
+        let v159 = v153.blocks::<0x01>(v153);
+        let v160 = v154 * v0;
+        v160.store_part::<0, 2>(y, 14);
+        let v162 = v159 * v0;
+        v162.store(y, 16);
+    });
+}
+
 /// dft 14 as (dft 2 across pairs of lanes; dft 7 across pairs of lanes).
 fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -5078,6 +5783,115 @@ fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v94 = v86 * v0;
         v94.store(y, 20);
         let v96 = v73.neg_mul_add(c81, v83);
+        let v97 = v89 * v0;
+        v97.store(y, 12);
+        let v99 = v96 * v0;
+        v99.store(y, 16);
+    });
+}
+
+/// inverse dft 14 as (inverse dft 2 across pairs of lanes; inverse dft 7 across pairs of lanes).
+fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 14);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 4);
+        let v6 = V::load(isa, x, 18);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 8);
+        let v10 = V::load(isa, x, 22);
+        let v11 = v9 + v10;
+        let v12 = v9 - v10;
+        let v13 = V::repeat2(isa, x, 12);
+        let v14 = V::repeat2(isa, x, 26);
+        let v15 = v13 + v14;
+        let v16 = v13 - v14;
+        let v17 = v4.shuffle::<0b0101>(v4);
+        let c18 = V::new(isa, [1.0, 1.0, 0.9009688679024191, 0.9009688679024191]);
+        let v19 = v4 * c18;
+        let v20 = v8.shuffle::<0b0101>(v8);
+        let c21 = V::new(isa, [0.6234898018587335, 0.6234898018587335, 0.2225209339563144, 0.2225209339563144]);
+        let v22 = v8 * c21;
+        let v23 = v12.shuffle::<0b0101>(v12);
+        let c24 = V::new(isa, [-0.2225209339563144, -0.2225209339563144, -0.6234898018587335, -0.6234898018587335]);
+        let v25 = v12 * c24;
+        let v26 = v16.shuffle::<0b1001>(v16);
+        let c27 = V::splat(isa, -0.9009688679024191);
+        let v28 = v16 * c27;
+        let c29 = V::new(isa, [0.0, 0.0, -0.4338837391175581, 0.4338837391175581]);
+        let v30 = v17.mul_add(c29, v19);
+        let c31 = V::new(isa, [-0.7818314824680298, 0.7818314824680298, -0.9749279121818236, 0.9749279121818236]);
+        let v32 = v20.mul_add(c31, v22);
+        let c33 = V::new(isa, [-0.9749279121818236, 0.9749279121818236, -0.7818314824680298, 0.7818314824680298]);
+        let v34 = v23.mul_add(c33, v25);
+        let c35 = V::new(isa, [-0.4338837391175581, 0.4338837391175581, 0.0, 0.0]);
+        let v36 = v26.mul_add(c35, v28);
+        let v37 = v3.blocks::<0x20>(v30);
+        let v38 = v3.blocks::<0x31>(v30);
+        let v39 = v7.blocks::<0x31>(v32);
+        let v40 = v7.blocks::<0x20>(v32);
+        let v41 = v11.blocks::<0x20>(v34);
+        let v42 = v11.blocks::<0x31>(v34);
+        let v43 = v15.blocks::<0x20>(v36);
+        let v44 = v39 + v41;
+        let v45 = v39 - v41;
+        let v46 = v40 + v42;
+        let v47 = v38 + v43;
+        let v48 = v38 - v43;
+        let v49 = v40 - v42;
+        let v50 = v46 - v44;
+        let v51 = v47 + v46;
+        let v52 = v47 - v44;
+        let c53 = V::splat(isa, -0.8019377358048383);
+        let v54 = v48.mul_sub(c53, v49);
+        let c55 = V::splat(isa, 0.4450418679126288);
+        let v56 = v49.neg_mul_add(c55, v48);
+        let c57 = V::splat(isa, 0.5549581320873712);
+        let v58 = v48.neg_mul_add(c57, v49);
+        let v59 = v44 + v51;
+        let c60 = V::splat(isa, 0.07068760367662834);
+        let v61 = v50.neg_mul_add(c60, v52);
+        let c62 = V::splat(isa, 0.0760644148902876);
+        let v63 = v52.mul_add(c62, v50);
+        let v64 = v45.neg_mul_add(c55, v54);
+        let c65 = V::splat(isa, 0.8019377358048383);
+        let v66 = v45.mul_sub(c65, v56);
+        let v67 = v58.mul_sub(c65, v45);
+        let v68 = v37 + v59;
+        let c69 = V::splat(isa, 0.16666666666666666);
+        let v70 = v59.neg_mul_add(c69, v37);
+        let v71 = v64.shuffle::<0b0101>(v64);
+        let v72 = v66.shuffle::<0b0101>(v66);
+        let v73 = v67.shuffle::<0b0101>(v67);
+        let v74 = v68 * v0;
+        let y = sides.output();
+        v74.store(y, 0);
+        let c76 = V::splat(isa, 0.7901564685254002);
+        let v77 = v61.mul_add(c76, v70);
+        let v78 = v61.neg_mul_add(c76, v70);
+        let c79 = V::splat(isa, 0.7343022012357524);
+        let v80 = v63.neg_mul_add(c79, v70);
+        let c81 = V::new(isa, [-0.9749279121818236, 0.9749279121818236, -0.9749279121818236, 0.9749279121818236]);
+        let v82 = v71.neg_mul_add(c81, v77);
+        let v83 = v63.mul_add(c79, v78);
+        let v84 = v71.mul_add(c81, v77);
+        let v85 = v72.neg_mul_add(c81, v80);
+        let v86 = v72.mul_add(c81, v80);
+        let v87 = v82 * v0;
+        v87.store(y, 4);
+        let v89 = v73.neg_mul_add(c81, v83);
+        let v90 = v84 * v0;
+        v90.store(y, 24);
+        let v92 = v85 * v0;
+        v92.store(y, 8);
+        let v94 = v86 * v0;
+        v94.store(y, 20);
+        let v96 = v73.mul_add(c81, v83);
         let v97 = v89 * v0;
         v97.store(y, 12);
         let v99 = v96 * v0;
@@ -5209,6 +6023,145 @@ fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v115 = v101.neg_mul_add(c111, v103);
         let v116 = v96.mul_add(c111, v104);
         let v117 = v96.neg_mul_add(c111, v104);
+        let v118 = v112 * v0;
+        v118.store(y, 10);
+        let v120 = v113 * v0;
+        v120.store(y, 20);
+        let v122 = v114 * v0;
+        v122.store(y, 14);
+        let v124 = v115 * v0;
+        v124.store(y, 24);
+        let v126 = v116 * v0;
+        v126.store_part::<0, 2>(y, 18);
+        let v128 = v117 * v0;
+        v128.store_part::<0, 2>(y, 28);
+    });
+}
+
+/// inverse dft 15 as (inverse dft 5 across pairs of lanes; inverse dft 3 across pairs of lanes).
+fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 24);
+        let v3 = (v1 + v2).now();
+        let v4 = (v1 - v2).now();
+        let v5 = V::load(isa, x, 12);
+        let v6 = V::load(isa, x, 18);
+        let v7 = (v5 + v6).now();
+        let v8 = (v5 - v6).now();
+        let v9 = V::repeat2(isa, x, 10);
+        let v10 = V::repeat2(isa, x, 28);
+        let v11 = (v9 + v10).now();
+        let v12 = (v9 - v10).now();
+        let v13 = V::repeat2(isa, x, 16);
+        let v14 = V::repeat2(isa, x, 22);
+        let v15 = (v13 + v14).now();
+        let v16 = (v13 - v14).now();
+        let v17 = (v3 + v7).now();
+        let v18 = (v3 - v7).now();
+        let c19 = V::splat(isa, -0.6180339887498949);
+        let v20 = v8.mul_sub(c19, v4);
+        let c21 = V::splat(isa, 0.6180339887498949);
+        let v22 = v4.neg_mul_add(c21, v8);
+        let v23 = (v11 + v15).now();
+        let v24 = (v11 - v15).now();
+        let v25 = v16.mul_sub(c19, v12);
+        let v26 = v12.neg_mul_add(c21, v16);
+        let v27 = V::load(isa, x, 0);
+        let v28 = (v27 + v17).now();
+        let c29 = V::splat(isa, 0.25);
+        let v30 = v17.neg_mul_add(c29, v27);
+        let v31 = V::repeat2(isa, x, 4);
+        let v32 = (v31 + v23).now();
+        let v33 = v20.shuffle::<0b0101>(v20);
+        let v34 = v22.shuffle::<0b0101>(v22);
+        let v35 = v23.neg_mul_add(c29, v31);
+        let v36 = v25.shuffle::<0b0101>(v25);
+        let v37 = v26.shuffle::<0b0101>(v26);
+        let c38 = V::splat(isa, 0.5590169943749475);
+        let v39 = v18.mul_add(c38, v30);
+        let v40 = v18.neg_mul_add(c38, v30);
+        let v41 = v24.mul_add(c38, v35);
+        let v42 = v24.neg_mul_add(c38, v35);
+        let c43 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v44 = v33.neg_mul_add(c43, v39);
+        let v45 = v33.mul_add(c43, v39);
+        let v46 = v34.neg_mul_add(c43, v40);
+        let v47 = v34.mul_add(c43, v40);
+        let v48 = v36.neg_mul_add(c43, v41);
+        let v49 = v36.mul_add(c43, v41);
+        let v50 = v37.neg_mul_add(c43, v42);
+        let v51 = v37.mul_add(c43, v42);
+        let v52 = v28.blocks::<0x20>(v44);
+        let v53 = v28.blocks::<0x31>(v44);
+        let v54 = v45.blocks::<0x11>(v45);
+        let v55 = v46.blocks::<0x20>(v47);
+        let v56 = v46.blocks::<0x31>(v47);
+        let v57 = v32.blocks::<0x20>(v48);
+        let v58 = v49.shuffle::<0b1001>(v49);
+        let c59 = V::splat(isa, -0.9781476007338057);
+        let v60 = v49 * c59;
+        let v61 = v50.blocks::<0x20>(v51);
+        let v62 = v53.shuffle::<0b0101>(v53);
+        let c63 = V::new(isa, [1.0, 1.0, 0.9135454576426009, 0.9135454576426009]);
+        let v64 = v53 * c63;
+        let v65 = v54.shuffle::<0b0101>(v54);
+        let v66 = v56.shuffle::<0b0101>(v56);
+        let c67 = V::new(isa, [0.6691306063588582, 0.6691306063588582, 0.30901699437494745, 0.30901699437494745]);
+        let v68 = v56 * c67;
+        let c69 = V::splat(isa, -0.10452846326765347);
+        let v70 = v54 * c69;
+        let v71 = v57.shuffle::<0b0101>(v57);
+        let c72 = V::new(isa, [1.0, 1.0, 0.6691306063588582, 0.6691306063588582]);
+        let v73 = v57 * c72;
+        let v74 = v61.shuffle::<0b0101>(v61);
+        let c75 = V::new(isa, [-0.10452846326765347, -0.10452846326765347, -0.8090169943749475, -0.8090169943749475]);
+        let v76 = v61 * c75;
+        let c77 = V::new(isa, [0.20791169081775934, -0.20791169081775934, 0.0, 0.0]);
+        let v78 = v58.mul_add(c77, v60);
+        let c79 = V::new(isa, [0.0, 0.0, -0.4067366430758002, 0.4067366430758002]);
+        let v80 = v62.mul_add(c79, v64);
+        let c81 = V::new(isa, [-0.7431448254773942, 0.7431448254773942, -0.9510565162951535, 0.9510565162951535]);
+        let v82 = v66.mul_add(c81, v68);
+        let c83 = V::new(isa, [-0.9945218953682733, 0.9945218953682733, 0.0, 0.0]);
+        let v84 = v65.mul_add(c83, v70);
+        let c85 = V::new(isa, [0.0, 0.0, -0.7431448254773942, 0.7431448254773942]);
+        let v86 = v71.mul_add(c85, v73);
+        let c87 = V::new(isa, [-0.9945218953682733, 0.9945218953682733, -0.5877852522924731, 0.5877852522924731]);
+        let v88 = v74.mul_add(c87, v76);
+        let v89 = (v84 + v78).now();
+        let v90 = (v84 - v78).now();
+        let v91 = (v80 + v86).now();
+        let v92 = (v80 - v86).now();
+        let v93 = (v82 + v88).now();
+        let v94 = (v82 - v88).now();
+        let v95 = (v45 + v89).now();
+        let v96 = v90.shuffle::<0b0101>(v90);
+        let v97 = (v52 + v91).now();
+        let v98 = v92.shuffle::<0b0101>(v92);
+        let c99 = V::splat(isa, 0.5);
+        let v100 = v91.neg_mul_add(c99, v52);
+        let v101 = v94.shuffle::<0b0101>(v94);
+        let v102 = (v55 + v93).now();
+        let v103 = v93.neg_mul_add(c99, v55);
+        let v104 = v89.neg_mul_add(c99, v45);
+        let v105 = v95 * v0;
+        let y = sides.output();
+        v105.store_part::<0, 2>(y, 8);
+        let v107 = v97 * v0;
+        v107.store(y, 0);
+        let v109 = v102 * v0;
+        v109.store(y, 4);
+        let c111 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v112 = v98.neg_mul_add(c111, v100);
+        let v113 = v98.mul_add(c111, v100);
+        let v114 = v101.neg_mul_add(c111, v103);
+        let v115 = v101.mul_add(c111, v103);
+        let v116 = v96.neg_mul_add(c111, v104);
+        let v117 = v96.mul_add(c111, v104);
         let v118 = v112 * v0;
         v118.store(y, 10);
         let v120 = v113 * v0;
@@ -5362,6 +6315,143 @@ fn dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 18 as (inverse dft 2 across pairs of lanes; inverse dft 9 across pairs of lanes).
+fn inverse_dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 18);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 4);
+        let v6 = V::load(isa, x, 22);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 12);
+        let v10 = V::load(isa, x, 30);
+        let v11 = v9 + v10;
+        let v12 = v9 - v10;
+        let v13 = V::load(isa, x, 8);
+        let v14 = V::load(isa, x, 26);
+        let v15 = v13 + v14;
+        let v16 = v13 - v14;
+        let v17 = V::repeat2(isa, x, 16);
+        let v18 = V::repeat2(isa, x, 34);
+        let v19 = v17 + v18;
+        let v20 = v17 - v18;
+        let v21 = v4.shuffle::<0b0101>(v4);
+        let c22 = V::new(isa, [1.0, 1.0, 0.9396926207859084, 0.9396926207859084]);
+        let v23 = v4 * c22;
+        let v24 = v8.shuffle::<0b0101>(v8);
+        let c25 = V::new(isa, [0.766044443118978, 0.766044443118978, 0.5, 0.5]);
+        let v26 = v8 * c25;
+        let v27 = v12.shuffle::<0b0101>(v12);
+        let c28 = V::new(isa, [-0.5, -0.5, -0.766044443118978, -0.766044443118978]);
+        let v29 = v12 * c28;
+        let v30 = v16.shuffle::<0b0101>(v16);
+        let c31 = V::new(isa, [0.17364817766693036, 0.17364817766693036, -0.17364817766693036, -0.17364817766693036]);
+        let v32 = v16 * c31;
+        let c33 = V::new(isa, [0.0, 0.0, -0.3420201433256687, 0.3420201433256687]);
+        let v34 = v21.mul_add(c33, v23);
+        let c35 = V::new(isa, [-0.6427876096865394, 0.6427876096865394, -0.8660254037844386, 0.8660254037844386]);
+        let v36 = v24.mul_add(c35, v26);
+        let v37 = v20.shuffle::<0b1001>(v20);
+        let c38 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -0.6427876096865394, 0.6427876096865394]);
+        let v39 = v27.mul_add(c38, v29);
+        let c40 = V::splat(isa, -0.9396926207859084);
+        let v41 = v20 * c40;
+        let c42 = V::new(isa, [-0.984807753012208, 0.984807753012208, -0.984807753012208, 0.984807753012208]);
+        let v43 = v30.mul_add(c42, v32);
+        let v44 = v3.blocks::<0x20>(v34);
+        let v45 = v3.blocks::<0x31>(v34);
+        let v46 = v7.blocks::<0x31>(v36);
+        let v47 = v7.blocks::<0x20>(v36);
+        let v48 = v11.blocks::<0x20>(v39);
+        let v49 = v11.blocks::<0x31>(v39);
+        let v50 = v15.blocks::<0x20>(v43);
+        let v51 = v15.blocks::<0x31>(v43);
+        let c52 = V::new(isa, [-0.3420201433256687, 0.3420201433256687, 0.0, 0.0]);
+        let v53 = v37.mul_add(c52, v41);
+        let v54 = v46 + v48;
+        let v55 = v46 - v48;
+        let v56 = v47 + v49;
+        let v57 = v47 - v49;
+        let v58 = v50 + v51;
+        let v59 = v50 - v51;
+        let v60 = v19.blocks::<0x20>(v53);
+        let v61 = v44 + v54;
+        let c62 = V::splat(isa, 0.5);
+        let v63 = v54.neg_mul_add(c62, v44);
+        let v64 = v58 - v56;
+        let v65 = v57 + v59;
+        let v66 = v45 + v60;
+        let v67 = v45 - v60;
+        let v68 = v66 + v56;
+        let v69 = v66 - v56;
+        let v70 = v67 + v57;
+        let v71 = v67 - v57;
+        let v72 = v58 + v68;
+        let c73 = V::splat(isa, 0.8152074690959046);
+        let v74 = v69.mul_sub(c73, v64);
+        let c75 = V::splat(isa, -0.532088886237956);
+        let v76 = v65.mul_sub(c75, v70);
+        let v77 = v59 + v71;
+        let c78 = V::splat(isa, 0.3472963553338607);
+        let v79 = v70.neg_mul_add(c78, v65);
+        let c80 = V::splat(isa, 0.18479253090409536);
+        let v81 = v64.mul_sub(c80, v69);
+        let v82 = v61 + v72;
+        let v83 = v72.neg_mul_add(c62, v61);
+        let v84 = v77.shuffle::<0b0101>(v77);
+        let c85 = V::splat(isa, 0.9396926207859084);
+        let v86 = v74.mul_add(c85, v63);
+        let c87 = V::splat(isa, 0.7422271989685592);
+        let v88 = v76.mul_sub(c87, v55);
+        let c89 = V::splat(isa, -0.6527036446661393);
+        let v90 = v76.mul_sub(c89, v79);
+        let c91 = V::splat(isa, 0.8793852415718167);
+        let v92 = v55.neg_mul_add(c91, v79);
+        let v93 = v74 + v81;
+        let v94 = v81.mul_add(c85, v63);
+        let v95 = v82 * v0;
+        let y = sides.output();
+        v95.store(y, 0);
+        let c97 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v98 = v84.neg_mul_add(c97, v83);
+        let v99 = v84.mul_add(c97, v83);
+        let v100 = v88.shuffle::<0b0101>(v88);
+        let v101 = v93.neg_mul_add(c85, v63);
+        let v102 = v55.mul_sub(c91, v90);
+        let v103 = v92.shuffle::<0b0101>(v92);
+        let c104 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -0.8660254037844386, 0.8660254037844386]);
+        let v105 = v100.neg_mul_add(c104, v86);
+        let v106 = v100.mul_add(c104, v86);
+        let v107 = v103.neg_mul_add(c42, v94);
+        let v108 = v103.mul_add(c42, v94);
+        let v109 = v98 * v0;
+        v109.store(y, 12);
+        let v111 = v99 * v0;
+        v111.store(y, 24);
+        let v113 = v102.shuffle::<0b0101>(v102);
+        let v114 = v105 * v0;
+        v114.store(y, 4);
+        let v116 = v106 * v0;
+        v116.store(y, 32);
+        let v118 = v113.neg_mul_add(c42, v101);
+        let v119 = v113.mul_add(c42, v101);
+        let v120 = v108 * v0;
+        v120.store(y, 20);
+        let v122 = v107 * v0;
+        v122.store(y, 16);
+        let v124 = v118 * v0;
+        v124.store(y, 8);
+        let v126 = v119 * v0;
+        v126.store(y, 28);
+    });
+}
+
 /// dft 20 as (dft 2 across pairs of lanes; dft 10 across pairs of lanes).
 fn dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -5480,6 +6570,143 @@ fn dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v109 = v93.neg_mul_add(c107, v101);
         let v110 = v91.mul_add(c107, v99);
         let v111 = v91.neg_mul_add(c107, v99);
+        let v112 = v103 * v0;
+        v112.store(y, 4);
+        let v114 = v104 * v0;
+        v114.store(y, 36);
+        let v116 = v105 * v0;
+        v116.store(y, 8);
+        let v118 = v106 * v0;
+        v118.store(y, 32);
+        let v120 = v108 * v0;
+        v120.store(y, 12);
+        let v122 = v109 * v0;
+        v122.store(y, 28);
+        let v124 = v110 * v0;
+        v124.store(y, 16);
+        let v126 = v111 * v0;
+        v126.store(y, 24);
+    });
+}
+
+/// inverse dft 20 as (inverse dft 2 across pairs of lanes; inverse dft 10 across pairs of lanes).
+fn inverse_dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 20);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 4);
+        let v6 = V::load(isa, x, 24);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 16);
+        let v10 = V::load(isa, x, 36);
+        let v11 = v9 + v10;
+        let v12 = v9 - v10;
+        let v13 = V::load(isa, x, 8);
+        let v14 = V::load(isa, x, 28);
+        let v15 = v13 + v14;
+        let v16 = v13 - v14;
+        let v17 = V::load(isa, x, 12);
+        let v18 = V::load(isa, x, 32);
+        let v19 = v17 + v18;
+        let v20 = v17 - v18;
+        let v21 = v4.shuffle::<0b0101>(v4);
+        let c22 = V::new(isa, [1.0, 1.0, 0.9510565162951535, 0.9510565162951535]);
+        let v23 = v4 * c22;
+        let v24 = v8.shuffle::<0b0101>(v8);
+        let c25 = V::new(isa, [0.8090169943749475, 0.8090169943749475, 0.5877852522924731, 0.5877852522924731]);
+        let v26 = v8 * c25;
+        let v27 = v12.shuffle::<0b0101>(v12);
+        let c28 = V::new(isa, [-0.8090169943749475, -0.8090169943749475, -0.9510565162951535, -0.9510565162951535]);
+        let v29 = v12 * c28;
+        let v30 = v16.shuffle::<0b0101>(v16);
+        let c31 = V::new(isa, [0.30901699437494745, 0.30901699437494745, 0.0, 0.0]);
+        let v32 = v16 * c31;
+        let c33 = V::new(isa, [0.0, 0.0, -0.30901699437494745, 0.30901699437494745]);
+        let v34 = v21.mul_add(c33, v23);
+        let c35 = V::new(isa, [-0.5877852522924731, 0.5877852522924731, -0.8090169943749475, 0.8090169943749475]);
+        let v36 = v24.mul_add(c35, v26);
+        let v37 = v20.shuffle::<0b0101>(v20);
+        let c38 = V::new(isa, [-0.5877852522924731, 0.5877852522924731, -0.30901699437494745, 0.30901699437494745]);
+        let v39 = v27.mul_add(c38, v29);
+        let c40 = V::new(isa, [-0.30901699437494745, -0.30901699437494745, -0.5877852522924731, -0.5877852522924731]);
+        let v41 = v20 * c40;
+        let c42 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -1.0, 1.0]);
+        let v43 = v30.mul_add(c42, v32);
+        let v44 = v3.blocks::<0x20>(v34);
+        let v45 = v3.blocks::<0x31>(v34);
+        let v46 = v7.blocks::<0x20>(v36);
+        let v47 = v7.blocks::<0x31>(v36);
+        let v48 = v11.blocks::<0x20>(v39);
+        let v49 = v11.blocks::<0x31>(v39);
+        let v50 = v15.blocks::<0x20>(v43);
+        let v51 = v15.blocks::<0x31>(v43);
+        let c52 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.8090169943749475, 0.8090169943749475]);
+        let v53 = v37.mul_add(c52, v41);
+        let v54 = v46 + v48;
+        let v55 = v46 - v48;
+        let v56 = v45 + v49;
+        let v57 = v45 - v49;
+        let v58 = v19.blocks::<0x20>(v53);
+        let v59 = v19.blocks::<0x31>(v53);
+        let v60 = v50 + v58;
+        let v61 = v50 - v58;
+        let v62 = v47 + v59;
+        let v63 = v47 - v59;
+        let v64 = v54 + v60;
+        let v65 = v60 - v54;
+        let v66 = v56 + v62;
+        let v67 = v56 - v62;
+        let c68 = V::splat(isa, -0.6180339887498949);
+        let v69 = v61.mul_sub(c68, v55);
+        let c70 = V::splat(isa, 0.6180339887498949);
+        let v71 = v55.neg_mul_add(c70, v61);
+        let v72 = v57.mul_add(c70, v63);
+        let v73 = v63.neg_mul_add(c70, v57);
+        let v74 = v44 + v64;
+        let c75 = V::splat(isa, 0.25);
+        let v76 = v64.neg_mul_add(c75, v44);
+        let v77 = v51 + v66;
+        let v78 = v66.neg_mul_add(c75, v51);
+        let v79 = v69 - v72;
+        let v80 = v72 + v69;
+        let v81 = v71 - v73;
+        let v82 = v71 + v73;
+        let v83 = v74 + v77;
+        let v84 = v74 - v77;
+        let c85 = V::splat(isa, 0.5590169943749475);
+        let v86 = v65.neg_mul_add(c85, v76);
+        let v87 = v65.mul_add(c85, v76);
+        let v88 = v67.neg_mul_add(c85, v78);
+        let v89 = v67.mul_add(c85, v78);
+        let v90 = v79.shuffle::<0b0101>(v79);
+        let v91 = v80.shuffle::<0b0101>(v80);
+        let v92 = v81.shuffle::<0b0101>(v81);
+        let v93 = v82.shuffle::<0b0101>(v82);
+        let v94 = v83 * v0;
+        let y = sides.output();
+        v94.store(y, 0);
+        let v96 = v84 * v0;
+        v96.store(y, 20);
+        let v98 = v86 - v88;
+        let v99 = v86 + v88;
+        let v100 = v87 + v89;
+        let v101 = v87 - v89;
+        let c102 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v103 = v90.neg_mul_add(c102, v98);
+        let v104 = v90.mul_add(c102, v98);
+        let v105 = v92.neg_mul_add(c102, v100);
+        let v106 = v92.mul_add(c102, v100);
+        let c107 = V::new(isa, [0.9510565162951535, -0.9510565162951535, 0.9510565162951535, -0.9510565162951535]);
+        let v108 = v93.neg_mul_add(c107, v101);
+        let v109 = v93.mul_add(c107, v101);
+        let v110 = v91.neg_mul_add(c107, v99);
+        let v111 = v91.mul_add(c107, v99);
         let v112 = v103 * v0;
         v112.store(y, 4);
         let v114 = v104 * v0;
@@ -5657,249 +6884,424 @@ fn dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 24 as (inverse dft 2 across pairs of lanes; inverse dft 12 across pairs of lanes).
+fn inverse_dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        rt::align_spills();
+        let x = sides.input();
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 24);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::load(isa, x, 12);
+        let v6 = V::load(isa, x, 36);
+        let v7 = v5 + v6;
+        let v8 = v5 - v6;
+        let v9 = V::load(isa, x, 4);
+        let v10 = V::load(isa, x, 28);
+        let v11 = v9 + v10;
+        let v12 = v9 - v10;
+        let v13 = V::load(isa, x, 16);
+        let v14 = V::load(isa, x, 40);
+        let v15 = v13 + v14;
+        let v16 = v13 - v14;
+        let v17 = V::load(isa, x, 8);
+        let v18 = V::load(isa, x, 32);
+        let v19 = v17 + v18;
+        let v20 = v17 - v18;
+        let v21 = V::load(isa, x, 20);
+        let v22 = V::load(isa, x, 44);
+        let v23 = v21 + v22;
+        let v24 = v21 - v22;
+        let v25 = v4.shuffle::<0b0101>(v4);
+        let c26 = V::new(isa, [1.0, 1.0, 0.9659258262890683, 0.9659258262890683]);
+        let v27 = v4 * c26;
+        let v28 = v8.shuffle::<0b0101>(v8);
+        let c29 = V::new(isa, [0.0, 0.0, -0.25881904510252074, -0.25881904510252074]);
+        let v30 = v8 * c29;
+        let c31 = V::new(isa, [0.0, 0.0, -0.25881904510252074, 0.25881904510252074]);
+        let v32 = v25.mul_add(c31, v27);
+        let c33 = V::new(isa, [-1.0, 1.0, -0.9659258262890683, 0.9659258262890683]);
+        let v34 = v28.mul_add(c33, v30);
+        let v35 = v12.shuffle::<0b0101>(v12);
+        let c36 = V::new(isa, [0.8660254037844386, 0.8660254037844386, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */), f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */)]);
+        let v37 = v12 * c36;
+        let v38 = v3.blocks::<0x20>(v32);
+        let v39 = v3.blocks::<0x31>(v32);
+        let v40 = v7.blocks::<0x20>(v34);
+        let v41 = v7.blocks::<0x31>(v34);
+        let c42 = V::new(isa, [-0.5, 0.5, f64::from_bits(0xbfe6a09e667f3bcd /* -0.7071067811865476 */), f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */)]);
+        let v43 = v35.mul_add(c42, v37);
+        let v44 = v16.shuffle::<0b0101>(v16);
+        let c45 = V::new(isa, [-0.5, -0.5, f64::from_bits(0xbfe6a09e667f3bcd /* -0.7071067811865476 */), f64::from_bits(0xbfe6a09e667f3bcd /* -0.7071067811865476 */)]);
+        let v46 = v16 * c45;
+        let v47 = v38 + v40;
+        let v48 = v38 - v40;
+        let c49 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, f64::from_bits(0xbfe6a09e667f3bcd /* -0.7071067811865476 */), f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */)]);
+        let v50 = v44.mul_add(c49, v46);
+        let v51 = v11.blocks::<0x20>(v43);
+        let v52 = v11.blocks::<0x31>(v43);
+        let v53 = v20.shuffle::<0b0101>(v20);
+        let c54 = V::new(isa, [0.5, 0.5, 0.25881904510252074, 0.25881904510252074]);
+        let v55 = v20 * c54;
+        let v56 = v15.blocks::<0x20>(v50);
+        let v57 = v15.blocks::<0x31>(v50);
+        let c58 = V::new(isa, [-0.8660254037844386, 0.8660254037844386, -0.9659258262890683, 0.9659258262890683]);
+        let v59 = v53.mul_add(c58, v55);
+        let v60 = v24.shuffle::<0b0101>(v24);
+        let c61 = V::new(isa, [-0.8660254037844386, -0.8660254037844386, -0.9659258262890683, -0.9659258262890683]);
+        let v62 = v24 * c61;
+        let v63 = v51 + v56;
+        let v64 = v51 - v56;
+        let c65 = V::new(isa, [-0.5, 0.5, -0.25881904510252074, 0.25881904510252074]);
+        let v66 = v60.mul_add(c65, v62);
+        let v67 = v52 + v57;
+        let v68 = v19.blocks::<0x20>(v59);
+        let v69 = v19.blocks::<0x31>(v59);
+        let v70 = v57 - v52;
+        let v71 = v39 + v41;
+        let v72 = v39 - v41;
+        let v73 = v23.blocks::<0x20>(v66);
+        let v74 = v23.blocks::<0x31>(v66);
+        let v75 = v68 + v73;
+        let v76 = v68 - v73;
+        let v77 = v69 + v74;
+        let v78 = v69 - v74;
+        let v79 = v63 + v75;
+        let v80 = v63 - v75;
+        let v81 = v71 + v77;
+        let v82 = v71 - v77;
+        let v83 = v64 + v76;
+        let v84 = v64 - v76;
+        let v85 = v72 + v78;
+        let v86 = v72 - v78;
+        let v87 = v47 + v79;
+        let c88 = V::splat(isa, 0.5);
+        let v89 = v79.neg_mul_add(c88, v47);
+        let v90 = v67 + v81;
+        let v91 = v81.neg_mul_add(c88, v67);
+        let v92 = v82 + v80;
+        let v93 = v82 - v80;
+        let v94 = v85.neg_mul_add(c88, v70);
+        let v95 = v70 + v85;
+        let v96 = v84.mul_add(c88, v48);
+        let v97 = v48 - v84;
+        let v98 = v87 + v90;
+        let v99 = v87 - v90;
+        let v100 = v92.shuffle::<0b0101>(v92);
+        let v101 = v93.shuffle::<0b0101>(v93);
+        let v102 = v89 - v91;
+        let v103 = v95.shuffle::<0b0101>(v95);
+        let v104 = v89 + v91;
+        let c105 = V::splat(isa, 0.8660254037844386);
+        let v106 = v83.neg_mul_add(c105, v94);
+        let v107 = v83.mul_add(c105, v94);
+        let v108 = v86.mul_add(c105, v96);
+        let v109 = v86.neg_mul_add(c105, v96);
+        let v110 = v98 * v0;
+        let y = sides.output();
+        v110.store(y, 0);
+        let v112 = v99 * v0;
+        v112.store(y, 24);
+        let c114 = V::new(isa, [1.0, -1.0, 1.0, -1.0]);
+        let v115 = v103.neg_mul_add(c114, v97);
+        let v116 = v103.mul_add(c114, v97);
+        let c117 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v118 = v100.neg_mul_add(c117, v102);
+        let v119 = v100.mul_add(c117, v102);
+        let v120 = v101.neg_mul_add(c117, v104);
+        let v121 = v101.mul_add(c117, v104);
+        let v122 = v106.shuffle::<0b0101>(v106);
+        let v123 = v107.shuffle::<0b0101>(v107);
+        let c124 = V::new(isa, [-1.0, 1.0, -1.0, 1.0]);
+        let v125 = v122.neg_mul_add(c124, v108);
+        let v126 = v122.mul_add(c124, v108);
+        let v127 = v115 * v0;
+        v127.store(y, 12);
+        let v129 = v116 * v0;
+        v129.store(y, 36);
+        let v131 = v118 * v0;
+        v131.store(y, 8);
+        let v133 = v119 * v0;
+        v133.store(y, 40);
+        let v135 = v120 * v0;
+        v135.store(y, 16);
+        let v137 = v121 * v0;
+        v137.store(y, 32);
+        let v139 = v123.neg_mul_add(c124, v109);
+        let v140 = v123.mul_add(c124, v109);
+        let v141 = v125 * v0;
+        v141.store(y, 4);
+        let v143 = v126 * v0;
+        v143.store(y, 44);
+        let v145 = v139 * v0;
+        v145.store(y, 20);
+        let v147 = v140 * v0;
+        v147.store(y, 28);
+    });
+}
+
 /// dft 30 as (dft 2 across pairs of lanes; dft 15 across pairs of lanes).
 fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 30);
-        let v3 = (v1 + v2).now();
-        let v4 = (v1 - v2).now();
-        let v5 = V::load(isa, x, 4);
-        let v6 = V::load(isa, x, 34);
-        let v7 = (v5 + v6).now();
-        let v8 = (v5 - v6).now();
-        let v9 = V::load(isa, x, 8);
-        let v10 = V::load(isa, x, 38);
-        let v11 = (v9 + v10).now();
-        let v12 = (v9 - v10).now();
-        let v13 = V::load(isa, x, 12);
-        let v14 = V::load(isa, x, 42);
-        let v15 = (v13 + v14).now();
-        let v16 = (v13 - v14).now();
-        let v17 = V::load(isa, x, 16);
-        let v18 = V::load(isa, x, 46);
-        let v19 = (v17 + v18).now();
-        let v20 = (v17 - v18).now();
-        let v21 = V::load(isa, x, 20);
-        let v22 = V::load(isa, x, 50);
-        let v23 = (v21 + v22).now();
-        let v24 = (v21 - v22).now();
-        let v25 = v3.blocks::<0x31>(v4);
-        let v26 = v3.blocks::<0x20>(v4);
-        let v27 = v7.blocks::<0x20>(v8);
-        let v28 = v7.blocks::<0x31>(v8);
-        let v29 = v11.blocks::<0x20>(v12);
-        let v30 = v11.blocks::<0x31>(v12);
-        let v31 = v15.blocks::<0x20>(v16);
-        let v32 = v15.blocks::<0x31>(v16);
-        let v33 = v19.blocks::<0x20>(v20);
-        let v34 = v19.blocks::<0x31>(v20);
-        let v35 = v25.shuffle::<0b0101>(v25);
-        let c36 = V::new(isa, [1.0, 1.0, 0.9781476007338057, 0.9781476007338057]);
-        let v37 = v25 * c36;
-        let v38 = v27.shuffle::<0b0101>(v27);
-        let c39 = V::new(isa, [1.0, 1.0, 0.9135454576426009, 0.9135454576426009]);
-        let v40 = v27 * c39;
-        let v41 = v28.shuffle::<0b0101>(v28);
-        let c42 = V::new(isa, [1.0, 1.0, 0.8090169943749475, 0.8090169943749475]);
-        let v43 = v28 * c42;
-        let c44 = V::new(isa, [0.0, 0.0, 0.20791169081775934, -0.20791169081775934]);
-        let v45 = v35.mul_add(c44, v37);
-        let v46 = v29.shuffle::<0b0101>(v29);
-        let c47 = V::new(isa, [0.0, 0.0, 0.4067366430758002, -0.4067366430758002]);
-        let v48 = v38.mul_add(c47, v40);
-        let c49 = V::new(isa, [1.0, 1.0, 0.6691306063588582, 0.6691306063588582]);
-        let v50 = v29 * c49;
-        let c51 = V::new(isa, [0.0, 0.0, 0.5877852522924731, -0.5877852522924731]);
-        let v52 = v41.mul_add(c51, v43);
-        let v53 = v30.shuffle::<0b0101>(v30);
-        let c54 = V::new(isa, [1.0, 1.0, 0.5, 0.5]);
-        let v55 = v30 * c54;
-        let v56 = v31.shuffle::<0b0101>(v31);
-        let c57 = V::new(isa, [1.0, 1.0, 0.30901699437494745, 0.30901699437494745]);
-        let v58 = v31 * c57;
-        let c59 = V::new(isa, [0.0, 0.0, 0.7431448254773942, -0.7431448254773942]);
-        let v60 = v46.mul_add(c59, v50);
-        let v61 = v32.shuffle::<0b0101>(v32);
-        let c62 = V::new(isa, [1.0, 1.0, 0.10452846326765347, 0.10452846326765347]);
-        let v63 = v32 * c62;
-        let c64 = V::new(isa, [0.0, 0.0, 0.8660254037844386, -0.8660254037844386]);
-        let v65 = v53.mul_add(c64, v55);
-        let v66 = v33.shuffle::<0b0101>(v33);
-        let c67 = V::new(isa, [1.0, 1.0, -0.10452846326765347, -0.10452846326765347]);
-        let v68 = v33 * c67;
-        let c69 = V::new(isa, [0.0, 0.0, 0.9510565162951535, -0.9510565162951535]);
-        let v70 = v56.mul_add(c69, v58);
-        let v71 = v34.shuffle::<0b0101>(v34);
-        let c72 = V::new(isa, [1.0, 1.0, -0.30901699437494745, -0.30901699437494745]);
-        let v73 = v34 * c72;
-        let c74 = V::new(isa, [0.0, 0.0, 0.9945218953682733, -0.9945218953682733]);
-        let v75 = v61.mul_add(c74, v63);
-        let v76 = v23.blocks::<0x20>(v24);
-        let v77 = v23.blocks::<0x31>(v24);
-        let v78 = v66.mul_add(c74, v68);
-        let v79 = v71.mul_add(c69, v73);
-        let v80 = v76.shuffle::<0b0101>(v76);
-        let c81 = V::new(isa, [1.0, 1.0, -0.5, -0.5]);
-        let v82 = v76 * c81;
-        let v83 = v77.shuffle::<0b0101>(v77);
-        let c84 = V::new(isa, [1.0, 1.0, -0.6691306063588582, -0.6691306063588582]);
-        let v85 = v77 * c84;
-        let v86 = v80.mul_add(c64, v82);
-        let v87 = v83.mul_add(c59, v85);
-        let v88 = V::load(isa, x, 24);
-        let v89 = V::load(isa, x, 54);
-        let v90 = (v88 + v89).now();
-        let v91 = (v88 - v89).now();
-        let v92 = v90.blocks::<0x20>(v91);
-        let v93 = v90.blocks::<0x31>(v91);
-        let v94 = v92.shuffle::<0b0101>(v92);
-        let c95 = V::new(isa, [1.0, 1.0, -0.8090169943749475, -0.8090169943749475]);
-        let v96 = v92 * c95;
-        let v97 = v94.mul_add(c51, v96);
-        let v98 = v93.shuffle::<0b0101>(v93);
-        let c99 = V::new(isa, [1.0, 1.0, -0.9135454576426009, -0.9135454576426009]);
-        let v100 = v93 * c99;
-        let v101 = v98.mul_add(c47, v100);
-        let v102 = V::repeat2(isa, x, 28);
-        let v103 = V::repeat2(isa, x, 58);
-        let v104 = (v102 + v103).now();
-        let v105 = (v102 - v103).now();
-        let v106 = v104.blocks::<0x20>(v105);
-        let v107 = v106.shuffle::<0b0101>(v106);
-        let c108 = V::new(isa, [1.0, 1.0, -0.9781476007338057, -0.9781476007338057]);
-        let v109 = v106 * c108;
-        let v110 = v107.mul_add(c44, v109);
-        let v111 = (v52 + v97).now();
-        let v112 = (v52 - v97).now();
-        let v113 = (v70 + v79).now();
-        let v114 = (v70 - v79).now();
-        let v115 = (v111 + v113).now();
-        let v116 = (v113 - v111).now();
-        let c117 = V::splat(isa, 0.6180339887498949);
-        let v118 = v112.mul_sub(c117, v114);
-        let c119 = V::splat(isa, -0.6180339887498949);
-        let v120 = v114.mul_sub(c119, v112);
-        let v121 = (v65 + v86).now();
-        let v122 = (v65 - v86).now();
-        let v123 = (v45 + v110).now();
-        let v124 = (v45 - v110).now();
-        let v125 = (v60 + v87).now();
-        let v126 = (v60 - v87).now();
-        let v127 = (v123 + v125).now();
-        let v128 = (v123 - v125).now();
-        let v129 = (v124 + v126).now();
-        let v130 = (v124 - v126).now();
-        let v131 = (v48 + v101).now();
-        let v132 = (v48 - v101).now();
-        let v133 = (v75 + v78).now();
-        let v134 = (v75 - v78).now();
-        let v135 = (v131 + v133).now();
-        let v136 = (v133 - v131).now();
-        let v137 = (v134 - v132).now();
-        let v138 = (v132 + v134).now();
-        let v139 = (v127 + v135).now();
-        let v140 = (v127 - v135).now();
-        let v141 = (v129 + v137).now();
-        let v142 = (v129 - v137).now();
-        let v143 = v136.mul_add(c117, v128);
-        let v144 = v128.mul_sub(c117, v136);
-        let v145 = (v26 + v115).now();
-        let c146 = V::splat(isa, 0.25);
-        let v147 = v115.neg_mul_add(c146, v26);
-        let c148 = V::splat(isa, 0.5590169943749475);
-        let v149 = v116.mul_add(c148, v147);
-        let v150 = v116.neg_mul_add(c148, v147);
-        let v151 = (v121 + v139).now();
-        let v152 = v139.neg_mul_add(c146, v121);
-        let v153 = v140.mul_add(c148, v152);
-        let v154 = v140.neg_mul_add(c148, v152);
-        let v155 = (v145 + v151).now();
-        let c156 = V::splat(isa, 0.5);
-        let v157 = v151.neg_mul_add(c156, v145);
-        let v158 = v155 * v0;
+        let v1 = V::load(isa, table0, 0);
+        let v2 = V::load(isa, x, 0);
+        let v3 = v2 * v1;
+        let v4 = V::load(isa, x, 30);
+        let v5 = v4 * v1;
+        let v6 = (v3 + v5).now();
+        let v7 = (v3 - v5).now();
+        let v8 = V::load(isa, x, 4);
+        let v9 = v8 * v1;
+        let v10 = V::load(isa, x, 34);
+        let v11 = v10 * v1;
+        let v12 = (v9 + v11).now();
+        let v13 = (v9 - v11).now();
+        let v14 = V::load(isa, x, 8);
+        let v15 = v14 * v1;
+        let v16 = V::load(isa, x, 38);
+        let v17 = v16 * v1;
+        let v18 = (v15 + v17).now();
+        let v19 = (v15 - v17).now();
+        let v20 = V::load(isa, x, 12);
+        let v21 = v20 * v1;
+        let v22 = V::load(isa, x, 42);
+        let v23 = v22 * v1;
+        let v24 = (v21 + v23).now();
+        let v25 = (v21 - v23).now();
+        let v26 = V::load(isa, x, 16);
+        let v27 = v26 * v1;
+        let v28 = V::load(isa, x, 46);
+        let v29 = v28 * v1;
+        let v30 = (v27 + v29).now();
+        let v31 = (v27 - v29).now();
+        let v32 = V::load(isa, x, 20);
+        let v33 = v32 * v1;
+        let v34 = V::load(isa, x, 50);
+        let v35 = v34 * v1;
+        let v36 = (v33 + v35).now();
+        let v37 = (v33 - v35).now();
+        let v38 = v6.blocks::<0x31>(v7);
+        let v39 = v6.blocks::<0x20>(v7);
+        let v40 = v12.blocks::<0x20>(v13);
+        let v41 = v12.blocks::<0x31>(v13);
+        let v42 = v18.blocks::<0x20>(v19);
+        let v43 = v18.blocks::<0x31>(v19);
+        let v44 = v24.blocks::<0x20>(v25);
+        let v45 = v24.blocks::<0x31>(v25);
+        let v46 = v30.blocks::<0x20>(v31);
+        let v47 = v30.blocks::<0x31>(v31);
+        let v48 = v38.shuffle::<0b0101>(v38);
+        let c49 = V::new(isa, [1.0, 1.0, 0.9781476007338057, 0.9781476007338057]);
+        let v50 = v38 * c49;
+        let v51 = v40.shuffle::<0b0101>(v40);
+        let c52 = V::new(isa, [1.0, 1.0, 0.9135454576426009, 0.9135454576426009]);
+        let v53 = v40 * c52;
+        let v54 = v41.shuffle::<0b0101>(v41);
+        let c55 = V::new(isa, [1.0, 1.0, 0.8090169943749475, 0.8090169943749475]);
+        let v56 = v41 * c55;
+        let c57 = V::new(isa, [0.0, 0.0, 0.20791169081775934, -0.20791169081775934]);
+        let v58 = v48.mul_add(c57, v50);
+        let v59 = v42.shuffle::<0b0101>(v42);
+        let c60 = V::new(isa, [0.0, 0.0, 0.4067366430758002, -0.4067366430758002]);
+        let v61 = v51.mul_add(c60, v53);
+        let c62 = V::new(isa, [1.0, 1.0, 0.6691306063588582, 0.6691306063588582]);
+        let v63 = v42 * c62;
+        let c64 = V::new(isa, [0.0, 0.0, 0.5877852522924731, -0.5877852522924731]);
+        let v65 = v54.mul_add(c64, v56);
+        let v66 = v43.shuffle::<0b0101>(v43);
+        let c67 = V::new(isa, [1.0, 1.0, 0.5, 0.5]);
+        let v68 = v43 * c67;
+        let v69 = v44.shuffle::<0b0101>(v44);
+        let c70 = V::new(isa, [1.0, 1.0, 0.30901699437494745, 0.30901699437494745]);
+        let v71 = v44 * c70;
+        let c72 = V::new(isa, [0.0, 0.0, 0.7431448254773942, -0.7431448254773942]);
+        let v73 = v59.mul_add(c72, v63);
+        let v74 = v45.shuffle::<0b0101>(v45);
+        let c75 = V::new(isa, [1.0, 1.0, 0.10452846326765347, 0.10452846326765347]);
+        let v76 = v45 * c75;
+        let c77 = V::new(isa, [0.0, 0.0, 0.8660254037844386, -0.8660254037844386]);
+        let v78 = v66.mul_add(c77, v68);
+        let v79 = v46.shuffle::<0b0101>(v46);
+        let c80 = V::new(isa, [1.0, 1.0, -0.10452846326765347, -0.10452846326765347]);
+        let v81 = v46 * c80;
+        let c82 = V::new(isa, [0.0, 0.0, 0.9510565162951535, -0.9510565162951535]);
+        let v83 = v69.mul_add(c82, v71);
+        let v84 = v47.shuffle::<0b0101>(v47);
+        let c85 = V::new(isa, [1.0, 1.0, -0.30901699437494745, -0.30901699437494745]);
+        let v86 = v47 * c85;
+        let c87 = V::new(isa, [0.0, 0.0, 0.9945218953682733, -0.9945218953682733]);
+        let v88 = v74.mul_add(c87, v76);
+        let v89 = v36.blocks::<0x20>(v37);
+        let v90 = v36.blocks::<0x31>(v37);
+        let v91 = v79.mul_add(c87, v81);
+        let v92 = v84.mul_add(c82, v86);
+        let v93 = v89.shuffle::<0b0101>(v89);
+        let c94 = V::new(isa, [1.0, 1.0, -0.5, -0.5]);
+        let v95 = v89 * c94;
+        let v96 = v90.shuffle::<0b0101>(v90);
+        let c97 = V::new(isa, [1.0, 1.0, -0.6691306063588582, -0.6691306063588582]);
+        let v98 = v90 * c97;
+        let v99 = v93.mul_add(c77, v95);
+        let v100 = v96.mul_add(c72, v98);
+        let v101 = V::load(isa, x, 24);
+        let v102 = v101 * v1;
+        let v103 = V::load(isa, x, 54);
+        let v104 = v103 * v1;
+        let v105 = (v102 + v104).now();
+        let v106 = (v102 - v104).now();
+        let v107 = v105.blocks::<0x20>(v106);
+        let v108 = v105.blocks::<0x31>(v106);
+        let v109 = v107.shuffle::<0b0101>(v107);
+        let c110 = V::new(isa, [1.0, 1.0, -0.8090169943749475, -0.8090169943749475]);
+        let v111 = v107 * c110;
+        let v112 = v109.mul_add(c64, v111);
+        let v113 = v108.shuffle::<0b0101>(v108);
+        let c114 = V::new(isa, [1.0, 1.0, -0.9135454576426009, -0.9135454576426009]);
+        let v115 = v108 * c114;
+        let v116 = v113.mul_add(c60, v115);
+        let v117 = V::repeat2(isa, x, 28);
+        let v118 = v117 * v1;
+        let v119 = V::repeat2(isa, x, 58);
+        let v120 = v119 * v1;
+        let v121 = (v118 + v120).now();
+        let v122 = (v118 - v120).now();
+        let v123 = v121.blocks::<0x20>(v122);
+        let v124 = v123.shuffle::<0b0101>(v123);
+        let c125 = V::new(isa, [1.0, 1.0, -0.9781476007338057, -0.9781476007338057]);
+        let v126 = v123 * c125;
+        let v127 = v124.mul_add(c57, v126);
+        let v128 = (v65 + v112).now();
+        let v129 = (v65 - v112).now();
+        let v130 = (v83 + v92).now();
+        let v131 = (v83 - v92).now();
+        let v132 = (v128 + v130).now();
+        let v133 = (v130 - v128).now();
+        let c134 = V::splat(isa, 0.6180339887498949);
+        let v135 = v129.mul_sub(c134, v131);
+        let c136 = V::splat(isa, -0.6180339887498949);
+        let v137 = v131.mul_sub(c136, v129);
+        let v138 = (v78 + v99).now();
+        let v139 = (v78 - v99).now();
+        let v140 = (v58 + v127).now();
+        let v141 = (v58 - v127).now();
+        let v142 = (v73 + v100).now();
+        let v143 = (v73 - v100).now();
+        let v144 = (v140 + v142).now();
+        let v145 = (v140 - v142).now();
+        let v146 = (v141 + v143).now();
+        let v147 = (v141 - v143).now();
+        let v148 = (v61 + v116).now();
+        let v149 = (v61 - v116).now();
+        let v150 = (v88 + v91).now();
+        let v151 = (v88 - v91).now();
+        let v152 = (v148 + v150).now();
+        let v153 = (v150 - v148).now();
+        let v154 = (v151 - v149).now();
+        let v155 = (v149 + v151).now();
+        let v156 = (v144 + v152).now();
+        let v157 = (v144 - v152).now();
+        let v158 = (v146 + v154).now();
+        let v159 = (v146 - v154).now();
+        let v160 = v153.mul_add(c134, v145);
+        let v161 = v145.mul_sub(c134, v153);
+        let v162 = (v39 + v132).now();
+        let c163 = V::splat(isa, 0.25);
+        let v164 = v132.neg_mul_add(c163, v39);
+        let c165 = V::splat(isa, 0.5590169943749475);
+        let v166 = v133.mul_add(c165, v164);
+        let v167 = v133.neg_mul_add(c165, v164);
+        let v168 = (v138 + v156).now();
+        let v169 = v156.neg_mul_add(c163, v138);
+        let v170 = v157.mul_add(c165, v169);
+        let v171 = v157.neg_mul_add(c165, v169);
+        let v172 = (v162 + v168).now();
+        let c173 = V::splat(isa, 0.5);
+        let v174 = v168.neg_mul_add(c173, v162);
+        let v175 = v172 * v0;
         let y = sides.output();
-        v158.store(y, 0);
-        let v160 = (v149 + v153).now();
-        let v161 = v153.neg_mul_add(c156, v149);
-        let v162 = (v150 + v154).now();
-        let v163 = v154.neg_mul_add(c156, v150);
-        let v164 = (v141 - v122).now();
-        let v165 = v141.mul_add(c146, v122);
-        let v166 = v164.shuffle::<0b0101>(v164);
-        let v167 = v142.mul_sub(c148, v165);
-        let v168 = v142.mul_add(c148, v165);
-        let v169 = v138.mul_add(c117, v130);
-        let v170 = v130.mul_sub(c117, v138);
-        let v171 = (v118 - v169).now();
-        let c172 = V::splat(isa, -0.5);
-        let v173 = v169.mul_sub(c172, v118);
-        let v174 = v171.shuffle::<0b0101>(v171);
-        let v175 = (v120 - v170).now();
-        let v176 = v170.mul_add(c156, v120);
-        let v177 = v175.shuffle::<0b0101>(v175);
-        let c178 = V::splat(isa, 0.9105929973100293);
-        let v179 = v168.neg_mul_add(c178, v176);
-        let c180 = V::splat(isa, -0.9105929973100293);
-        let v181 = v168.mul_sub(c180, v176);
-        let v182 = v179.shuffle::<0b0101>(v179);
+        v175.store(y, 0);
+        let v177 = (v166 + v170).now();
+        let v178 = v170.neg_mul_add(c173, v166);
+        let v179 = (v167 + v171).now();
+        let v180 = v171.neg_mul_add(c173, v167);
+        let v181 = (v158 - v139).now();
+        let v182 = v158.mul_add(c163, v139);
         let v183 = v181.shuffle::<0b0101>(v181);
-        let v184 = v167.neg_mul_add(c178, v173);
-        let v185 = v167.mul_add(c178, v173);
-        let v186 = v184.shuffle::<0b0101>(v184);
-        let v187 = v185.shuffle::<0b0101>(v185);
-        let c188 = V::splat(isa, 0.823639103546332);
-        let v189 = v144.mul_add(c188, v163);
-        let v190 = v144.neg_mul_add(c188, v163);
-        let c191 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
-        let v192 = v182.mul_add(c191, v189);
-        let v193 = v182.neg_mul_add(c191, v189);
-        let v194 = v183.mul_add(c191, v190);
-        let v195 = v183.neg_mul_add(c191, v190);
-        let v196 = v143.mul_add(c188, v161);
-        let v197 = v143.neg_mul_add(c188, v161);
-        let v198 = v174.mul_add(c191, v160);
-        let v199 = v174.neg_mul_add(c191, v160);
-        let c200 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
-        let v201 = v166.mul_add(c200, v157);
-        let v202 = v166.neg_mul_add(c200, v157);
-        let v203 = v177.mul_add(c191, v162);
-        let v204 = v177.neg_mul_add(c191, v162);
-        let v205 = v192 * v0;
-        v205.store(y, 4);
-        let v207 = v193 * v0;
-        v207.store(y, 56);
-        let v209 = v194 * v0;
-        v209.store(y, 16);
-        let v211 = v195 * v0;
-        v211.store(y, 44);
-        let v213 = v186.mul_add(c191, v196);
-        let v214 = v186.neg_mul_add(c191, v196);
-        let v215 = v187.mul_add(c191, v197);
-        let v216 = v187.neg_mul_add(c191, v197);
-        let v217 = v199 * v0;
-        v217.store(y, 48);
-        let v219 = v198 * v0;
-        v219.store(y, 12);
-        let v221 = v202 * v0;
-        v221.store(y, 40);
-        let v223 = v201 * v0;
-        v223.store(y, 20);
-        let v225 = v204 * v0;
-        v225.store(y, 36);
-        let v227 = v203 * v0;
-        v227.store(y, 24);
-        let v229 = v213 * v0;
-        v229.store(y, 8);
-        let v231 = v214 * v0;
-        v231.store(y, 52);
-        let v233 = v215 * v0;
-        v233.store(y, 28);
-        let v235 = v216 * v0;
-        v235.store(y, 32);
+        let v184 = v159.mul_sub(c165, v182);
+        let v185 = v159.mul_add(c165, v182);
+        let v186 = v155.mul_add(c134, v147);
+        let v187 = v147.mul_sub(c134, v155);
+        let v188 = (v135 - v186).now();
+        let c189 = V::splat(isa, -0.5);
+        let v190 = v186.mul_sub(c189, v135);
+        let v191 = v188.shuffle::<0b0101>(v188);
+        let v192 = (v137 - v187).now();
+        let v193 = v187.mul_add(c173, v137);
+        let v194 = v192.shuffle::<0b0101>(v192);
+        let c195 = V::splat(isa, 0.9105929973100293);
+        let v196 = v185.neg_mul_add(c195, v193);
+        let c197 = V::splat(isa, -0.9105929973100293);
+        let v198 = v185.mul_sub(c197, v193);
+        let v199 = v196.shuffle::<0b0101>(v196);
+        let v200 = v198.shuffle::<0b0101>(v198);
+        let v201 = v184.neg_mul_add(c195, v190);
+        let v202 = v184.mul_add(c195, v190);
+        let v203 = v201.shuffle::<0b0101>(v201);
+        let v204 = v202.shuffle::<0b0101>(v202);
+        let c205 = V::splat(isa, 0.823639103546332);
+        let v206 = v161.mul_add(c205, v180);
+        let v207 = v161.neg_mul_add(c205, v180);
+        let c208 = V::new(isa, [-0.9510565162951535, 0.9510565162951535, -0.9510565162951535, 0.9510565162951535]);
+        let v209 = v199.mul_add(c208, v206);
+        let v210 = v199.neg_mul_add(c208, v206);
+        let v211 = v200.mul_add(c208, v207);
+        let v212 = v200.neg_mul_add(c208, v207);
+        let v213 = v160.mul_add(c205, v178);
+        let v214 = v160.neg_mul_add(c205, v178);
+        let v215 = v191.mul_add(c208, v177);
+        let v216 = v191.neg_mul_add(c208, v177);
+        let c217 = V::new(isa, [0.8660254037844386, -0.8660254037844386, 0.8660254037844386, -0.8660254037844386]);
+        let v218 = v183.mul_add(c217, v174);
+        let v219 = v183.neg_mul_add(c217, v174);
+        let v220 = v194.mul_add(c208, v179);
+        let v221 = v194.neg_mul_add(c208, v179);
+        let v222 = v209 * v0;
+        v222.store(y, 4);
+        let v224 = v210 * v0;
+        v224.store(y, 56);
+        let v226 = v211 * v0;
+        v226.store(y, 16);
+        let v228 = v212 * v0;
+        v228.store(y, 44);
+        let v230 = v203.mul_add(c208, v213);
+        let v231 = v203.neg_mul_add(c208, v213);
+        let v232 = v204.mul_add(c208, v214);
+        let v233 = v204.neg_mul_add(c208, v214);
+        let v234 = v216 * v0;
+        v234.store(y, 48);
+        let v236 = v215 * v0;
+        v236.store(y, 12);
+        let v238 = v219 * v0;
+        v238.store(y, 40);
+        let v240 = v218 * v0;
+        v240.store(y, 20);
+        let v242 = v221 * v0;
+        v242.store(y, 36);
+        let v244 = v220 * v0;
+        v244.store(y, 24);
+        let v246 = v230 * v0;
+        v246.store(y, 8);
+        let v248 = v231 * v0;
+        v248.store(y, 52);
+        let v250 = v232 * v0;
+        v250.store(y, 28);
+        let v252 = v233 * v0;
+        v252.store(y, 32);
     });
 }
 

@@ -9,65 +9,78 @@ use crate::simd::{self as rt, F32x4 as V, Vector};
 use kronel_maths::{Kind, Line};
 
 pub const KERNELS: &[WholeKernel<f32>] = &[
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: dft_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: inverse_dft_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, run: rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: inverse_dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, run: inverse_rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, run: dct4_4 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, run: dct2_4 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, run: dct3_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, run: rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: inverse_dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, run: inverse_rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, run: dct4_8 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, run: dct2_8 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, run: dct3_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, run: rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: inverse_dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, run: inverse_rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, run: dct4_16 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, run: dct2_16 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, run: dct3_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: dft_32 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 42 }, run: rdft_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: inverse_dft_32 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 50 }, run: inverse_rdft_32 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 206, muls: 146 }, run: dct4_32 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 104 }, run: dct2_32 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 103 }, run: dct3_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: dft_64 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, run: inverse_dft_64 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, run: dct2_10 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, run: dct3_10 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, run: dct2_12 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, run: dct3_12 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, run: dft_18 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, run: dft_20 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, run: dft_24 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, run: dft_30 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, run: dct3_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 248 }, run: dct2_8_square },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, run: dct3_8_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: dft_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: inverse_dft_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, conjugates: false, run: rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: inverse_dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, conjugates: false, run: inverse_rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, conjugates: false, run: dct4_4 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, conjugates: false, run: dct2_4 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, conjugates: false, run: dct3_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, conjugates: false, run: rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: inverse_dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, conjugates: false, run: inverse_rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, conjugates: false, run: dct4_8 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, conjugates: false, run: dct2_8 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, conjugates: false, run: dct3_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, conjugates: false, run: rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: inverse_dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, conjugates: false, run: inverse_rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, conjugates: false, run: dct4_16 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, conjugates: false, run: dct2_16 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, conjugates: false, run: dct3_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: dft_32 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 42 }, conjugates: false, run: rdft_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: inverse_dft_32 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 50 }, conjugates: false, run: inverse_rdft_32 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 206, muls: 146 }, conjugates: false, run: dct4_32 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 104 }, conjugates: false, run: dct2_32 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 186, muls: 103 }, conjugates: false, run: dct3_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: false }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, conjugates: false, run: dft_64 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 64, inverse: true }, rank: 1, counts: OpCount { adds: 912, muls: 248 }, conjugates: false, run: inverse_dft_64 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: inverse_dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: inverse_dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: true }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: inverse_dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: true }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: inverse_dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: true }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: inverse_dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: true }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: inverse_dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 19 }, conjugates: false, run: dct2_10 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 38, muls: 16 }, conjugates: false, run: dct3_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: true }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: inverse_dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: true }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: inverse_dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 22 }, conjugates: false, run: dct2_12 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 46, muls: 20 }, conjugates: false, run: dct3_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: true }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: inverse_dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: true }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: inverse_dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: inverse_dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: false }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, conjugates: false, run: dft_18 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 18, inverse: true }, rank: 1, counts: OpCount { adds: 196, muls: 48 }, conjugates: false, run: inverse_dft_18 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: false }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, conjugates: false, run: dft_20 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 20, inverse: true }, rank: 1, counts: OpCount { adds: 208, muls: 48 }, conjugates: false, run: inverse_dft_20 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: false }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, conjugates: false, run: dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 24, inverse: true }, rank: 1, counts: OpCount { adds: 252, muls: 40 }, conjugates: false, run: inverse_dft_24 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, conjugates: false, run: dft_30 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 30, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 104 }, conjugates: false, run: inverse_dft_30 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, conjugates: false, run: dct2_4_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: inverse_dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, conjugates: false, run: dct3_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 248 }, conjugates: false, run: dct2_8_square },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, conjugates: false, run: dct3_8_square },
 ];
 
 /// dft 2 dense, folded.
@@ -4360,6 +4373,55 @@ fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 6 as (inverse dft 3 across pairs of lanes; inverse dft 2 across pairs of lanes).
+fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 20]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, 1.0, 0.5, 0.5, 1.0, 1.0, -0.5, -0.5, 0.0,
+            0.0, -0.8660254, 0.8660254, 0.5, 0.5, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 0);
+        let v3 = V::load(isa, x, 8);
+        let v4 = v1 + v3;
+        let v5 = v1 - v3;
+        let v6 = v2 + v4;
+        let v7 = v5.swap_pairs();
+        let k16 = V::load(isa, constants, 16); let c8 = k16.lane::<0>();
+        let v9 = v4.neg_mul_add(c8, v2);
+        let c10 = V::load(isa, constants, 0);
+        let c11 = V::load(isa, constants, 4);
+        let v12 = v7.neg_mul_add(c10, v9);
+        let v13 = v7.mul_add(c10, v9);
+        let v14 = v12.swap_pairs();
+        let v15 = v12 * c11;
+        let v16 = v13.swap_pairs();
+        let c17 = V::load(isa, constants, 8);
+        let c18 = V::load(isa, constants, 12);
+        let v19 = v13 * c17;
+        let v20 = v14.mul_add(c18, v15);
+        let v21 = v16.mul_add(c18, v19);
+        let v22 = v6.low_halves(v20);
+        let v23 = v6.high_halves(v20);
+        let v24 = v21.high_halves(v21);
+        let v25 = v22 + v23;
+        let v26 = v22 - v23;
+        let v27 = v21 + v24;
+        let v28 = v21 - v24;
+        let v29 = v25 * v0;
+        let y = sides.output();
+        v29.store(y, 0);
+        let v31 = v26 * v0;
+        v31.store(y, 6);
+        let v33 = v27 * v0;
+        v33.store_part::<0, 2>(y, 4);
+        let v35 = v28 * v0;
+        v35.store_part::<0, 2>(y, 10);
+    });
+}
+
 /// dft 7 dense, folded.
 fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4371,6 +4433,83 @@ fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
             0.6234898, 0.0, 0.0, 0.9749279, -0.9749279, -0.43388373, 0.43388373, -0.7818315, 0.7818315,
             1.0, 1.0, -0.90096885, -0.90096885, 0.6234898, 0.6234898, -0.22252093, -0.22252093, 0.0,
             0.0, 0.43388373, -0.43388373, -0.7818315, 0.7818315, 0.9749279, -0.9749279,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 4);
+        let v3 = v1.extract::<2>(v1);
+        let v4 = v2.extract::<2>(v2);
+        let v5 = V::load(isa, x, 10);
+        let c6 = V::load(isa, constants, 0);
+        let c7 = V::load(isa, constants, 4);
+        let v8 = V::load(isa, x, 0);
+        let v9 = v5.mul_add(c6, v8);
+        let v10 = v5.high_halves(v5);
+        let v11 = v2 + v3;
+        let v12 = v4 - v1;
+        let v13 = V::load(isa, x, 2);
+        let v14 = v13 - v10;
+        let v15 = v11.high_halves(v11);
+        let v16 = v11.low_halves(v11);
+        let v17 = v9.high_halves(v9);
+        let v18 = v9.low_halves(v9);
+        let v19 = v12.low_halves(v12);
+        let v20 = v12.high_halves(v12);
+        let v21 = v14.low_halves(v14);
+        let v22 = v17.mul_add(c7, v18);
+        let c23 = V::load(isa, constants, 8);
+        let c24 = V::load(isa, constants, 12);
+        let v25 = v17.mul_add(c23, v18);
+        let v26 = v20.swap_pairs();
+        let v27 = v19.swap_pairs();
+        let v28 = v21.swap_pairs();
+        let v29 = v28 * c24;
+        let c30 = V::load(isa, constants, 16);
+        let c31 = V::load(isa, constants, 20);
+        let v32 = v28 * c30;
+        let v33 = v16.mul_add(c31, v22);
+        let c34 = V::load(isa, constants, 24);
+        let c35 = V::load(isa, constants, 28);
+        let v36 = v16.mul_add(c34, v25);
+        let v37 = v26.mul_add(c35, v29);
+        let c38 = V::load(isa, constants, 32);
+        let c39 = V::load(isa, constants, 36);
+        let v40 = v26.mul_add(c38, v32);
+        let v41 = v15.mul_add(c39, v33);
+        let c42 = V::load(isa, constants, 40);
+        let c43 = V::load(isa, constants, 44);
+        let v44 = v15.mul_add(c42, v36);
+        let v45 = v27.mul_add(c43, v37);
+        let c46 = V::load(isa, constants, 48);
+        let v47 = v27.mul_add(c46, v40);
+        let v48 = v41 + v45;
+        let v49 = v41 - v45;
+        let v50 = v44 + v47;
+        let v51 = v44 - v47;
+        let v52 = v49 * v0;
+        let y = sides.output();
+        v52.store_part::<2, 2>(y, 12);
+        let v54 = v48 * v0;
+        v54.store(y, 0);
+        let v56 = v50 * v0;
+        v56.store(y, 4);
+        let v58 = v51.extract::<2>(v51);
+        let v59 = v58 * v0;
+        v59.store(y, 8);
+    });
+}
+
+/// inverse dft 7 dense, folded.
+fn inverse_dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 52]>(&const { [
+            0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 0.6234898, 0.6234898, -0.22252093, -0.22252093, -0.90096885,
+            -0.90096885, 0.0, 0.0, -0.7818315, 0.7818315, -0.9749279, 0.9749279, -0.43388373,
+            0.43388373, 1.0, 1.0, -0.22252093, -0.22252093, -0.90096885, -0.90096885, 0.6234898,
+            0.6234898, 0.0, 0.0, -0.9749279, 0.9749279, 0.43388373, -0.43388373, 0.7818315, -0.7818315,
+            1.0, 1.0, -0.90096885, -0.90096885, 0.6234898, 0.6234898, -0.22252093, -0.22252093, 0.0,
+            0.0, -0.43388373, 0.43388373, 0.7818315, -0.7818315, -0.9749279, 0.9749279,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -4525,6 +4664,94 @@ fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 9 as (inverse dft 3 across pairs of lanes; inverse dft 3 across pairs of lanes).
+fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 32]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, 1.0, 0.76604444, 0.76604444, 1.0, 1.0,
+            0.17364818, 0.17364818, 0.0, 0.0, -0.64278764, 0.64278764, 0.0, 0.0, -0.9848077, 0.9848077,
+            -0.9848077, 0.9848077, 0.0, 0.0, -0.34202015, 0.34202015, 0.0, 0.0, 0.5, 0.17364818,
+            -0.9396926, -0.9396926,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 10);
+        let v3 = V::load(isa, x, 12);
+        let v4 = v1 + v3;
+        let v5 = v1 - v3;
+        let v6 = V::load(isa, x, 14);
+        let v7 = v6.high_halves(v6);
+        let v8 = V::load(isa, x, 0);
+        let v9 = V::load(isa, x, 4);
+        let v10 = v8 + v4;
+        let v11 = v5.swap_pairs();
+        let k28 = V::load(isa, constants, 28); let c12 = k28.lane::<0>();
+        let v13 = v4.neg_mul_add(c12, v8);
+        let v14 = v2 + v7;
+        let v15 = v2 - v7;
+        let v16 = v9 + v14;
+        let v17 = v14.neg_mul_add(c12, v9);
+        let v18 = v15.swap_pairs();
+        let c19 = V::load(isa, constants, 0);
+        let c20 = V::load(isa, constants, 4);
+        let v21 = v11.neg_mul_add(c19, v13);
+        let v22 = v11.mul_add(c19, v13);
+        let v23 = v18.neg_mul_add(c19, v17);
+        let v24 = v18.mul_add(c19, v17);
+        let v25 = v21.swap_pairs();
+        let v26 = v21 * c20;
+        let v27 = v22.swap_pairs();
+        let c28 = V::load(isa, constants, 8);
+        let c29 = V::load(isa, constants, 12);
+        let v30 = v22 * c28;
+        let v31 = v23.swap_pairs();
+        let c32 = k28.lane::<1>();
+        let v33 = v23 * c32;
+        let v34 = v24.swap_pairs();
+        let v35 = v25.mul_add(c29, v26);
+        let c36 = k28.lane::<2>();
+        let v37 = v24 * c36;
+        let c38 = V::load(isa, constants, 16);
+        let c39 = V::load(isa, constants, 20);
+        let v40 = v27.mul_add(c38, v30);
+        let v41 = v31.mul_add(c39, v33);
+        let c42 = V::load(isa, constants, 24);
+        let v43 = v34.mul_add(c42, v37);
+        let v44 = v10.low_halves(v35);
+        let v45 = v10.high_halves(v35);
+        let v46 = v40.high_halves(v40);
+        let v47 = v16.low_halves(v41);
+        let v48 = v46 + v43;
+        let v49 = v46 - v43;
+        let v50 = v45 + v47;
+        let v51 = v45 - v47;
+        let v52 = v40 + v48;
+        let v53 = v49.swap_pairs();
+        let v54 = v48.neg_mul_add(c12, v40);
+        let v55 = v44 + v50;
+        let v56 = v51.swap_pairs();
+        let v57 = v50.neg_mul_add(c12, v44);
+        let v58 = v52 * v0;
+        let y = sides.output();
+        v58.store_part::<0, 2>(y, 4);
+        let v60 = v55 * v0;
+        v60.store(y, 0);
+        let v62 = v53.neg_mul_add(c19, v54);
+        let v63 = v53.mul_add(c19, v54);
+        let v64 = v56.neg_mul_add(c19, v57);
+        let v65 = v56.mul_add(c19, v57);
+        let v66 = v62 * v0;
+        v66.store_part::<0, 2>(y, 10);
+        let v68 = v63 * v0;
+        v68.store_part::<0, 2>(y, 16);
+        let v70 = v64 * v0;
+        v70.store(y, 6);
+        let v72 = v65 * v0;
+        v72.store(y, 12);
+    });
+}
+
 /// dft 10 as (dft 5 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4583,6 +4810,86 @@ fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v45 = v34.mul_add(c43, v37);
         let v46 = v38.mul_add(c44, v40);
         let v47 = v41.mul_add(c23, v42);
+        let v48 = v29 + v45;
+        let v49 = v29 - v45;
+        let v50 = v26 + v46;
+        let v51 = v26 - v46;
+        let v52 = v32 + v47;
+        let v53 = v32 - v47;
+        let v54 = v50 * v0;
+        let y = sides.output();
+        v54.store_part::<0, 2>(y, 8);
+        let v56 = v51 * v0;
+        v56.store_part::<0, 2>(y, 18);
+        let v58 = v48 * v0;
+        v58.store(y, 0);
+        let v60 = v52 * v0;
+        v60.store(y, 4);
+        let v62 = v49 * v0;
+        v62.store(y, 10);
+        let v64 = v53 * v0;
+        v64.store(y, 14);
+    });
+}
+
+/// inverse dft 10 as (inverse dft 5 across pairs of lanes; inverse dft 2 across pairs of lanes).
+fn inverse_dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 28]>(&const { [
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 1.0, 1.0, 0.809017, 0.809017, 0.309017, 0.309017, -0.309017, -0.309017, 0.0,
+            0.0, -0.58778524, 0.58778524, -0.58778524, 0.58778524, 0.0, 0.0, 0.618034, 0.25, 0.559017,
+            -0.809017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 0);
+        let v3 = V::load(isa, x, 16);
+        let v4 = v1 + v3;
+        let v5 = v1 - v3;
+        let v6 = V::load(isa, x, 8);
+        let v7 = V::load(isa, x, 12);
+        let v8 = v6 + v7;
+        let v9 = v6 - v7;
+        let v10 = v4 + v8;
+        let v11 = v4 - v8;
+        let k24 = V::load(isa, constants, 24); let c12 = k24.lane::<0>();
+        let v13 = v9.mul_add(c12, v5);
+        let v14 = v5.neg_mul_add(c12, v9);
+        let v15 = v2 + v10;
+        let c16 = k24.lane::<1>();
+        let v17 = v10.neg_mul_add(c16, v2);
+        let v18 = v13.swap_pairs();
+        let v19 = v14.swap_pairs();
+        let c20 = k24.lane::<2>();
+        let v21 = v11.mul_add(c20, v17);
+        let v22 = v11.neg_mul_add(c20, v17);
+        let c23 = V::load(isa, constants, 0);
+        let c24 = V::load(isa, constants, 4);
+        let v25 = v18.neg_mul_add(c23, v21);
+        let v26 = v18.mul_add(c23, v21);
+        let v27 = v19.neg_mul_add(c24, v22);
+        let v28 = v19.mul_add(c24, v22);
+        let v29 = v15.low_halves(v25);
+        let v30 = v15.high_halves(v25);
+        let v31 = v26.high_halves(v26);
+        let v32 = v27.low_halves(v28);
+        let v33 = v27.high_halves(v28);
+        let v34 = v30.swap_pairs();
+        let c35 = V::load(isa, constants, 8);
+        let c36 = V::load(isa, constants, 12);
+        let v37 = v30 * c35;
+        let v38 = v31.swap_pairs();
+        let c39 = k24.lane::<3>();
+        let v40 = v31 * c39;
+        let v41 = v33.swap_pairs();
+        let v42 = v33 * c36;
+        let c43 = V::load(isa, constants, 16);
+        let c44 = V::load(isa, constants, 20);
+        let v45 = v34.mul_add(c43, v37);
+        let v46 = v38.mul_add(c44, v40);
+        let v47 = v41.mul_add(c24, v42);
         let v48 = v29 + v45;
         let v49 = v29 - v45;
         let v50 = v26 + v46;
@@ -4907,6 +5214,140 @@ fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 11 dense, folded.
+fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 104]>(&const { [
+            0.0, 0.0, 1.0, 1.0, 1.0, 1.0, 0.8412535, 0.8412535, 0.41541502, 0.41541502, -0.14231484,
+            -0.14231484, -0.65486073, -0.65486073, -0.959493, -0.959493, 0.0, 0.0, -0.54064083,
+            0.54064083, 1.0, 1.0, 0.41541502, 0.41541502, -0.90963197, 0.90963197, -0.98982143,
+            0.98982143, -0.7557496, 0.7557496, -0.28173256, 0.28173256, -0.14231484, -0.14231484,
+            0.8412535, 0.8412535, 0.0, 0.0, -0.90963197, 0.90963197, -0.7557496, 0.7557496, 0.28173256,
+            -0.28173256, 1.0, 1.0, -0.14231484, -0.14231484, 0.98982143, -0.98982143, 0.54064083,
+            -0.54064083, -0.959493, -0.959493, 0.41541502, 0.41541502, 0.8412535, 0.8412535,
+            -0.65486073, -0.65486073, 0.0, 0.0, -0.98982143, 0.98982143, 0.28173256, -0.28173256,
+            0.90963197, -0.90963197, 1.0, 1.0, -0.65486073, -0.65486073, -0.54064083, 0.54064083,
+            -0.7557496, 0.7557496, 0.0, 0.0, -0.7557496, 0.7557496, 0.98982143, -0.98982143,
+            -0.54064083, 0.54064083, 1.0, 1.0, -0.959493, -0.959493, -0.28173256, 0.28173256,
+            0.90963197, -0.90963197, 0.0, 0.0, -0.28173256, 0.28173256, 0.54064083, -0.54064083,
+            -0.7557496, 0.7557496, 0.90963197, -0.90963197, -0.98982143, 0.98982143,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 12);
+        let v2 = V::load(isa, x, 8);
+        let v3 = v1.extract::<2>(v1);
+        let v4 = v2.extract::<2>(v2);
+        let v5 = V::load(isa, x, 16);
+        let v6 = v5.extract::<2>(v5);
+        let v7 = V::load(isa, x, 4);
+        let v8 = v7.extract::<2>(v7);
+        let v9 = V::load(isa, x, 18);
+        let c10 = V::load(isa, constants, 0);
+        let c11 = V::load(isa, constants, 4);
+        let v12 = V::load(isa, x, 0);
+        let v13 = v9.mul_add(c10, v12);
+        let v14 = v9.high_halves(v9);
+        let v15 = v2 + v3;
+        let v16 = v4 - v1;
+        let v17 = v7 + v6;
+        let v18 = v8 - v5;
+        let v19 = V::load(isa, x, 2);
+        let v20 = v19 - v14;
+        let v21 = v15.high_halves(v15);
+        let v22 = v15.low_halves(v15);
+        let v23 = v16.low_halves(v16);
+        let v24 = v17.high_halves(v17);
+        let v25 = v17.low_halves(v17);
+        let v26 = v13.high_halves(v13);
+        let v27 = v13.low_halves(v13);
+        let v28 = v16.high_halves(v16);
+        let v29 = v18.low_halves(v18);
+        let v30 = v23.swap_pairs();
+        let v31 = v18.high_halves(v18);
+        let v32 = v20.low_halves(v20);
+        let v33 = v26.mul_add(c11, v27);
+        let v34 = v28.swap_pairs();
+        let v35 = v29.swap_pairs();
+        let c36 = V::load(isa, constants, 8);
+        let c37 = V::load(isa, constants, 12);
+        let v38 = v26.mul_add(c36, v27);
+        let v39 = v31.swap_pairs();
+        let v40 = v32.swap_pairs();
+        let v41 = v26.mul_add(c37, v27);
+        let c42 = V::load(isa, constants, 16);
+        let c43 = V::load(isa, constants, 20);
+        let v44 = v40 * c42;
+        let v45 = v25.mul_add(c43, v33);
+        let c46 = V::load(isa, constants, 24);
+        let c47 = V::load(isa, constants, 28);
+        let v48 = v40 * c46;
+        let v49 = v40 * c47;
+        let v50 = v25.mul_add(c37, v38);
+        let c51 = V::load(isa, constants, 32);
+        let c52 = V::load(isa, constants, 36);
+        let v53 = v25.mul_add(c51, v41);
+        let v54 = v39.mul_add(c52, v44);
+        let c55 = V::load(isa, constants, 40);
+        let c56 = V::load(isa, constants, 44);
+        let v57 = v39.mul_add(c55, v48);
+        let v58 = v24.mul_add(c56, v45);
+        let c59 = V::load(isa, constants, 48);
+        let c60 = V::load(isa, constants, 52);
+        let v61 = v39.mul_add(c59, v49);
+        let v62 = v24.mul_add(c60, v50);
+        let c63 = V::load(isa, constants, 56);
+        let c64 = V::load(isa, constants, 60);
+        let v65 = v24.mul_add(c63, v53);
+        let v66 = v35.mul_add(c64, v54);
+        let c67 = V::load(isa, constants, 64);
+        let c68 = V::load(isa, constants, 68);
+        let v69 = v35.mul_add(c67, v57);
+        let v70 = v22.mul_add(c68, v58);
+        let c71 = V::load(isa, constants, 72);
+        let c72 = V::load(isa, constants, 76);
+        let v73 = v35.mul_add(c71, v61);
+        let v74 = v22.mul_add(c51, v62);
+        let v75 = v22.mul_add(c60, v65);
+        let v76 = v34.mul_add(c72, v66);
+        let c77 = V::load(isa, constants, 80);
+        let c78 = V::load(isa, constants, 84);
+        let v79 = v34.mul_add(c77, v69);
+        let v80 = v21.mul_add(c78, v70);
+        let c81 = V::load(isa, constants, 88);
+        let c82 = V::load(isa, constants, 92);
+        let v83 = v34.mul_add(c81, v73);
+        let v84 = v21.mul_add(c63, v74);
+        let v85 = v21.mul_add(c36, v75);
+        let v86 = v30.mul_add(c82, v76);
+        let c87 = V::load(isa, constants, 96);
+        let c88 = V::load(isa, constants, 100);
+        let v89 = v30.mul_add(c87, v79);
+        let v90 = v30.mul_add(c88, v83);
+        let v91 = v80 + v86;
+        let v92 = v80 - v86;
+        let v93 = v84 + v89;
+        let v94 = v84 - v89;
+        let v95 = v85 + v90;
+        let v96 = v85 - v90;
+        let v97 = v92 * v0;
+        let y = sides.output();
+        v97.store_part::<2, 2>(y, 20);
+        let v99 = v91 * v0;
+        v99.store(y, 0);
+        let v101 = v93 * v0;
+        v101.store(y, 4);
+        let v103 = v94.extract::<2>(v94);
+        let v104 = v96.extract::<2>(v96);
+        let v105 = v103 * v0;
+        v105.store(y, 16);
+        let v107 = v95 * v0;
+        v107.store(y, 8);
+        let v109 = v104 * v0;
+        v109.store(y, 12);
+    });
+}
+
 /// dft 12 as (dft 2 across pairs of lanes; dft 6 across pairs of lanes).
 fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -4972,6 +5413,87 @@ fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v53 = v47.neg_mul_add(c51, v49);
         let v54 = v48.mul_add(c51, v50);
         let v55 = v48.neg_mul_add(c51, v50);
+        let v56 = v45 * v0;
+        let y = sides.output();
+        v56.store(y, 0);
+        let v58 = v52 * v0;
+        v58.store(y, 4);
+        let v60 = v46 * v0;
+        v60.store(y, 12);
+        let v62 = v54 * v0;
+        v62.store(y, 8);
+        let v64 = v53 * v0;
+        v64.store(y, 20);
+        let v66 = v55 * v0;
+        v66.store(y, 16);
+    });
+}
+
+/// inverse dft 12 as (inverse dft 2 across pairs of lanes; inverse dft 6 across pairs of lanes).
+fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 32]>(&const { [
+            1.0, 1.0, 0.8660254, 0.8660254, 0.5, 0.5, 0.0, 0.0, -0.5, -0.5, -0.8660254, -0.8660254, 0.0,
+            0.0, -0.5, 0.5, -0.8660254, 0.8660254, -1.0, 1.0, -0.8660254, 0.8660254, -0.5, 0.5,
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 12);
+        let v4 = V::load(isa, x, 8);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 16);
+        let v8 = V::load(isa, x, 20);
+        let v9 = v2 + v7;
+        let v10 = v2 - v7;
+        let v11 = v4 + v8;
+        let v12 = v4 - v8;
+        let v13 = v6.swap_pairs();
+        let c14 = V::load(isa, constants, 0);
+        let c15 = V::load(isa, constants, 4);
+        let v16 = v6 * c14;
+        let v17 = v10.swap_pairs();
+        let v18 = v10 * c15;
+        let v19 = v12.swap_pairs();
+        let c20 = V::load(isa, constants, 8);
+        let c21 = V::load(isa, constants, 12);
+        let v22 = v12 * c20;
+        let v23 = v13.mul_add(c21, v16);
+        let c24 = V::load(isa, constants, 16);
+        let c25 = V::load(isa, constants, 20);
+        let v26 = v17.mul_add(c24, v18);
+        let v27 = v19.mul_add(c25, v22);
+        let v28 = v5.low_halves(v23);
+        let v29 = v5.high_halves(v23);
+        let v30 = v9.low_halves(v26);
+        let v31 = v9.high_halves(v26);
+        let v32 = v11.low_halves(v27);
+        let v33 = v11.high_halves(v27);
+        let v34 = v30 + v32;
+        let v35 = v30 - v32;
+        let v36 = v29 + v33;
+        let v37 = v29 - v33;
+        let v38 = v28 + v34;
+        let k28 = V::load(isa, constants, 28); let c39 = k28.lane::<0>();
+        let v40 = v34.neg_mul_add(c39, v28);
+        let v41 = v31 + v36;
+        let v42 = v36.neg_mul_add(c39, v31);
+        let v43 = v37 + v35;
+        let v44 = v37 - v35;
+        let v45 = v38 + v41;
+        let v46 = v38 - v41;
+        let v47 = v43.swap_pairs();
+        let v48 = v44.swap_pairs();
+        let v49 = v40 - v42;
+        let v50 = v40 + v42;
+        let c51 = V::load(isa, constants, 24);
+        let v52 = v47.neg_mul_add(c51, v49);
+        let v53 = v47.mul_add(c51, v49);
+        let v54 = v48.neg_mul_add(c51, v50);
+        let v55 = v48.mul_add(c51, v50);
         let v56 = v45 * v0;
         let y = sides.output();
         v56.store(y, 0);
@@ -5381,6 +5903,206 @@ fn dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 13 dense, folded.
+fn inverse_dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 184]>(&const { [
+            0.0, 0.0, 1.0, 1.0, 1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 0.885456, 0.885456, 1.0, 1.0,
+            -0.3546049, -0.3546049, 0.56806475, 0.56806475, 0.12053668, 0.12053668, -0.7485108,
+            -0.7485108, 0.885456, 0.885456, 1.0, 1.0, 0.56806475, 0.56806475, 1.0, 1.0, -0.7485108,
+            -0.7485108, -0.3546049, -0.3546049, -0.7485108, -0.7485108, 0.12053668, 0.12053668,
+            -0.97094184, -0.97094184, 0.0, 0.0, -0.46472317, 0.46472317, -0.3546049, -0.3546049,
+            -0.97094184, -0.97094184, 0.12053668, 0.12053668, 0.56806475, 0.56806475, -0.82298386,
+            0.82298386, -0.99270886, 0.99270886, 1.0, 1.0, 0.12053668, 0.12053668, 1.0, 1.0,
+            -0.97094184, -0.97094184, -0.9350162, 0.9350162, -0.66312265, 0.66312265, -0.23931566,
+            0.23931566, 0.0, 0.0, -0.7485108, -0.7485108, 0.12053668, 0.12053668, 0.0, 0.0, -0.82298386,
+            0.82298386, -0.97094184, -0.97094184, 0.885456, 0.885456, -0.97094184, -0.97094184,
+            -0.3546049, -0.3546049, 0.885456, 0.885456, -0.7485108, -0.7485108, -0.9350162, 0.9350162,
+            -0.23931566, 0.23931566, 0.66312265, -0.66312265, 0.99270886, -0.99270886, 0.46472317,
+            -0.46472317, 0.0, 0.0, 0.885456, 0.885456, 0.56806475, 0.56806475, 0.0, 0.0, -0.99270886,
+            0.99270886, 0.56806475, 0.56806475, -0.3546049, -0.3546049, -0.23931566, 0.23931566,
+            0.9350162, -0.9350162, 0.46472317, -0.46472317, -0.82298386, 0.82298386, -0.66312265,
+            0.66312265, 0.0, 0.0, 0.0, 0.0, -0.9350162, 0.9350162, 0.66312265, -0.66312265, 0.46472317,
+            -0.46472317, -0.99270886, 0.99270886, 0.23931566, -0.23931566, 0.82298386, -0.82298386, 0.0,
+            0.0, 0.0, 0.0, -0.66312265, 0.66312265, 0.99270886, -0.99270886, -0.82298386, 0.82298386,
+            0.23931566, -0.23931566, 0.46472317, -0.46472317, -0.9350162, 0.9350162, 0.0, 0.0, 0.0, 0.0,
+            -0.23931566, 0.23931566, 0.46472317, -0.46472317, -0.66312265, 0.66312265, 0.82298386,
+            -0.82298386, -0.9350162, 0.9350162, 0.99270886, -0.99270886, 0.0, 0.0, 0.97094184,
+            0.56806475, 0.885456, 0.3546049, 0.7485108, 0.12053668, 0.12053668, 0.12053668,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 20);
+        let v2 = V::load(isa, x, 16);
+        let v3 = v1.extract::<2>(v1); let v3 = v3.now();
+        let v4 = V::load(isa, x, 4);
+        let v5 = v4.extract::<2>(v4); let v5 = v5.now();
+        let v6 = V::load(isa, x, 22);
+        let c7 = V::load(isa, constants, 0);
+        let c8 = V::load(isa, constants, 4);
+        let v9 = V::load(isa, x, 0);
+        let v10 = v6.mul_add(c7, v9); let v10 = v10.now();
+        let v11 = v6.high_halves(v6); let v11 = v11.now();
+        let v12 = V::load(isa, x, 12);
+        let v13 = V::load(isa, x, 8);
+        let v14 = v12.extract::<2>(v12); let v14 = v14.now();
+        let v15 = v2.extract::<2>(v2); let v15 = v15.now();
+        let v16 = v13.extract::<2>(v13); let v16 = v16.now();
+        let v17 = v4 + v3; let v17 = v17.now();
+        let v18 = v5 - v1; let v18 = v18.now();
+        let v19 = V::load(isa, x, 2);
+        let v20 = v19 - v11; let v20 = v20.now();
+        let v21 = v12.mul_add(c8, v14); let v21 = v21.now();
+        let v22 = v13 + v15; let v22 = v22.now();
+        let v23 = v16 - v2; let v23 = v23.now();
+        let v24 = v10.high_halves(v10); let v24 = v24.now();
+        let v25 = v17.high_halves(v17); let v25 = v25.now();
+        let v26 = v17.low_halves(v17); let v26 = v26.now();
+        let v27 = v10.low_halves(v10); let v27 = v27.now();
+        let v28 = v18.low_halves(v18); let v28 = v28.now();
+        let v29 = v22.high_halves(v22); let v29 = v29.now();
+        let v30 = v22.low_halves(v22); let v30 = v30.now();
+        let v31 = v23.low_halves(v23); let v31 = v31.now();
+        let v32 = v23.high_halves(v23); let v32 = v32.now();
+        let v33 = v21.low_halves(v21); let v33 = v33.now();
+        let c34 = V::load(isa, constants, 8);
+        let c35 = V::load(isa, constants, 12);
+        let v36 = v24.mul_add(c34, v27); let v36 = v36.now();
+        let v37 = v21.high_halves(v21); let v37 = v37.now();
+        let v38 = v30 * c35; let v38 = v38.now();
+        let v39 = v31.swap_pairs(); let v39 = v39.now();
+        let v40 = v32.swap_pairs(); let v40 = v40.now();
+        let v41 = v18.high_halves(v18); let v41 = v41.now();
+        let v42 = v28.swap_pairs(); let v42 = v42.now();
+        let v43 = v37.swap_pairs(); let v43 = v43.now();
+        let v44 = v20.low_halves(v20); let v44 = v44.now();
+        let c45 = V::load(isa, constants, 16);
+        let c46 = V::load(isa, constants, 20);
+        let v47 = v24.mul_add(c45, v27); let v47 = v47.now();
+        let v48 = v30 * c46; let v48 = v48.now();
+        let v49 = v41.swap_pairs(); let v49 = v49.now();
+        let c50 = V::load(isa, constants, 24);
+        let c51 = V::load(isa, constants, 28);
+        let v52 = v26.mul_add(c50, v36); let v52 = v52.now();
+        let v53 = v29.mul_add(c51, v38); let v53 = v53.now();
+        let v54 = v44.swap_pairs(); let v54 = v54.now();
+        let c55 = V::load(isa, constants, 32);
+        let c56 = V::load(isa, constants, 36);
+        let v57 = v24.mul_add(c55, v27); let v57 = v57.now();
+        let k176 = V::load(isa, constants, 176); let c58 = k176.lane::<0>();
+        let v59 = v24.neg_mul_add(c58, v27); let v59 = v59.now();
+        let v60 = v30 * c56; let v60 = v60.now();
+        let c61 = k176.lane::<1>();
+        let v62 = v30 * c61; let v62 = v62.now();
+        let c63 = V::load(isa, constants, 40);
+        let c64 = V::load(isa, constants, 44);
+        let v65 = v54 * c63; let v65 = v65.now();
+        let v66 = v26.mul_add(c64, v47); let v66 = v66.now();
+        let c67 = V::load(isa, constants, 48);
+        let c68 = V::load(isa, constants, 52);
+        let v69 = v29.mul_add(c67, v48); let v69 = v69.now();
+        let v70 = v54 * c68; let v70 = v70.now();
+        let c71 = V::load(isa, constants, 56);
+        let c72 = V::load(isa, constants, 60);
+        let v73 = v25.mul_add(c71, v52); let v73 = v73.now();
+        let v74 = v33.mul_add(c72, v53); let v74 = v74.now();
+        let c75 = V::load(isa, constants, 64);
+        let c76 = V::load(isa, constants, 68);
+        let v77 = v54 * c75; let v77 = v77.now();
+        let v78 = v54 * c76; let v78 = v78.now();
+        let c79 = V::load(isa, constants, 72);
+        let c80 = V::load(isa, constants, 76);
+        let v81 = v26.mul_add(c79, v57); let v81 = v81.now();
+        let c82 = k176.lane::<2>();
+        let v83 = v26.mul_add(c82, v59); let v83 = v83.now();
+        let c84 = k176.lane::<3>();
+        let v85 = v29.neg_mul_add(c84, v62); let v85 = v85.now();
+        let v86 = v49.mul_add(c80, v65); let v86 = v86.now();
+        let c87 = V::load(isa, constants, 80);
+        let c88 = V::load(isa, constants, 84);
+        let v89 = v29.mul_add(c87, v60); let v89 = v89.now();
+        let v90 = v25.mul_add(c88, v66); let v90 = v90.now();
+        let c91 = V::load(isa, constants, 88);
+        let c92 = V::load(isa, constants, 92);
+        let v93 = v33.mul_add(c91, v69); let v93 = v93.now();
+        let v94 = v49.mul_add(c92, v70); let v94 = v94.now();
+        let c95 = V::load(isa, constants, 96);
+        let c96 = V::load(isa, constants, 100);
+        let v97 = v49.mul_add(c95, v77); let v97 = v97.now();
+        let v98 = v73 + v74; let v98 = v98.now();
+        let v99 = v49.mul_add(c96, v78); let v99 = v99.now();
+        let c100 = V::load(isa, constants, 104);
+        let c101 = V::load(isa, constants, 108);
+        let v102 = v25.mul_add(c100, v81); let v102 = v102.now();
+        let k180 = V::load(isa, constants, 180); let c103 = k180.lane::<0>();
+        let v104 = v25.neg_mul_add(c103, v83); let v104 = v104.now();
+        let c105 = k180.lane::<1>();
+        let v106 = v33.mul_add(c105, v85); let v106 = v106.now();
+        let v107 = v42.mul_add(c101, v86); let v107 = v107.now();
+        let c108 = V::load(isa, constants, 112);
+        let c109 = V::load(isa, constants, 116);
+        let v110 = v33.mul_add(c108, v89); let v110 = v110.now();
+        let v111 = v90 + v93; let v111 = v111.now();
+        let v112 = v42.mul_add(c109, v94); let v112 = v112.now();
+        let c113 = V::load(isa, constants, 120);
+        let c114 = V::load(isa, constants, 124);
+        let v115 = v42.mul_add(c113, v97); let v115 = v115.now();
+        let v116 = v42.mul_add(c114, v99); let v116 = v116.now();
+        let v117 = v104 + v106; let v117 = v117.now();
+        let c118 = V::load(isa, constants, 128);
+        let c119 = V::load(isa, constants, 132);
+        let v120 = v40.mul_add(c118, v107); let v120 = v120.now();
+        let v121 = v102 + v110; let v121 = v121.now();
+        let v122 = v40.mul_add(c119, v112); let v122 = v122.now();
+        let c123 = V::load(isa, constants, 136);
+        let c124 = V::load(isa, constants, 140);
+        let v125 = v40.mul_add(c123, v115); let v125 = v125.now();
+        let v126 = v40.mul_add(c124, v116); let v126 = v126.now();
+        let c127 = V::load(isa, constants, 144);
+        let c128 = V::load(isa, constants, 148);
+        let v129 = v39.mul_add(c127, v120); let v129 = v129.now();
+        let v130 = v39.mul_add(c128, v122); let v130 = v130.now();
+        let c131 = V::load(isa, constants, 152);
+        let c132 = V::load(isa, constants, 156);
+        let v133 = v39.mul_add(c131, v125); let v133 = v133.now();
+        let v134 = v39.mul_add(c132, v126); let v134 = v134.now();
+        let c135 = V::load(isa, constants, 160);
+        let c136 = V::load(isa, constants, 164);
+        let v137 = v43.mul_add(c135, v129); let v137 = v137.now();
+        let v138 = v43.mul_add(c136, v130); let v138 = v138.now();
+        let c139 = V::load(isa, constants, 168);
+        let c140 = V::load(isa, constants, 172);
+        let v141 = v43.mul_add(c139, v133); let v141 = v141.now();
+        let v142 = v43.mul_add(c140, v134); let v142 = v142.now();
+        let v143 = v98 + v137; let v143 = v143.now();
+        let v144 = v98 - v137; let v144 = v144.now();
+        let v145 = v111 + v138; let v145 = v145.now();
+        let v146 = v111 - v138; let v146 = v146.now();
+        let v147 = v121 + v141; let v147 = v147.now();
+        let v148 = v121 - v141; let v148 = v148.now();
+        let v149 = v144 * v0; let v149 = v149.now();
+        let y = sides.output();
+        v149.store_part::<2, 2>(y, 24);
+        let v151 = v117 + v142; let v151 = v151.now();
+        let v152 = v117 - v142; let v152 = v152.now();
+        let v153 = v143 * v0; let v153 = v153.now();
+        v153.store(y, 0);
+        let v155 = v145 * v0; let v155 = v155.now();
+        v155.store(y, 4);
+        let v157 = v146.extract::<2>(v146); let v157 = v157.now();
+        let v158 = v148.extract::<2>(v148); let v158 = v158.now();
+        let v159 = v151.low_halves(v152); let v159 = v159.now();
+        let v160 = v157 * v0; let v160 = v160.now();
+        v160.store(y, 20);
+        let v162 = v158 * v0; let v162 = v162.now();
+        v162.store(y, 16);
+        let v164 = v147 * v0; let v164 = v164.now();
+        v164.store(y, 8);
+        let v166 = v159 * v0; let v166 = v166.now();
+        v166.store(y, 12);
+    });
+}
+
 /// dft 14 as (dft 7 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -5447,6 +6169,127 @@ fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v52 = v44.neg_mul_add(c47, v40);
         let v53 = v46.mul_add(c48, v45);
         let v54 = v46.neg_mul_add(c48, v45);
+        let v55 = v31.low_halves(v51);
+        let v56 = v31.high_halves(v51);
+        let v57 = v52.high_halves(v52);
+        let v58 = v49.low_halves(v53);
+        let v59 = v49.high_halves(v53);
+        let v60 = v54.low_halves(v50);
+        let v61 = v54.high_halves(v50);
+        let v62 = v56.swap_pairs();
+        let c63 = V::load(isa, constants, 8);
+        let c64 = V::load(isa, constants, 12);
+        let v65 = v56 * c63;
+        let v66 = v57.swap_pairs();
+        let v67 = v59.swap_pairs();
+        let v68 = v59 * c64;
+        let v69 = v61.swap_pairs();
+        let c70 = V::load(isa, constants, 16);
+        let c71 = V::load(isa, constants, 20);
+        let v72 = v61 * c70;
+        let c73 = k40.lane::<3>();
+        let v74 = v57 * c73;
+        let v75 = v62.mul_add(c71, v65);
+        let c76 = V::load(isa, constants, 24);
+        let c77 = V::load(isa, constants, 28);
+        let v78 = v67.mul_add(c76, v68);
+        let v79 = v69.mul_add(c77, v72);
+        let c80 = V::load(isa, constants, 32);
+        let v81 = v66.mul_add(c80, v74);
+        let v82 = v55 + v75;
+        let v83 = v55 - v75;
+        let v84 = v58 + v78;
+        let v85 = v58 - v78;
+        let v86 = v60 + v79;
+        let v87 = v60 - v79;
+        let v88 = v52 + v81;
+        let v89 = v83 * v0;
+        let y = sides.output();
+        v89.store(y, 14);
+        let v91 = v52 - v81;
+        let v92 = v82 * v0;
+        v92.store(y, 0);
+        let v94 = v84 * v0;
+        v94.store(y, 4);
+        let v96 = v86 * v0;
+        v96.store(y, 8);
+        let v98 = v85 * v0;
+        v98.store(y, 18);
+        let v100 = v87 * v0;
+        v100.store(y, 22);
+        let v102 = v88 * v0;
+        v102.store_part::<0, 2>(y, 12);
+        let v104 = v91 * v0;
+        v104.store_part::<0, 2>(y, 26);
+    });
+}
+
+/// inverse dft 14 as (inverse dft 7 across pairs of lanes; inverse dft 2 across pairs of lanes).
+fn inverse_dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 44]>(&const { [
+            1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 1.0, 1.0, 0.90096885, 0.90096885, 0.6234898,
+            0.6234898, 0.22252093, 0.22252093, -0.22252093, -0.22252093, -0.6234898, -0.6234898, 0.0,
+            0.0, -0.43388373, 0.43388373, -0.7818315, 0.7818315, -0.9749279, 0.9749279, -0.9749279,
+            0.9749279, -0.7818315, 0.7818315, -0.43388373, 0.43388373, 0.0, 0.0, 0.9749279, 0.7818315,
+            0.7901565, 0.7343022, 0.43388373, 0.16666667, 0.05585427, -0.90096885,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 12);
+        let v2 = V::load(isa, x, 8);
+        let v3 = V::load(isa, x, 16);
+        let v4 = V::load(isa, x, 20);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 0);
+        let v9 = V::load(isa, x, 24);
+        let v10 = v7 + v9;
+        let v11 = v7 - v9;
+        let v12 = v2 + v4;
+        let v13 = v2 - v4;
+        let v14 = v10 - v5;
+        let k36 = V::load(isa, constants, 36); let c15 = k36.lane::<0>();
+        let v16 = v11 * c15;
+        let v17 = v10 + v12;
+        let v18 = v12 - v5;
+        let v19 = v13 * c15;
+        let c20 = k36.lane::<1>();
+        let v21 = v13 * c20;
+        let c22 = k36.lane::<2>();
+        let v23 = v14 * c22;
+        let v24 = v5 + v17;
+        let c25 = k36.lane::<3>();
+        let v26 = v18 * c25;
+        let k40 = V::load(isa, constants, 40); let c27 = k40.lane::<0>();
+        let v28 = v13.neg_mul_add(c27, v16);
+        let v29 = v11.mul_add(c20, v19);
+        let v30 = v11.neg_mul_add(c27, v21);
+        let v31 = v8 + v24;
+        let c32 = k40.lane::<1>();
+        let v33 = v24.neg_mul_add(c32, v8);
+        let c34 = k40.lane::<2>();
+        let v35 = v18.neg_mul_add(c34, v23);
+        let v36 = v14.mul_add(c34, v26);
+        let v37 = v6.neg_mul_add(c20, v28);
+        let v38 = v6.mul_add(c27, v29);
+        let v39 = v6.neg_mul_add(c15, v30);
+        let v40 = v33 + v35;
+        let v41 = v33 - v35;
+        let v42 = v33 - v36;
+        let v43 = v37.swap_pairs();
+        let v44 = v38.swap_pairs();
+        let v45 = v36 + v41;
+        let v46 = v39.swap_pairs();
+        let c47 = V::load(isa, constants, 0);
+        let c48 = V::load(isa, constants, 4);
+        let v49 = v43.neg_mul_add(c47, v42);
+        let v50 = v43.mul_add(c47, v42);
+        let v51 = v44.neg_mul_add(c47, v40);
+        let v52 = v44.mul_add(c47, v40);
+        let v53 = v46.neg_mul_add(c48, v45);
+        let v54 = v46.mul_add(c48, v45);
         let v55 = v31.low_halves(v51);
         let v56 = v31.high_halves(v51);
         let v57 = v52.high_halves(v52);
@@ -5651,6 +6494,155 @@ fn dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 15 as (inverse dft 3 across pairs of lanes; inverse dft 5 across pairs of lanes).
+fn inverse_dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 60]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, 1.0, 0.9135454, 0.9135454, 1.0, 1.0,
+            0.6691306, 0.6691306, 0.6691306, 0.6691306, 0.309017, 0.309017, -0.104528464, -0.104528464,
+            -0.809017, -0.809017, 0.0, 0.0, -0.40673664, 0.40673664, 0.0, 0.0, -0.7431448, 0.7431448,
+            -0.7431448, 0.7431448, -0.95105654, 0.95105654, -0.9945219, 0.9945219, -0.58778524,
+            0.58778524, -0.9945219, 0.9945219, 0.0, 0.0, 0.20791169, -0.20791169, 0.0, 0.0, 0.95105654,
+            -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, 0.5,
+            -0.104528464, -0.9781476, 0.618034, 0.25, 0.559017, 0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 10);
+        let v2 = V::load(isa, x, 14);
+        let v3 = V::load(isa, x, 20);
+        let v4 = V::load(isa, x, 24);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 26);
+        let v8 = v7.high_halves(v7);
+        let v9 = v2 + v4;
+        let v10 = v2 - v4;
+        let v11 = V::load(isa, x, 0);
+        let v12 = V::load(isa, x, 4);
+        let v13 = v11 + v5;
+        let v14 = v6.swap_pairs();
+        let k52 = V::load(isa, constants, 52); let c15 = k52.lane::<0>();
+        let v16 = v5.neg_mul_add(c15, v11);
+        let v17 = V::load(isa, x, 18);
+        let v18 = v17 + v8;
+        let v19 = v17 - v8;
+        let v20 = v10.swap_pairs();
+        let v21 = v12 + v9;
+        let v22 = v9.neg_mul_add(c15, v12);
+        let v23 = V::load(isa, x, 8);
+        let v24 = v23 + v18;
+        let v25 = v18.neg_mul_add(c15, v23);
+        let v26 = v19.swap_pairs();
+        let c27 = V::load(isa, constants, 0);
+        let c28 = V::load(isa, constants, 4);
+        let v29 = v14.neg_mul_add(c27, v16);
+        let v30 = v14.mul_add(c27, v16);
+        let v31 = v20.neg_mul_add(c27, v22);
+        let v32 = v20.mul_add(c27, v22);
+        let v33 = v26.neg_mul_add(c27, v25);
+        let v34 = v26.mul_add(c27, v25);
+        let v35 = v29.swap_pairs();
+        let v36 = v29 * c28;
+        let v37 = v30.swap_pairs();
+        let c38 = V::load(isa, constants, 8);
+        let c39 = V::load(isa, constants, 12);
+        let v40 = v30 * c38;
+        let v41 = v31.swap_pairs();
+        let v42 = v31 * c39;
+        let v43 = v32.swap_pairs();
+        let c44 = V::load(isa, constants, 16);
+        let c45 = V::load(isa, constants, 20);
+        let v46 = v32 * c44;
+        let v47 = v33.swap_pairs();
+        let c48 = k52.lane::<1>();
+        let v49 = v33 * c48;
+        let v50 = v34.swap_pairs();
+        let v51 = v35.mul_add(c45, v36);
+        let c52 = k52.lane::<2>();
+        let v53 = v34 * c52;
+        let c54 = V::load(isa, constants, 24);
+        let c55 = V::load(isa, constants, 28);
+        let v56 = v37.mul_add(c54, v40);
+        let v57 = v41.mul_add(c55, v42);
+        let c58 = V::load(isa, constants, 32);
+        let c59 = V::load(isa, constants, 36);
+        let v60 = v43.mul_add(c58, v46);
+        let v61 = v47.mul_add(c59, v49);
+        let c62 = V::load(isa, constants, 40);
+        let c63 = V::load(isa, constants, 44);
+        let v64 = v50.mul_add(c62, v53);
+        let v65 = v13.low_halves(v51);
+        let v66 = v13.high_halves(v51);
+        let v67 = v56.high_halves(v56);
+        let v68 = v21.low_halves(v57);
+        let v69 = v21.high_halves(v57);
+        let v70 = v60.high_halves(v60);
+        let v71 = v24.low_halves(v61);
+        let v72 = v68 + v69;
+        let v73 = v68 - v69;
+        let v74 = v67 + v64;
+        let v75 = v67 - v64;
+        let v76 = v66 + v71;
+        let v77 = v66 - v71;
+        let v78 = v60 + v70;
+        let v79 = v60 - v70;
+        let v80 = v76 + v72;
+        let v81 = v76 - v72;
+        let v82 = v74 + v78;
+        let v83 = v74 - v78;
+        let c84 = k52.lane::<3>();
+        let v85 = v73.mul_add(c84, v77);
+        let v86 = v77.neg_mul_add(c84, v73);
+        let v87 = v79.mul_add(c84, v75);
+        let v88 = v75.neg_mul_add(c84, v79);
+        let v89 = v65 + v80;
+        let k56 = V::load(isa, constants, 56); let c90 = k56.lane::<0>();
+        let v91 = v80.neg_mul_add(c90, v65);
+        let v92 = v56 + v82;
+        let v93 = v82.neg_mul_add(c90, v56);
+        let v94 = v89 * v0;
+        let y = sides.output();
+        v94.store(y, 0);
+        let v96 = v85.swap_pairs();
+        let v97 = v92 * v0;
+        v97.store_part::<0, 2>(y, 4);
+        let v99 = v86.swap_pairs();
+        let v100 = v88.swap_pairs();
+        let v101 = v87.swap_pairs();
+        let c102 = k56.lane::<1>();
+        let v103 = v81.mul_add(c102, v91);
+        let v104 = v81.neg_mul_add(c102, v91);
+        let v105 = v83.mul_add(c102, v93);
+        let v106 = v83.neg_mul_add(c102, v93);
+        let v107 = v96.neg_mul_add(c63, v103);
+        let v108 = v96.mul_add(c63, v103);
+        let v109 = v101.neg_mul_add(c63, v105);
+        let v110 = v101.mul_add(c63, v105);
+        let c111 = V::load(isa, constants, 48);
+        let v112 = v99.neg_mul_add(c111, v104);
+        let v113 = v99.mul_add(c111, v104);
+        let v114 = v100.neg_mul_add(c111, v106);
+        let v115 = v100.mul_add(c111, v106);
+        let v116 = v107 * v0;
+        v116.store(y, 6);
+        let v118 = v108 * v0;
+        v118.store(y, 24);
+        let v120 = v109 * v0;
+        v120.store_part::<0, 2>(y, 10);
+        let v122 = v110 * v0;
+        v122.store_part::<0, 2>(y, 28);
+        let v124 = v112 * v0;
+        v124.store(y, 12);
+        let v126 = v113 * v0;
+        v126.store(y, 18);
+        let v128 = v114 * v0;
+        v128.store_part::<0, 2>(y, 16);
+        let v130 = v115 * v0;
+        v130.store_part::<0, 2>(y, 22);
+    });
+}
+
 /// dft 18 as (dft 9 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -5735,6 +6727,157 @@ fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v68 = v60.swap_pairs();
         let v69 = v68.mul_add(c49, v61);
         let v70 = v68.neg_mul_add(c49, v61);
+        let v71 = v62.low_halves(v63);
+        let v72 = v38.low_halves(v66);
+        let v73 = v38.high_halves(v66);
+        let v74 = v62.high_halves(v63);
+        let v75 = v67.high_halves(v67);
+        let v76 = v73.swap_pairs();
+        let v77 = v73 * c65;
+        let v78 = v69.low_halves(v50);
+        let v79 = v69.high_halves(v50);
+        let v80 = v74.swap_pairs();
+        let c81 = V::load(isa, constants, 16);
+        let c82 = V::load(isa, constants, 20);
+        let v83 = v74 * c81;
+        let v84 = v51.low_halves(v70);
+        let v85 = v51.high_halves(v70);
+        let v86 = v75.swap_pairs();
+        let k56 = V::load(isa, constants, 56); let c87 = k56.lane::<0>();
+        let v88 = v75 * c87;
+        let v89 = v79.swap_pairs();
+        let v90 = v79 * c82;
+        let c91 = V::load(isa, constants, 24);
+        let c92 = V::load(isa, constants, 28);
+        let v93 = v76.mul_add(c91, v77);
+        let v94 = v85.swap_pairs();
+        let v95 = v85 * c92;
+        let c96 = V::load(isa, constants, 32);
+        let c97 = V::load(isa, constants, 36);
+        let v98 = v80.mul_add(c96, v83);
+        let v99 = v86.mul_add(c97, v88);
+        let c100 = V::load(isa, constants, 40);
+        let c101 = V::load(isa, constants, 44);
+        let v102 = v89.mul_add(c100, v90);
+        let v103 = v72 + v93;
+        let v104 = v72 - v93;
+        let v105 = v94.mul_add(c101, v95);
+        let v106 = v71 + v98;
+        let v107 = v71 - v98;
+        let v108 = v78 + v102;
+        let v109 = v78 - v102;
+        let v110 = v67 + v99;
+        let v111 = v84 + v105;
+        let v112 = v84 - v105;
+        let v113 = v67 - v99;
+        let v114 = v103 * v0;
+        let y = sides.output();
+        v114.store(y, 0);
+        let v116 = v108 * v0;
+        v116.store(y, 4);
+        let v118 = v104 * v0;
+        v118.store(y, 18);
+        let v120 = v109 * v0;
+        v120.store(y, 22);
+        let v122 = v110 * v0;
+        v122.store_part::<0, 2>(y, 16);
+        let v124 = v106 * v0;
+        v124.store(y, 8);
+        let v126 = v111 * v0;
+        v126.store(y, 12);
+        let v128 = v107 * v0;
+        v128.store(y, 26);
+        let v130 = v112 * v0;
+        v130.store(y, 30);
+        let v132 = v113 * v0;
+        v132.store_part::<0, 2>(y, 34);
+    });
+}
+
+/// inverse dft 18 as (inverse dft 9 across pairs of lanes; inverse dft 2 across pairs of lanes).
+fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 60]>(&const { [
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0,
+            1.0, 1.0, 0.9396926, 0.9396926, 0.17364818, 0.17364818, -0.17364818, -0.17364818,
+            0.76604444, 0.76604444, 0.5, 0.5, 0.0, 0.0, -0.34202015, 0.34202015, -0.5, -0.5,
+            -0.76604444, -0.76604444, -0.9848077, 0.9848077, -0.9848077, 0.9848077, -0.34202015,
+            0.34202015, 0.0, 0.0, -0.64278764, 0.64278764, -0.8660254, 0.8660254, -0.8660254, 0.8660254,
+            -0.64278764, 0.64278764, 0.8660254, 0.5, 0.9396926, 0.9848077, 0.64278764, 0.17364818,
+            0.34202015, 0.76604444, -0.9396926, -0.9396926, -0.9396926, -0.9396926,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 12);
+        let v2 = V::load(isa, x, 8);
+        let v3 = V::load(isa, x, 24);
+        let v4 = V::load(isa, x, 28);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 16);
+        let v8 = V::load(isa, x, 20);
+        let v9 = v7 + v8;
+        let v10 = v7 - v8;
+        let v11 = V::load(isa, x, 4);
+        let v12 = V::load(isa, x, 0);
+        let v13 = V::load(isa, x, 32);
+        let v14 = v11 + v13;
+        let v15 = v11 - v13;
+        let v16 = v2 + v4;
+        let v17 = v2 - v4;
+        let v18 = v12 + v5;
+        let k48 = V::load(isa, constants, 48); let c19 = k48.lane::<0>();
+        let v20 = v6 * c19;
+        let c21 = k48.lane::<1>();
+        let v22 = v5.neg_mul_add(c21, v12);
+        let v23 = v14 + v16;
+        let v24 = v14 - v16;
+        let v25 = v9 - v16;
+        let v26 = v17 + v10;
+        let v27 = v15 + v17;
+        let v28 = v15 - v17;
+        let v29 = v9 + v23;
+        let c30 = k48.lane::<2>();
+        let v31 = v24 * c30;
+        let v32 = v25 * c30;
+        let c33 = k48.lane::<3>();
+        let v34 = v26 * c33;
+        let k52 = V::load(isa, constants, 52); let c35 = k52.lane::<0>();
+        let v36 = v27 * c35;
+        let v37 = v10 + v28;
+        let v38 = v18 + v29;
+        let v39 = v29.neg_mul_add(c21, v18);
+        let c40 = k52.lane::<1>();
+        let v41 = v25.neg_mul_add(c40, v31);
+        let v42 = v37.swap_pairs();
+        let c43 = k52.lane::<2>();
+        let v44 = v27.neg_mul_add(c43, v34);
+        let v45 = v26.mul_add(c43, v36);
+        let c46 = k52.lane::<3>();
+        let v47 = v24.neg_mul_add(c46, v32);
+        let c48 = V::load(isa, constants, 0);
+        let c49 = V::load(isa, constants, 4);
+        let v50 = v42.neg_mul_add(c48, v39);
+        let v51 = v42.mul_add(c48, v39);
+        let v52 = v22 - v41;
+        let v53 = v44 - v20;
+        let v54 = v20 + v45;
+        let v55 = v45 - v44;
+        let v56 = v22 - v47;
+        let v57 = v47 + v41;
+        let v58 = v53.swap_pairs();
+        let v59 = v54.swap_pairs();
+        let v60 = v20 - v55;
+        let v61 = v22 + v57;
+        let v62 = v58.neg_mul_add(c49, v52);
+        let v63 = v58.mul_add(c49, v52);
+        let c64 = V::load(isa, constants, 8);
+        let c65 = V::load(isa, constants, 12);
+        let v66 = v59.neg_mul_add(c64, v56);
+        let v67 = v59.mul_add(c64, v56);
+        let v68 = v60.swap_pairs();
+        let v69 = v68.neg_mul_add(c49, v61);
+        let v70 = v68.mul_add(c49, v61);
         let v71 = v62.low_halves(v63);
         let v72 = v38.low_halves(v66);
         let v73 = v38.high_halves(v66);
@@ -5946,6 +7089,150 @@ fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+/// inverse dft 20 as (inverse dft 2 across pairs of lanes; inverse dft 10 across pairs of lanes).
+fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 52]>(&const { [
+            1.0, 1.0, 0.95105654, 0.95105654, 0.809017, 0.809017, 0.58778524, 0.58778524, -0.809017,
+            -0.809017, -0.95105654, -0.95105654, 0.309017, 0.309017, 0.0, 0.0, 0.0, 0.0, -0.309017,
+            0.309017, -0.58778524, 0.58778524, -0.809017, 0.809017, -0.58778524, 0.58778524, -0.309017,
+            0.309017, -0.95105654, 0.95105654, -1.0, 1.0, -0.309017, -0.309017, -0.58778524,
+            -0.58778524, -0.95105654, 0.95105654, -0.809017, 0.809017, 0.95105654, -0.95105654,
+            0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, 0.618034, 0.25,
+            0.559017, 0.559017,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 20);
+        let v4 = V::load(isa, x, 16);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 24);
+        let v8 = V::load(isa, x, 28);
+        let v9 = v2 + v7;
+        let v10 = v2 - v7;
+        let v11 = V::load(isa, x, 36);
+        let v12 = V::load(isa, x, 32);
+        let v13 = v4 + v11;
+        let v14 = v4 - v11;
+        let v15 = V::load(isa, x, 8);
+        let v16 = V::load(isa, x, 12);
+        let v17 = v15 + v8;
+        let v18 = v15 - v8;
+        let v19 = v16 + v12;
+        let v20 = v6.swap_pairs();
+        let c21 = V::load(isa, constants, 0);
+        let c22 = V::load(isa, constants, 4);
+        let v23 = v6 * c21;
+        let v24 = v10.swap_pairs();
+        let v25 = v10 * c22;
+        let v26 = v14.swap_pairs();
+        let c27 = V::load(isa, constants, 8);
+        let c28 = V::load(isa, constants, 12);
+        let v29 = v14 * c27;
+        let v30 = v18.swap_pairs();
+        let v31 = v18 * c28;
+        let v32 = v16 - v12;
+        let c33 = V::load(isa, constants, 16);
+        let c34 = V::load(isa, constants, 20);
+        let v35 = v20.mul_add(c33, v23);
+        let v36 = v24.mul_add(c34, v25);
+        let v37 = v32.swap_pairs();
+        let c38 = V::load(isa, constants, 24);
+        let c39 = V::load(isa, constants, 28);
+        let v40 = v26.mul_add(c38, v29);
+        let v41 = v30.mul_add(c39, v31);
+        let c42 = V::load(isa, constants, 32);
+        let c43 = V::load(isa, constants, 36);
+        let v44 = v32 * c42;
+        let v45 = v5.low_halves(v35);
+        let v46 = v5.high_halves(v35);
+        let v47 = v9.low_halves(v36);
+        let v48 = v9.high_halves(v36);
+        let v49 = v13.low_halves(v40);
+        let v50 = v13.high_halves(v40);
+        let v51 = v17.low_halves(v41);
+        let v52 = v17.high_halves(v41);
+        let v53 = v37.mul_add(c43, v44);
+        let v54 = v47 + v49;
+        let v55 = v47 - v49;
+        let v56 = v46 + v50;
+        let v57 = v46 - v50;
+        let v58 = v19.low_halves(v53);
+        let v59 = v19.high_halves(v53);
+        let v60 = v51 + v58;
+        let v61 = v51 - v58;
+        let v62 = v48 + v59;
+        let v63 = v48 - v59;
+        let v64 = v54 + v60;
+        let v65 = v60 - v54;
+        let v66 = v56 + v62;
+        let v67 = v56 - v62;
+        let k48 = V::load(isa, constants, 48); let c68 = k48.lane::<0>();
+        let v69 = v61.mul_add(c68, v55);
+        let v70 = v55.neg_mul_add(c68, v61);
+        let v71 = v57.mul_add(c68, v63);
+        let v72 = v63.neg_mul_add(c68, v57);
+        let v73 = v45 + v64;
+        let c74 = k48.lane::<1>();
+        let v75 = v64.neg_mul_add(c74, v45);
+        let v76 = v52 + v66;
+        let v77 = v66.neg_mul_add(c74, v52);
+        let v78 = v73 + v76;
+        let v79 = v73 - v76;
+        let v80 = v69 + v71;
+        let v81 = v69 - v71;
+        let c82 = k48.lane::<2>();
+        let v83 = v65.neg_mul_add(c82, v75);
+        let v84 = v65.mul_add(c82, v75);
+        let v85 = v67.neg_mul_add(c82, v77);
+        let v86 = v67.mul_add(c82, v77);
+        let v87 = v80.swap_pairs();
+        let v88 = v81.swap_pairs();
+        let v89 = v70 - v72;
+        let v90 = v70 + v72;
+        let v91 = v83 - v85;
+        let v92 = v83 + v85;
+        let v93 = v89.swap_pairs();
+        let v94 = v90.swap_pairs();
+        let v95 = v84 + v86;
+        let v96 = v84 - v86;
+        let c97 = V::load(isa, constants, 40);
+        let c98 = V::load(isa, constants, 44);
+        let v99 = v87.neg_mul_add(c97, v91);
+        let v100 = v87.mul_add(c97, v91);
+        let v101 = v88.neg_mul_add(c98, v92);
+        let v102 = v88.mul_add(c98, v92);
+        let v103 = v93.neg_mul_add(c98, v95);
+        let v104 = v93.mul_add(c98, v95);
+        let v105 = v94.neg_mul_add(c97, v96);
+        let v106 = v94.mul_add(c97, v96);
+        let v107 = v78 * v0;
+        let y = sides.output();
+        v107.store(y, 0);
+        let v109 = v99 * v0;
+        v109.store(y, 4);
+        let v111 = v79 * v0;
+        v111.store(y, 20);
+        let v113 = v101 * v0;
+        v113.store(y, 16);
+        let v115 = v100 * v0;
+        v115.store(y, 36);
+        let v117 = v104 * v0;
+        v117.store(y, 32);
+        let v119 = v103 * v0;
+        v119.store(y, 8);
+        let v121 = v105 * v0;
+        v121.store(y, 12);
+        let v123 = v102 * v0;
+        v123.store(y, 24);
+        let v125 = v106 * v0;
+        v125.store(y, 28);
+    });
+}
+
 /// dft 24 as (dft 2 across pairs of lanes; dft 12 across pairs of lanes).
 fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -6093,6 +7380,176 @@ fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         v125.store(y, 12);
         let v127 = v118.mul_add(c120, v108);
         let v128 = v118.neg_mul_add(c120, v108);
+        let v129 = v115 * v0;
+        v129.store(y, 36);
+        let v131 = v119 * v0;
+        v131.store(y, 32);
+        let v133 = v98 * v0;
+        v133.store(y, 0);
+        let v135 = v121 * v0;
+        v135.store(y, 4);
+        let v137 = v113 * v0;
+        v137.store(y, 40);
+        let v139 = v122 * v0;
+        v139.store(y, 44);
+        let v141 = v116 * v0;
+        v141.store(y, 16);
+        let v143 = v127 * v0;
+        v143.store(y, 20);
+        let v145 = v99 * v0;
+        v145.store(y, 24);
+        let v147 = v128 * v0;
+        v147.store(y, 28);
+    });
+}
+
+/// inverse dft 24 as (inverse dft 2 across pairs of lanes; inverse dft 12 across pairs of lanes).
+fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 64]>(&const { [
+            1.0, 1.0, 0.9659258, 0.9659258, 0.0, 0.0, -0.25881904, -0.25881904, 0.8660254, 0.8660254,
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            -0.5, -0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.0, 0.0, -0.25881904, 0.25881904, -1.0, 1.0,
+            -0.9659258, 0.9659258, -0.5, 0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), -0.8660254, 0.8660254,
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            0.5, 0.5, 0.25881904, 0.25881904, -0.8660254, -0.8660254, -0.9659258, -0.9659258,
+            -0.8660254, 0.8660254, -0.9659258, 0.9659258, -0.5, 0.5, -0.25881904, 0.25881904, 0.8660254,
+            -0.8660254, 0.8660254, -0.8660254, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 0.5,
+            0.8660254, 0.8660254, 0.8660254,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 24);
+        let v4 = V::load(isa, x, 28);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 12);
+        let v8 = V::load(isa, x, 8);
+        let v9 = V::load(isa, x, 36);
+        let v10 = V::load(isa, x, 32);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = v2 + v4;
+        let v14 = v2 - v4;
+        let v15 = V::load(isa, x, 16);
+        let v16 = V::load(isa, x, 20);
+        let v17 = V::load(isa, x, 40);
+        let v18 = V::load(isa, x, 44);
+        let v19 = v15 + v17;
+        let v20 = v15 - v17;
+        let v21 = v8 + v10;
+        let v22 = v6.swap_pairs();
+        let c23 = V::load(isa, constants, 0);
+        let c24 = V::load(isa, constants, 4);
+        let v25 = v6 * c23;
+        let v26 = v12.swap_pairs();
+        let v27 = v12 * c24;
+        let v28 = v14.swap_pairs();
+        let c29 = V::load(isa, constants, 8);
+        let c30 = V::load(isa, constants, 12);
+        let v31 = v14 * c29;
+        let v32 = v20.swap_pairs();
+        let v33 = v20 * c30;
+        let v34 = v8 - v10;
+        let v35 = v16 + v18;
+        let v36 = v16 - v18;
+        let c37 = V::load(isa, constants, 16);
+        let c38 = V::load(isa, constants, 20);
+        let v39 = v22.mul_add(c37, v25);
+        let v40 = v26.mul_add(c38, v27);
+        let v41 = v34.swap_pairs();
+        let c42 = V::load(isa, constants, 24);
+        let c43 = V::load(isa, constants, 28);
+        let v44 = v28.mul_add(c42, v31);
+        let v45 = v32.mul_add(c43, v33);
+        let c46 = V::load(isa, constants, 32);
+        let c47 = V::load(isa, constants, 36);
+        let v48 = v34 * c46;
+        let v49 = v36.swap_pairs();
+        let v50 = v36 * c47;
+        let v51 = v5.low_halves(v39);
+        let v52 = v5.high_halves(v39);
+        let v53 = v11.low_halves(v40);
+        let v54 = v11.high_halves(v40);
+        let v55 = v13.low_halves(v44);
+        let v56 = v13.high_halves(v44);
+        let v57 = v19.low_halves(v45);
+        let v58 = v19.high_halves(v45);
+        let v59 = v51 + v53;
+        let v60 = v51 - v53;
+        let c61 = V::load(isa, constants, 40);
+        let c62 = V::load(isa, constants, 44);
+        let v63 = v41.mul_add(c61, v48);
+        let v64 = v49.mul_add(c62, v50);
+        let v65 = v55 + v57;
+        let v66 = v55 - v57;
+        let v67 = v56 + v58;
+        let v68 = v58 - v56;
+        let v69 = v52 + v54;
+        let v70 = v52 - v54;
+        let v71 = v21.low_halves(v63);
+        let v72 = v21.high_halves(v63);
+        let v73 = v35.low_halves(v64);
+        let v74 = v35.high_halves(v64);
+        let v75 = v71 + v73;
+        let v76 = v71 - v73;
+        let v77 = v72 + v74;
+        let v78 = v72 - v74;
+        let v79 = v65 + v75;
+        let v80 = v65 - v75;
+        let v81 = v69 + v77;
+        let v82 = v69 - v77;
+        let v83 = v66 + v76;
+        let v84 = v66 - v76;
+        let v85 = v70 + v78;
+        let v86 = v70 - v78;
+        let v87 = v59 + v79;
+        let k60 = V::load(isa, constants, 60); let c88 = k60.lane::<0>();
+        let v89 = v79.neg_mul_add(c88, v59);
+        let v90 = v67 + v81;
+        let v91 = v81.neg_mul_add(c88, v67);
+        let v92 = v82 + v80;
+        let v93 = v84.mul_add(c88, v60);
+        let v94 = v85.neg_mul_add(c88, v68);
+        let v95 = v68 + v85;
+        let v96 = v60 - v84;
+        let v97 = v82 - v80;
+        let v98 = v87 + v90;
+        let v99 = v87 - v90;
+        let v100 = v92.swap_pairs();
+        let v101 = v95.swap_pairs();
+        let v102 = v89 - v91;
+        let v103 = v97.swap_pairs();
+        let c104 = k60.lane::<1>();
+        let v105 = v83.neg_mul_add(c104, v94);
+        let v106 = v83.mul_add(c104, v94);
+        let v107 = v86.mul_add(c104, v93);
+        let v108 = v86.neg_mul_add(c104, v93);
+        let v109 = v89 + v91;
+        let c110 = V::load(isa, constants, 48);
+        let c111 = V::load(isa, constants, 52);
+        let v112 = v100.neg_mul_add(c110, v102);
+        let v113 = v100.mul_add(c110, v102);
+        let v114 = v101.neg_mul_add(c111, v96);
+        let v115 = v101.mul_add(c111, v96);
+        let v116 = v103.neg_mul_add(c110, v109);
+        let v117 = v105.swap_pairs();
+        let v118 = v106.swap_pairs();
+        let v119 = v103.mul_add(c110, v109);
+        let c120 = V::load(isa, constants, 56);
+        let v121 = v117.neg_mul_add(c120, v107);
+        let v122 = v117.mul_add(c120, v107);
+        let v123 = v112 * v0;
+        let y = sides.output();
+        v123.store(y, 8);
+        let v125 = v114 * v0;
+        v125.store(y, 12);
+        let v127 = v118.neg_mul_add(c120, v108);
+        let v128 = v118.mul_add(c120, v108);
         let v129 = v115 * v0;
         v129.store(y, 36);
         let v131 = v119 * v0;
@@ -6322,6 +7779,239 @@ fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v186 = v176 * v0; let v186 = v186.now();
         v186.store(y, 56);
         let v188 = v170.neg_mul_add(c160, v172); let v188 = v188.now();
+        let v189 = v148 * v0; let v189 = v189.now();
+        v189.store(y, 20);
+        let v191 = v177 * v0; let v191 = v191.now();
+        v191.store(y, 16);
+        let v193 = v149 * v0; let v193 = v193.now();
+        v193.store(y, 40);
+        let v195 = v178 * v0; let v195 = v195.now();
+        v195.store(y, 44);
+        let v197 = v168 * v0; let v197 = v197.now();
+        v197.store(y, 12);
+        let v199 = v179 * v0; let v199 = v199.now();
+        v199.store(y, 8);
+        let v201 = v173 * v0; let v201 = v201.now();
+        v201.store(y, 48);
+        let v203 = v180 * v0; let v203 = v203.now();
+        v203.store(y, 52);
+        let v205 = v162 * v0; let v205 = v205.now();
+        v205.store(y, 24);
+        let v207 = v181 * v0; let v207 = v207.now();
+        v207.store(y, 28);
+        let v209 = v174 * v0; let v209 = v209.now();
+        v209.store(y, 36);
+        let v211 = v188 * v0; let v211 = v211.now();
+        v211.store(y, 32);
+    });
+}
+
+/// inverse dft 30 as (inverse dft 2 across pairs of lanes; inverse dft 15 across pairs of lanes).
+fn inverse_dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
+    each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f32; 80]>(&const { [
+            1.0, 1.0, 0.9781476, 0.9781476, 0.9135454, 0.9135454, 0.809017, 0.809017, -0.809017,
+            -0.809017, -0.9135454, -0.9135454, 0.309017, 0.309017, 0.104528464, 0.104528464, 0.0, 0.0,
+            -0.20791169, 0.20791169, -0.40673664, 0.40673664, -0.58778524, 0.58778524, -0.58778524,
+            0.58778524, -0.40673664, 0.40673664, -0.95105654, 0.95105654, -0.9945219, 0.9945219,
+            -0.104528464, -0.104528464, -0.309017, -0.309017, 0.6691306, 0.6691306, 0.5, 0.5, -0.5,
+            -0.5, -0.6691306, -0.6691306, -0.9945219, 0.9945219, -0.95105654, 0.95105654, -0.7431448,
+            0.7431448, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.7431448, 0.7431448, -0.20791169,
+            0.20791169, 0.0, 0.0, 0.8660254, -0.8660254, 0.8660254, -0.8660254, -0.95105654, 0.95105654,
+            -0.95105654, 0.95105654, 0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.9781476, 0.25,
+            0.618034, 0.559017, 0.5, 0.910593, 0.8236391, 0.8236391,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 30);
+        let v4 = v1 + v3; let v4 = v4.now();
+        let v5 = v1 - v3; let v5 = v5.now();
+        let v6 = V::load(isa, x, 34);
+        let v7 = V::load(isa, x, 38);
+        let v8 = v2 + v6; let v8 = v8.now();
+        let v9 = v2 - v6; let v9 = v9.now();
+        let v10 = V::load(isa, x, 24);
+        let v11 = V::load(isa, x, 28);
+        let v12 = V::load(isa, x, 54);
+        let v13 = V::load(isa, x, 50);
+        let v14 = v10 + v12; let v14 = v14.now();
+        let v15 = v10 - v12; let v15 = v15.now();
+        let v16 = V::load(isa, x, 12);
+        let v17 = V::load(isa, x, 8);
+        let v18 = V::load(isa, x, 42);
+        let v19 = V::load(isa, x, 46);
+        let v20 = v16 + v18; let v20 = v20.now();
+        let v21 = v16 - v18; let v21 = v21.now();
+        let v22 = V::load(isa, x, 16);
+        let v23 = V::load(isa, x, 20);
+        let v24 = v22 + v19; let v24 = v24.now();
+        let v25 = v5.swap_pairs(); let v25 = v25.now();
+        let c26 = V::load(isa, constants, 0);
+        let c27 = V::load(isa, constants, 4);
+        let v28 = v5 * c26; let v28 = v28.now();
+        let v29 = v9.swap_pairs(); let v29 = v29.now();
+        let v30 = v9 * c27; let v30 = v30.now();
+        let v31 = v15.swap_pairs(); let v31 = v31.now();
+        let c32 = V::load(isa, constants, 8);
+        let c33 = V::load(isa, constants, 12);
+        let v34 = v15 * c32; let v34 = v34.now();
+        let v35 = v21.swap_pairs(); let v35 = v35.now();
+        let v36 = v21 * c33; let v36 = v36.now();
+        let v37 = v22 - v19; let v37 = v37.now();
+        let v38 = v17 + v7; let v38 = v38.now();
+        let v39 = v17 - v7; let v39 = v39.now();
+        let v40 = v23 + v13; let v40 = v40.now();
+        let c41 = V::load(isa, constants, 16);
+        let c42 = V::load(isa, constants, 20);
+        let v43 = v25.mul_add(c41, v28); let v43 = v43.now();
+        let v44 = v23 - v13; let v44 = v44.now();
+        let v45 = v29.mul_add(c42, v30); let v45 = v45.now();
+        let v46 = V::load(isa, x, 56);
+        let v47 = v46.high_halves(v46); let v47 = v47.now();
+        let c48 = V::load(isa, constants, 24);
+        let c49 = V::load(isa, constants, 28);
+        let v50 = v31.mul_add(c48, v34); let v50 = v50.now();
+        let v51 = v37.swap_pairs(); let v51 = v51.now();
+        let v52 = v35.mul_add(c49, v36); let v52 = v52.now();
+        let c53 = V::load(isa, constants, 32);
+        let c54 = V::load(isa, constants, 36);
+        let v55 = v37 * c53; let v55 = v55.now();
+        let v56 = v39.swap_pairs(); let v56 = v56.now();
+        let v57 = v39 * c54; let v57 = v57.now();
+        let v58 = v44.swap_pairs(); let v58 = v58.now();
+        let c59 = V::load(isa, constants, 40);
+        let c60 = V::load(isa, constants, 44);
+        let v61 = v44 * c59; let v61 = v61.now();
+        let v62 = v4.low_halves(v43); let v62 = v62.now();
+        let v63 = v4.high_halves(v43); let v63 = v63.now();
+        let v64 = v8.high_halves(v45); let v64 = v64.now();
+        let v65 = v8.low_halves(v45); let v65 = v65.now();
+        let v66 = v14.low_halves(v50); let v66 = v66.now();
+        let v67 = v14.high_halves(v50); let v67 = v67.now();
+        let v68 = v20.low_halves(v52); let v68 = v68.now();
+        let v69 = v20.high_halves(v52); let v69 = v69.now();
+        let v70 = v51.mul_add(c60, v55); let v70 = v70.now();
+        let c71 = V::load(isa, constants, 48);
+        let c72 = V::load(isa, constants, 52);
+        let v73 = v56.mul_add(c71, v57); let v73 = v73.now();
+        let v74 = v64 + v66; let v74 = v74.now();
+        let v75 = v64 - v66; let v75 = v75.now();
+        let v76 = v58.mul_add(c72, v61); let v76 = v76.now();
+        let v77 = v11 + v47; let v77 = v77.now();
+        let v78 = v11 - v47; let v78 = v78.now();
+        let v79 = v65 + v67; let v79 = v79.now();
+        let v80 = v65 - v67; let v80 = v80.now();
+        let v81 = v24.high_halves(v70); let v81 = v81.now();
+        let v82 = v24.low_halves(v70); let v82 = v82.now();
+        let v83 = v38.high_halves(v73); let v83 = v83.now();
+        let v84 = v38.low_halves(v73); let v84 = v84.now();
+        let v85 = v78.swap_pairs(); let v85 = v85.now();
+        let v86 = v40.low_halves(v76); let v86 = v86.now();
+        let v87 = v40.high_halves(v76); let v87 = v87.now();
+        let v88 = v68 + v81; let v88 = v88.now();
+        let v89 = v68 - v81; let v89 = v89.now();
+        let k72 = V::load(isa, constants, 72); let c90 = k72.lane::<0>();
+        let v91 = v78 * c90; let v91 = v91.now();
+        let v92 = v69 + v82; let v92 = v92.now();
+        let v93 = v69 - v82; let v93 = v93.now();
+        let v94 = v83 + v86; let v94 = v94.now();
+        let v95 = v83 - v86; let v95 = v95.now();
+        let v96 = v84 + v87; let v96 = v96.now();
+        let v97 = v74 + v88; let v97 = v97.now();
+        let v98 = v88 - v74; let v98 = v98.now();
+        let v99 = v84 - v87; let v99 = v99.now();
+        let v100 = v79 + v92; let v100 = v100.now();
+        let v101 = v92 - v79; let v101 = v101.now();
+        let c102 = V::load(isa, constants, 56);
+        let c103 = V::load(isa, constants, 60);
+        let v104 = v85.mul_add(c102, v91); let v104 = v104.now();
+        let v105 = v93 - v80; let v105 = v105.now();
+        let v106 = v80 + v93; let v106 = v106.now();
+        let v107 = v62 + v97; let v107 = v107.now();
+        let c108 = k72.lane::<1>();
+        let v109 = v97.neg_mul_add(c108, v62); let v109 = v109.now();
+        let c110 = k72.lane::<2>();
+        let v111 = v89.mul_add(c110, v75); let v111 = v111.now();
+        let v112 = v75.neg_mul_add(c110, v89); let v112 = v112.now();
+        let v113 = v77.low_halves(v104); let v113 = v113.now();
+        let c114 = k72.lane::<3>();
+        let v115 = v98.neg_mul_add(c114, v109); let v115 = v115.now();
+        let v116 = v98.mul_add(c114, v109); let v116 = v116.now();
+        let v117 = v63 + v113; let v117 = v117.now();
+        let v118 = v63 - v113; let v118 = v118.now();
+        let v119 = v117 + v96; let v119 = v119.now();
+        let v120 = v117 - v96; let v120 = v120.now();
+        let v121 = v118 + v99; let v121 = v121.now();
+        let v122 = v118 - v99; let v122 = v122.now();
+        let v123 = v119 + v100; let v123 = v123.now();
+        let v124 = v119 - v100; let v124 = v124.now();
+        let v125 = v121 - v105; let v125 = v125.now();
+        let v126 = v121 + v105; let v126 = v126.now();
+        let v127 = v122.neg_mul_add(c110, v106); let v127 = v127.now();
+        let v128 = v106.mul_add(c110, v122); let v128 = v128.now();
+        let v129 = v120.neg_mul_add(c110, v101); let v129 = v129.now();
+        let v130 = v101.mul_add(c110, v120); let v130 = v130.now();
+        let v131 = v94 + v123; let v131 = v131.now();
+        let v132 = v123.neg_mul_add(c108, v94); let v132 = v132.now();
+        let v133 = v126.mul_add(c108, v95); let v133 = v133.now();
+        let v134 = v126 - v95; let v134 = v134.now();
+        let v135 = v107 + v131; let v135 = v135.now();
+        let k76 = V::load(isa, constants, 76); let c136 = k76.lane::<0>();
+        let v137 = v131.neg_mul_add(c136, v107); let v137 = v137.now();
+        let v138 = v127.mul_add(c136, v111); let v138 = v138.now();
+        let v139 = v127 - v111; let v139 = v139.now();
+        let v140 = v134.swap_pairs(); let v140 = v140.now();
+        let v141 = v128.neg_mul_add(c136, v112); let v141 = v141.now();
+        let v142 = v124.neg_mul_add(c114, v132); let v142 = v142.now();
+        let v143 = v125.mul_add(c114, v133); let v143 = v143.now();
+        let v144 = v125.neg_mul_add(c114, v133); let v144 = v144.now();
+        let v145 = v124.mul_add(c114, v132); let v145 = v145.now();
+        let v146 = v139.swap_pairs(); let v146 = v146.now();
+        let v147 = v112 + v128; let v147 = v147.now();
+        let v148 = v140.neg_mul_add(c103, v137); let v148 = v148.now();
+        let v149 = v140.mul_add(c103, v137); let v149 = v149.now();
+        let v150 = v142.neg_mul_add(c136, v115); let v150 = v150.now();
+        let c151 = k76.lane::<1>();
+        let v152 = v143.mul_add(c151, v138); let v152 = v152.now();
+        let v153 = v143.neg_mul_add(c151, v138); let v153 = v153.now();
+        let v154 = v115 + v142; let v154 = v154.now();
+        let v155 = v147.swap_pairs(); let v155 = v155.now();
+        let v156 = v144.mul_add(c151, v141); let v156 = v156.now();
+        let v157 = v144.neg_mul_add(c151, v141); let v157 = v157.now();
+        let v158 = v145.neg_mul_add(c136, v116); let v158 = v158.now();
+        let v159 = v116 + v145; let v159 = v159.now();
+        let c160 = V::load(isa, constants, 64);
+        let c161 = V::load(isa, constants, 68);
+        let v162 = v146.neg_mul_add(c160, v154); let v162 = v162.now();
+        let c163 = k76.lane::<2>();
+        let v164 = v129.neg_mul_add(c163, v150); let v164 = v164.now();
+        let v165 = v152.swap_pairs(); let v165 = v165.now();
+        let v166 = v153.swap_pairs(); let v166 = v166.now();
+        let v167 = v129.mul_add(c163, v150); let v167 = v167.now();
+        let v168 = v155.neg_mul_add(c161, v159); let v168 = v168.now();
+        let v169 = v156.swap_pairs(); let v169 = v169.now();
+        let v170 = v157.swap_pairs(); let v170 = v170.now();
+        let v171 = v130.mul_add(c163, v158); let v171 = v171.now();
+        let v172 = v130.neg_mul_add(c163, v158); let v172 = v172.now();
+        let v173 = v155.mul_add(c161, v159); let v173 = v173.now();
+        let v174 = v146.mul_add(c160, v154); let v174 = v174.now();
+        let v175 = v165.neg_mul_add(c161, v164); let v175 = v175.now();
+        let v176 = v165.mul_add(c161, v164); let v176 = v176.now();
+        let v177 = v166.neg_mul_add(c160, v167); let v177 = v177.now();
+        let v178 = v166.mul_add(c160, v167); let v178 = v178.now();
+        let v179 = v169.neg_mul_add(c160, v171); let v179 = v179.now();
+        let v180 = v169.mul_add(c160, v171); let v180 = v180.now();
+        let v181 = v170.neg_mul_add(c160, v172); let v181 = v181.now();
+        let v182 = v135 * v0; let v182 = v182.now();
+        let y = sides.output();
+        v182.store(y, 0);
+        let v184 = v175 * v0; let v184 = v184.now();
+        v184.store(y, 4);
+        let v186 = v176 * v0; let v186 = v186.now();
+        v186.store(y, 56);
+        let v188 = v170.mul_add(c160, v172); let v188 = v188.now();
         let v189 = v148 * v0; let v189 = v189.now();
         v189.store(y, 20);
         let v191 = v177 * v0; let v191 = v191.now();

@@ -9,53 +9,62 @@ use crate::simd::{self as rt, F64x2 as V, Vector};
 use kronel_maths::{Kind, Line};
 
 pub const KERNELS: &[WholeKernel<f64>] = &[
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: dft_2 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 0 }, run: rdft_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, run: inverse_dft_2 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 2, muls: 0 }, run: inverse_rdft_2 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 4 }, run: dct4_2 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 2 }, run: dct2_2 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 1 }, run: dct3_2 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, run: rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, run: inverse_dft_4 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, run: inverse_rdft_4 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, run: dct4_4 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, run: dct2_4 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, run: dct3_4 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, run: rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, run: inverse_dft_8 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, run: inverse_rdft_8 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, run: dct4_8 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, run: dct2_8 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, run: dct3_8 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, run: rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, run: inverse_dft_16 },
-    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, run: inverse_rdft_16 },
-    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, run: dct4_16 },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, run: dct2_16 },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, run: dct3_16 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: dft_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, run: inverse_dft_32 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, run: inverse_dft_3 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, run: inverse_dft_5 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, run: dft_6 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, run: dft_7 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, run: dft_9 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, run: dft_10 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, run: dft_11 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, run: dft_12 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, run: dft_13 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, run: dft_14 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, run: dft_15 },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, run: dct2_4_square },
-    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, run: inverse_dft_4_square },
-    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, run: dct3_4_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: dft_2 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 0 }, conjugates: false, run: rdft_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 4, muls: 0 }, conjugates: false, run: inverse_dft_2 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 2, inverse: true }, rank: 1, counts: OpCount { adds: 2, muls: 0 }, conjugates: false, run: inverse_rdft_2 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 4 }, conjugates: false, run: dct4_2 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 2 }, conjugates: false, run: dct2_2 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 2, inverse: false }, rank: 1, counts: OpCount { adds: 2, muls: 1 }, conjugates: false, run: dct3_2 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 6, muls: 0 }, conjugates: false, run: rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 16, muls: 0 }, conjugates: false, run: inverse_dft_4 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 4, inverse: true }, rank: 1, counts: OpCount { adds: 6, muls: 2 }, conjugates: false, run: inverse_rdft_4 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 10, muls: 10 }, conjugates: false, run: dct4_4 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 6 }, conjugates: false, run: dct2_4 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 1, counts: OpCount { adds: 8, muls: 5 }, conjugates: false, run: dct3_4 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 20, muls: 2 }, conjugates: false, run: rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 52, muls: 4 }, conjugates: false, run: inverse_dft_8 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 8, inverse: true }, rank: 1, counts: OpCount { adds: 20, muls: 6 }, conjugates: false, run: inverse_rdft_8 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 30, muls: 26 }, conjugates: false, run: dct4_8 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 16 }, conjugates: false, run: dct2_8 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 1, counts: OpCount { adds: 26, muls: 15 }, conjugates: false, run: dct3_8 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 58, muls: 12 }, conjugates: false, run: rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 144, muls: 24 }, conjugates: false, run: inverse_dft_16 },
+    WholeKernel { line: Line { kind: Kind::Rdft, n: 16, inverse: true }, rank: 1, counts: OpCount { adds: 58, muls: 18 }, conjugates: false, run: inverse_rdft_16 },
+    WholeKernel { line: Line { kind: Kind::Dct4, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 82, muls: 62 }, conjugates: false, run: dct4_16 },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 42 }, conjugates: false, run: dct2_16 },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 16, inverse: false }, rank: 1, counts: OpCount { adds: 72, muls: 41 }, conjugates: false, run: dct3_16 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: false }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: dft_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 32, inverse: true }, rank: 1, counts: OpCount { adds: 372, muls: 84 }, conjugates: false, run: inverse_dft_32 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: false }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 3, inverse: true }, rank: 1, counts: OpCount { adds: 12, muls: 4 }, conjugates: false, run: inverse_dft_3 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: false }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 5, inverse: true }, rank: 1, counts: OpCount { adds: 32, muls: 12 }, conjugates: false, run: inverse_dft_5 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: false }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 6, inverse: true }, rank: 1, counts: OpCount { adds: 36, muls: 8 }, conjugates: false, run: inverse_dft_6 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: false }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 7, inverse: true }, rank: 1, counts: OpCount { adds: 60, muls: 28 }, conjugates: false, run: inverse_dft_7 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: false }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 9, inverse: true }, rank: 1, counts: OpCount { adds: 80, muls: 24 }, conjugates: false, run: inverse_dft_9 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: false }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 10, inverse: true }, rank: 1, counts: OpCount { adds: 84, muls: 24 }, conjugates: false, run: inverse_dft_10 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: false }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 11, inverse: true }, rank: 1, counts: OpCount { adds: 140, muls: 100 }, conjugates: false, run: inverse_dft_11 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: false }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 12, inverse: true }, rank: 1, counts: OpCount { adds: 96, muls: 16 }, conjugates: false, run: inverse_dft_12 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: false }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 13, inverse: true }, rank: 1, counts: OpCount { adds: 172, muls: 56 }, conjugates: false, run: inverse_dft_13 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: false }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 14, inverse: true }, rank: 1, counts: OpCount { adds: 148, muls: 56 }, conjugates: false, run: inverse_dft_14 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: false }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 15, inverse: true }, rank: 1, counts: OpCount { adds: 156, muls: 56 }, conjugates: false, run: inverse_dft_15 },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct2, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 44 }, conjugates: false, run: dct2_4_square },
+    WholeKernel { line: Line { kind: Kind::Dft, n: 4, inverse: true }, rank: 2, counts: OpCount { adds: 128, muls: 0 }, conjugates: false, run: inverse_dft_4_square },
+    WholeKernel { line: Line { kind: Kind::Dct3, n: 4, inverse: false }, rank: 2, counts: OpCount { adds: 64, muls: 40 }, conjugates: false, run: dct3_4_square },
 ];
 
 /// dft 2 across pairs of lanes.
@@ -2857,6 +2866,58 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 6 across pairs of lanes.
+fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 4]>(&const { [
+            0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 6);
+        let v3 = V::load(isa, x, 8);
+        let v4 = V::load(isa, x, 10);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 2);
+        let v8 = V::load(isa, x, 0);
+        let v9 = v7 + v4;
+        let v10 = v7 - v4;
+        let v11 = v8 + v5;
+        let k2 = V::load(isa, constants, 2); let c12 = k2.lane::<0>();
+        let v13 = v5.neg_mul_add(c12, v8);
+        let v14 = v2 + v9;
+        let v15 = v9.neg_mul_add(c12, v2);
+        let v16 = v10 + v6;
+        let v17 = v10 - v6;
+        let v18 = v11 + v14;
+        let v19 = v11 - v14;
+        let v20 = v16.shuffle::<0b01>(v16);
+        let v21 = v17.shuffle::<0b01>(v17);
+        let v22 = v13 - v15;
+        let v23 = v13 + v15;
+        let c24 = V::load(isa, constants, 0);
+        let v25 = v20.neg_mul_add(c24, v22);
+        let v26 = v20.mul_add(c24, v22);
+        let v27 = v21.neg_mul_add(c24, v23);
+        let v28 = v21.mul_add(c24, v23);
+        let v29 = v18 * v0;
+        let y = sides.output();
+        v29.store(y, 0);
+        let v31 = v25 * v0;
+        v31.store(y, 2);
+        let v33 = v19 * v0;
+        v33.store(y, 6);
+        let v35 = v27 * v0;
+        v35.store(y, 4);
+        let v37 = v26 * v0;
+        v37.store(y, 10);
+        let v39 = v28 * v0;
+        v39.store(y, 8);
+    });
+}
+
 /// dft 7 across pairs of lanes.
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -2921,6 +2982,88 @@ fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v52 = v44.neg_mul_add(c47, v40);
         let v53 = v46.mul_add(c48, v45);
         let v54 = v46.neg_mul_add(c48, v45);
+        let v55 = v31 * v0;
+        let y = sides.output();
+        v55.store(y, 0);
+        let v57 = v51 * v0;
+        v57.store(y, 2);
+        let v59 = v52 * v0;
+        v59.store(y, 12);
+        let v61 = v49 * v0;
+        v61.store(y, 4);
+        let v63 = v53 * v0;
+        v63.store(y, 6);
+        let v65 = v50 * v0;
+        v65.store(y, 10);
+        let v67 = v54 * v0;
+        v67.store(y, 8);
+    });
+}
+
+/// inverse dft 7 across pairs of lanes.
+fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 12]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.9749279121818236, 0.7818314824680298, 0.7901564685254002,
+            0.7343022012357524, 0.4338837391175581, 0.16666666666666666, 0.055854267289647735,
+            0.055854267289647735,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 8);
+        let v4 = V::load(isa, x, 10);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 2);
+        let v8 = V::load(isa, x, 0);
+        let v9 = V::load(isa, x, 12);
+        let v10 = v7 + v9;
+        let v11 = v7 - v9;
+        let v12 = v2 + v4;
+        let v13 = v2 - v4;
+        let v14 = v10 - v5;
+        let k4 = V::load(isa, constants, 4); let c15 = k4.lane::<0>();
+        let v16 = v11 * c15;
+        let v17 = v10 + v12;
+        let v18 = v12 - v5;
+        let v19 = v13 * c15;
+        let c20 = k4.lane::<1>();
+        let v21 = v13 * c20;
+        let k6 = V::load(isa, constants, 6); let c22 = k6.lane::<0>();
+        let v23 = v14 * c22;
+        let v24 = v5 + v17;
+        let c25 = k6.lane::<1>();
+        let v26 = v18 * c25;
+        let k8 = V::load(isa, constants, 8); let c27 = k8.lane::<0>();
+        let v28 = v13.neg_mul_add(c27, v16);
+        let v29 = v11.mul_add(c20, v19);
+        let v30 = v11.neg_mul_add(c27, v21);
+        let v31 = v8 + v24;
+        let c32 = k8.lane::<1>();
+        let v33 = v24.neg_mul_add(c32, v8);
+        let k10 = V::load(isa, constants, 10); let c34 = k10.lane::<0>();
+        let v35 = v18.neg_mul_add(c34, v23);
+        let v36 = v14.mul_add(c34, v26);
+        let v37 = v6.neg_mul_add(c20, v28);
+        let v38 = v6.mul_add(c27, v29);
+        let v39 = v6.neg_mul_add(c15, v30);
+        let v40 = v33 + v35;
+        let v41 = v33 - v35;
+        let v42 = v33 - v36;
+        let v43 = v37.shuffle::<0b01>(v37);
+        let v44 = v38.shuffle::<0b01>(v38);
+        let v45 = v36 + v41;
+        let v46 = v39.shuffle::<0b01>(v39);
+        let c47 = V::load(isa, constants, 0);
+        let c48 = V::load(isa, constants, 2);
+        let v49 = v43.neg_mul_add(c47, v42);
+        let v50 = v43.mul_add(c47, v42);
+        let v51 = v44.neg_mul_add(c47, v40);
+        let v52 = v44.mul_add(c47, v40);
+        let v53 = v46.neg_mul_add(c48, v45);
+        let v54 = v46.mul_add(c48, v45);
         let v55 = v31 * v0;
         let y = sides.output();
         v55.store(y, 0);
@@ -3040,6 +3183,107 @@ fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 9 across pairs of lanes.
+fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 14]>(&const { [
+            0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 1.0, -1.0, 0.8660254037844386, 0.5,
+            0.9396926207859084, 0.984807753012208, 0.6427876096865394, 0.17364817766693036,
+            0.3420201433256687, 0.766044443118978,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 12);
+        let v4 = V::load(isa, x, 14);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 8);
+        let v8 = V::load(isa, x, 10);
+        let v9 = v7 + v8;
+        let v10 = v7 - v8;
+        let v11 = V::load(isa, x, 2);
+        let v12 = V::load(isa, x, 0);
+        let v13 = V::load(isa, x, 16);
+        let v14 = v11 + v13;
+        let v15 = v11 - v13;
+        let v16 = v2 + v4;
+        let v17 = v2 - v4;
+        let v18 = v12 + v5;
+        let k6 = V::load(isa, constants, 6); let c19 = k6.lane::<0>();
+        let v20 = v6 * c19;
+        let c21 = k6.lane::<1>();
+        let v22 = v5.neg_mul_add(c21, v12);
+        let v23 = v14 + v16;
+        let v24 = v14 - v16;
+        let v25 = v9 - v16;
+        let v26 = v17 + v10;
+        let v27 = v15 + v17;
+        let v28 = v15 - v17;
+        let v29 = v9 + v23;
+        let k8 = V::load(isa, constants, 8); let c30 = k8.lane::<0>();
+        let v31 = v24 * c30;
+        let v32 = v25 * c30;
+        let c33 = k8.lane::<1>();
+        let v34 = v26 * c33;
+        let k10 = V::load(isa, constants, 10); let c35 = k10.lane::<0>();
+        let v36 = v27 * c35;
+        let v37 = v10 + v28;
+        let v38 = v18 + v29;
+        let v39 = v29.neg_mul_add(c21, v18);
+        let c40 = k10.lane::<1>();
+        let v41 = v25.neg_mul_add(c40, v31);
+        let v42 = v37.shuffle::<0b01>(v37);
+        let k12 = V::load(isa, constants, 12); let c43 = k12.lane::<0>();
+        let v44 = v27.neg_mul_add(c43, v34);
+        let v45 = v26.mul_add(c43, v36);
+        let c46 = k12.lane::<1>();
+        let v47 = v24.neg_mul_add(c46, v32);
+        let c48 = V::load(isa, constants, 0);
+        let c49 = V::load(isa, constants, 2);
+        let v50 = v42.neg_mul_add(c48, v39);
+        let v51 = v42.mul_add(c48, v39);
+        let v52 = v22 - v41;
+        let v53 = v44 - v20;
+        let v54 = v20 + v45;
+        let v55 = v45 - v44;
+        let v56 = v22 - v47;
+        let v57 = v47 + v41;
+        let v58 = v53.shuffle::<0b01>(v53);
+        let v59 = v54.shuffle::<0b01>(v54);
+        let v60 = v20 - v55;
+        let v61 = v22 + v57;
+        let v62 = v58.neg_mul_add(c49, v52);
+        let c63 = V::load(isa, constants, 4);
+        let v64 = v59.neg_mul_add(c63, v56);
+        let v65 = v59.mul_add(c63, v56);
+        let v66 = v58.mul_add(c49, v52);
+        let v67 = v60.shuffle::<0b01>(v60);
+        let v68 = v67.neg_mul_add(c49, v61);
+        let v69 = v67.mul_add(c49, v61);
+        let v70 = v38 * v0;
+        let y = sides.output();
+        v70.store(y, 0);
+        let v72 = v64 * v0;
+        v72.store(y, 2);
+        let v74 = v65 * v0;
+        v74.store(y, 16);
+        let v76 = v62 * v0;
+        v76.store(y, 8);
+        let v78 = v66 * v0;
+        v78.store(y, 10);
+        let v80 = v50 * v0;
+        v80.store(y, 6);
+        let v82 = v68 * v0;
+        v82.store(y, 4);
+        let v84 = v51 * v0;
+        v84.store(y, 12);
+        let v86 = v69 * v0;
+        v86.store(y, 14);
+    });
+}
+
 /// dft 10 across pairs of lanes.
 fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -3110,6 +3354,100 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v59 = v46.neg_mul_add(c53, v50);
         let v60 = v49.mul_add(c52, v51);
         let v61 = v49.neg_mul_add(c52, v51);
+        let v62 = v34 * v0;
+        let y = sides.output();
+        v62.store(y, 0);
+        let v64 = v54 * v0;
+        v64.store(y, 2);
+        let v66 = v35 * v0;
+        v66.store(y, 10);
+        let v68 = v56 * v0;
+        v68.store(y, 8);
+        let v70 = v55 * v0;
+        v70.store(y, 18);
+        let v72 = v59 * v0;
+        v72.store(y, 16);
+        let v74 = v58 * v0;
+        v74.store(y, 4);
+        let v76 = v60 * v0;
+        v76.store(y, 6);
+        let v78 = v57 * v0;
+        v78.store(y, 12);
+        let v80 = v61 * v0;
+        v80.store(y, 14);
+    });
+}
+
+/// inverse dft 10 across pairs of lanes.
+fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 8]>(&const { [
+            0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
+            0.6180339887498949, 0.25, 0.5590169943749475, 0.5590169943749475,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 6);
+        let v3 = V::load(isa, x, 16);
+        let v4 = V::load(isa, x, 18);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 8);
+        let v8 = V::load(isa, x, 10);
+        let v9 = V::load(isa, x, 12);
+        let v10 = V::load(isa, x, 14);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 2);
+        let v14 = V::load(isa, x, 0);
+        let v15 = v13 + v4;
+        let v16 = v13 - v4;
+        let v17 = v2 + v10;
+        let v18 = v2 - v10;
+        let v19 = v5 + v11;
+        let v20 = v11 - v5;
+        let k4 = V::load(isa, constants, 4); let c21 = k4.lane::<0>();
+        let v22 = v12.mul_add(c21, v6);
+        let v23 = v6.neg_mul_add(c21, v12);
+        let v24 = v15 + v17;
+        let v25 = v15 - v17;
+        let v26 = v16.mul_add(c21, v18);
+        let v27 = v18.neg_mul_add(c21, v16);
+        let v28 = v14 + v19;
+        let c29 = k4.lane::<1>();
+        let v30 = v19.neg_mul_add(c29, v14);
+        let v31 = v8 + v24;
+        let v32 = v24.neg_mul_add(c29, v8);
+        let v33 = v22 + v26;
+        let v34 = v28 + v31;
+        let v35 = v28 - v31;
+        let v36 = v22 - v26;
+        let k6 = V::load(isa, constants, 6); let c37 = k6.lane::<0>();
+        let v38 = v20.neg_mul_add(c37, v30);
+        let v39 = v20.mul_add(c37, v30);
+        let v40 = v23 - v27;
+        let v41 = v25.neg_mul_add(c37, v32);
+        let v42 = v33.shuffle::<0b01>(v33);
+        let v43 = v36.shuffle::<0b01>(v36);
+        let v44 = v25.mul_add(c37, v32);
+        let v45 = v23 + v27;
+        let v46 = v40.shuffle::<0b01>(v40);
+        let v47 = v38 - v41;
+        let v48 = v38 + v41;
+        let v49 = v45.shuffle::<0b01>(v45);
+        let v50 = v39 + v44;
+        let v51 = v39 - v44;
+        let c52 = V::load(isa, constants, 0);
+        let c53 = V::load(isa, constants, 2);
+        let v54 = v42.neg_mul_add(c52, v47);
+        let v55 = v42.mul_add(c52, v47);
+        let v56 = v43.neg_mul_add(c53, v48);
+        let v57 = v43.mul_add(c53, v48);
+        let v58 = v46.neg_mul_add(c53, v50);
+        let v59 = v46.mul_add(c53, v50);
+        let v60 = v49.neg_mul_add(c52, v51);
+        let v61 = v49.mul_add(c52, v51);
         let v62 = v34 * v0;
         let y = sides.output();
         v62.store(y, 0);
@@ -3278,6 +3616,150 @@ fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 11 across pairs of lanes.
+fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 14]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.9096319953545183, 0.8412535328311812, 0.41541501300188644,
+            0.9898214418809327, 0.9594929736144974, 0.14231483827328514, 0.5406408174555976,
+            0.7557495743542583, 0.28173255684142967, 0.6548607339452851,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 2);
+        let v2 = V::load(isa, x, 0);
+        let v3 = V::load(isa, x, 20);
+        let v4 = v1 + v3; let v4 = v4.now();
+        let v5 = v1 - v3; let v5 = v5.now();
+        let v6 = V::load(isa, x, 4);
+        let v7 = V::load(isa, x, 6);
+        let v8 = V::load(isa, x, 18);
+        let v9 = V::load(isa, x, 16);
+        let v10 = v6 + v8; let v10 = v10.now();
+        let v11 = v6 - v8; let v11 = v11.now();
+        let v12 = v7 + v9; let v12 = v12.now();
+        let v13 = v7 - v9; let v13 = v13.now();
+        let v14 = V::load(isa, x, 8);
+        let v15 = V::load(isa, x, 10);
+        let v16 = V::load(isa, x, 14);
+        let v17 = V::load(isa, x, 12);
+        let v18 = v14 + v16; let v18 = v18.now();
+        let v19 = v14 - v16; let v19 = v19.now();
+        let v20 = v2 + v4; let v20 = v20.now();
+        let v21 = v15 + v17; let v21 = v21.now();
+        let v22 = v15 - v17; let v22 = v22.now();
+        let k4 = V::load(isa, constants, 4); let c23 = k4.lane::<0>();
+        let v24 = v11 * c23; let v24 = v24.now();
+        let v25 = v10 + v12; let v25 = v25.now();
+        let c26 = k4.lane::<1>();
+        let v27 = v4.mul_add(c26, v2); let v27 = v27.now();
+        let v28 = v5 * c23; let v28 = v28.now();
+        let k6 = V::load(isa, constants, 6); let c29 = k6.lane::<0>();
+        let v30 = v4.mul_add(c29, v2); let v30 = v30.now();
+        let c31 = k6.lane::<1>();
+        let v32 = v5 * c31; let v32 = v32.now();
+        let v33 = v18 + v21; let v33 = v33.now();
+        let k8 = V::load(isa, constants, 8); let c34 = k8.lane::<0>();
+        let v35 = v21 * c34; let v35 = v35.now();
+        let v36 = v21 * c26; let v36 = v36.now();
+        let v37 = v20 + v25; let v37 = v37.now();
+        let c38 = k8.lane::<1>();
+        let v39 = v4.neg_mul_add(c38, v2); let v39 = v39.now();
+        let k10 = V::load(isa, constants, 10); let c40 = k10.lane::<0>();
+        let v41 = v5.mul_add(c40, v24); let v41 = v41.now();
+        let v42 = v18 * c26; let v42 = v42.now();
+        let v43 = v11 * c31; let v43 = v43.now();
+        let c44 = k10.lane::<1>();
+        let v45 = v11.mul_add(c44, v28); let v45 = v45.now();
+        let v46 = v10.mul_add(c29, v27); let v46 = v46.now();
+        let k12 = V::load(isa, constants, 12); let c47 = k12.lane::<0>();
+        let v48 = v11.neg_mul_add(c47, v32); let v48 = v48.now();
+        let v49 = v37 + v33; let v49 = v49.now();
+        let c50 = k12.lane::<1>();
+        let v51 = v18.mul_add(c50, v35); let v51 = v51.now();
+        let v52 = v10.neg_mul_add(c50, v30); let v52 = v52.now();
+        let v53 = v18.neg_mul_add(c38, v36); let v53 = v53.now();
+        let v54 = v11 * c40; let v54 = v54.now();
+        let v55 = v10.neg_mul_add(c34, v39); let v55 = v55.now();
+        let v56 = v13.mul_add(c31, v41); let v56 = v56.now();
+        let v57 = v21.neg_mul_add(c50, v42); let v57 = v57.now();
+        let v58 = v13.neg_mul_add(c47, v45); let v58 = v58.now();
+        let v59 = v12.neg_mul_add(c38, v46); let v59 = v59.now();
+        let v60 = v13.neg_mul_add(c23, v48); let v60 = v60.now();
+        let v61 = v5.neg_mul_add(c44, v43); let v61 = v61.now();
+        let v62 = v4.neg_mul_add(c50, v2); let v62 = v62.now();
+        let v63 = v12.neg_mul_add(c34, v52); let v63 = v63.now();
+        let v64 = v5.neg_mul_add(c47, v54); let v64 = v64.now();
+        let v65 = v4.neg_mul_add(c34, v2); let v65 = v65.now();
+        let v66 = v12.mul_add(c29, v55); let v66 = v66.now();
+        let v67 = v19.mul_add(c44, v56); let v67 = v67.now();
+        let v68 = v18 * c34; let v68 = v68.now();
+        let v69 = v18 * c29; let v69 = v69.now();
+        let v70 = v19.neg_mul_add(c31, v58); let v70 = v70.now();
+        let v71 = v59 - v51; let v71 = v71.now();
+        let v72 = v19.mul_add(c40, v60); let v72 = v72.now();
+        let v73 = v13.neg_mul_add(c40, v61); let v73 = v73.now();
+        let v74 = v10.neg_mul_add(c38, v62); let v74 = v74.now();
+        let v75 = v63 + v53; let v75 = v75.now();
+        let v76 = v13.neg_mul_add(c44, v64); let v76 = v76.now();
+        let v77 = v10.mul_add(c26, v65); let v77 = v77.now();
+        let v78 = v66 + v57; let v78 = v78.now();
+        let v79 = v21.neg_mul_add(c29, v68); let v79 = v79.now();
+        let v80 = v22.mul_add(c47, v67); let v80 = v80.now();
+        let v81 = v21.neg_mul_add(c38, v69); let v81 = v81.now();
+        let v82 = v22.neg_mul_add(c40, v70); let v82 = v82.now();
+        let v83 = v22.mul_add(c44, v72); let v83 = v83.now();
+        let v84 = v19.neg_mul_add(c47, v73); let v84 = v84.now();
+        let v85 = v12.mul_add(c26, v74); let v85 = v85.now();
+        let v86 = v19.mul_add(c23, v76); let v86 = v86.now();
+        let v87 = v12.neg_mul_add(c50, v77); let v87 = v87.now();
+        let v88 = v80.shuffle::<0b01>(v80); let v88 = v88.now();
+        let v89 = v82.shuffle::<0b01>(v82); let v89 = v89.now();
+        let v90 = v83.shuffle::<0b01>(v83); let v90 = v90.now();
+        let v91 = v22.mul_add(c23, v84); let v91 = v91.now();
+        let c92 = V::load(isa, constants, 0);
+        let c93 = V::load(isa, constants, 2);
+        let v94 = v88.neg_mul_add(c92, v71); let v94 = v94.now();
+        let v95 = v88.mul_add(c92, v71); let v95 = v95.now();
+        let v96 = v85 - v79; let v96 = v96.now();
+        let v97 = v89.neg_mul_add(c92, v75); let v97 = v97.now();
+        let v98 = v89.mul_add(c92, v75); let v98 = v98.now();
+        let v99 = v90.neg_mul_add(c92, v78); let v99 = v99.now();
+        let v100 = v90.mul_add(c92, v78); let v100 = v100.now();
+        let v101 = v22.neg_mul_add(c31, v86); let v101 = v101.now();
+        let v102 = v87 + v81; let v102 = v102.now();
+        let v103 = v91.shuffle::<0b01>(v91); let v103 = v103.now();
+        let v104 = v49 * v0; let v104 = v104.now();
+        let y = sides.output();
+        v104.store(y, 0);
+        let v106 = v94 * v0; let v106 = v106.now();
+        v106.store(y, 2);
+        let v108 = v95 * v0; let v108 = v108.now();
+        v108.store(y, 20);
+        let v110 = v97 * v0; let v110 = v110.now();
+        v110.store(y, 4);
+        let v112 = v99 * v0; let v112 = v112.now();
+        v112.store(y, 6);
+        let v114 = v98 * v0; let v114 = v114.now();
+        v114.store(y, 18);
+        let v116 = v100 * v0; let v116 = v116.now();
+        v116.store(y, 16);
+        let v118 = v101.shuffle::<0b01>(v101); let v118 = v118.now();
+        let v119 = v103.neg_mul_add(c93, v96); let v119 = v119.now();
+        let v120 = v103.mul_add(c93, v96); let v120 = v120.now();
+        let v121 = v118.neg_mul_add(c93, v102); let v121 = v121.now();
+        let v122 = v118.mul_add(c93, v102); let v122 = v122.now();
+        let v123 = v119 * v0; let v123 = v123.now();
+        v123.store(y, 8);
+        let v125 = v121 * v0; let v125 = v125.now();
+        v125.store(y, 10);
+        let v127 = v120 * v0; let v127 = v127.now();
+        v127.store(y, 14);
+        let v129 = v122 * v0; let v129 = v129.now();
+        v129.store(y, 12);
+    });
+}
+
 /// dft 12 across pairs of lanes.
 fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -3365,6 +3847,112 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v76 = v63 * v0;
         v76.store(y, 16);
         let v78 = v65.neg_mul_add(c70, v49);
+        let v79 = v44 * v0;
+        v79.store(y, 0);
+        let v81 = v71 * v0;
+        v81.store(y, 2);
+        let v83 = v61 * v0;
+        v83.store(y, 20);
+        let v85 = v72 * v0;
+        v85.store(y, 22);
+        let v87 = v62 * v0;
+        v87.store(y, 8);
+        let v89 = v73 * v0;
+        v89.store(y, 10);
+        let v91 = v45 * v0;
+        v91.store(y, 12);
+        let v93 = v78 * v0;
+        v93.store(y, 14);
+    });
+}
+
+/// inverse dft 12 across pairs of lanes.
+fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 8]>(&const { [
+            1.0, -1.0, 0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 0.5, 0.8660254037844386,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 2);
+        let v3 = V::load(isa, x, 12);
+        let v4 = V::load(isa, x, 14);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 6);
+        let v9 = V::load(isa, x, 16);
+        let v10 = V::load(isa, x, 18);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 8);
+        let v14 = V::load(isa, x, 10);
+        let v15 = V::load(isa, x, 20);
+        let v16 = V::load(isa, x, 22);
+        let v17 = v13 + v15;
+        let v18 = v13 - v15;
+        let v19 = v8 + v10;
+        let v20 = v10 - v8;
+        let v21 = v2 + v4;
+        let v22 = v2 - v4;
+        let v23 = v14 + v16;
+        let v24 = v14 - v16;
+        let v25 = v11 + v17;
+        let v26 = v11 - v17;
+        let v27 = v12 + v18;
+        let v28 = v12 - v18;
+        let v29 = v21 + v23;
+        let v30 = v21 - v23;
+        let v31 = v5 + v25;
+        let k6 = V::load(isa, constants, 6); let c32 = k6.lane::<0>();
+        let v33 = v25.neg_mul_add(c32, v5);
+        let v34 = v22 + v24;
+        let v35 = v22 - v24;
+        let v36 = v28.mul_add(c32, v6);
+        let v37 = v6 - v28;
+        let v38 = v19 + v29;
+        let v39 = v29.neg_mul_add(c32, v19);
+        let v40 = v30 + v26;
+        let v41 = v30 - v26;
+        let v42 = v34.neg_mul_add(c32, v20);
+        let v43 = v20 + v34;
+        let v44 = v31 + v38;
+        let v45 = v31 - v38;
+        let v46 = v40.shuffle::<0b01>(v40);
+        let c47 = k6.lane::<1>();
+        let v48 = v35.mul_add(c47, v36);
+        let v49 = v35.neg_mul_add(c47, v36);
+        let v50 = v43.shuffle::<0b01>(v43);
+        let v51 = v41.shuffle::<0b01>(v41);
+        let v52 = v33 - v39;
+        let v53 = v27.neg_mul_add(c47, v42);
+        let v54 = v27.mul_add(c47, v42);
+        let v55 = v33 + v39;
+        let c56 = V::load(isa, constants, 0);
+        let c57 = V::load(isa, constants, 2);
+        let v58 = v50.neg_mul_add(c56, v37);
+        let v59 = v50.mul_add(c56, v37);
+        let v60 = v46.neg_mul_add(c57, v52);
+        let v61 = v46.mul_add(c57, v52);
+        let v62 = v51.neg_mul_add(c57, v55);
+        let v63 = v51.mul_add(c57, v55);
+        let v64 = v53.shuffle::<0b01>(v53);
+        let v65 = v54.shuffle::<0b01>(v54);
+        let v66 = v58 * v0;
+        let y = sides.output();
+        v66.store(y, 6);
+        let v68 = v60 * v0;
+        v68.store(y, 4);
+        let c70 = V::load(isa, constants, 4);
+        let v71 = v64.neg_mul_add(c70, v48);
+        let v72 = v64.mul_add(c70, v48);
+        let v73 = v65.neg_mul_add(c70, v49);
+        let v74 = v59 * v0;
+        v74.store(y, 18);
+        let v76 = v63 * v0;
+        v76.store(y, 16);
+        let v78 = v65.mul_add(c70, v49);
         let v79 = v44 * v0;
         v79.store(y, 0);
         let v81 = v71 * v0;
@@ -3561,6 +4149,183 @@ fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 13 across pairs of lanes.
+fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 22]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.29058457089163264, 0.5751407294740031, 0.08798192876679208,
+            0.42763404682657274, 0.5794400189009605, 0.5242266395265821, 0.08333333333333333,
+            0.1741386011521359, 0.8185702729459181, 2.8169777577460797, 0.15180597207438773,
+            0.3004626062886658, 0.5165207806234897, 0.007705858903092426, 0.24784313641965328,
+            1.1091548438375507, 0.33582506518644534, 0.33582506518644534,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 10);
+        let v3 = V::load(isa, x, 18);
+        let v4 = V::load(isa, x, 16);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 12);
+        let v8 = V::load(isa, x, 14);
+        let v9 = v7 + v8;
+        let v10 = v7 - v8;
+        let v11 = V::load(isa, x, 2);
+        let v12 = V::load(isa, x, 0);
+        let v13 = V::load(isa, x, 24);
+        let v14 = v11 + v13;
+        let v15 = v11 - v13;
+        let v16 = v2 + v4;
+        let v17 = v2 - v4;
+        let v18 = V::load(isa, x, 4);
+        let v19 = V::load(isa, x, 6);
+        let v20 = V::load(isa, x, 22);
+        let v21 = V::load(isa, x, 20);
+        let v22 = v18 + v20;
+        let v23 = v18 - v20;
+        let v24 = v5 + v9;
+        let v25 = v5 - v9;
+        let v26 = v19 + v21;
+        let v27 = v19 - v21;
+        let v28 = v14 + v16;
+        let v29 = v14 - v16;
+        let v30 = v15 + v6;
+        let v31 = v23 + v17;
+        let v32 = v10 - v17;
+        let v33 = v10 - v23;
+        let v34 = v22 + v26;
+        let v35 = v26 - v22;
+        let v36 = v28 - v24;
+        let v37 = v15 + v27;
+        let v38 = v27 + v6;
+        let v39 = v10 + v31;
+        let k4 = V::load(isa, constants, 4); let c40 = k4.lane::<0>();
+        let v41 = v30 * c40;
+        let v42 = v32 * c40;
+        let v43 = v28 + v34;
+        let v44 = v34 - v24;
+        let v45 = v29 + v35;
+        let v46 = v37 - v6;
+        let v47 = v35 - v25;
+        let c48 = k4.lane::<1>();
+        let v49 = v39 * c48;
+        let v50 = v29 - v25;
+        let v51 = v24 + v43;
+        let k6 = V::load(isa, constants, 6); let c52 = k6.lane::<0>();
+        let v53 = v32.neg_mul_add(c52, v41);
+        let v54 = v30.mul_add(c52, v42);
+        let v55 = v46 * c48;
+        let c56 = k6.lane::<1>();
+        let v57 = v44 * c56;
+        let k8 = V::load(isa, constants, 8); let c58 = k8.lane::<0>();
+        let v59 = v44 * c58;
+        let v60 = v25 + v45;
+        let c61 = k8.lane::<1>();
+        let v62 = v47 * c61;
+        let v63 = v12 + v51;
+        let k10 = V::load(isa, constants, 10); let c64 = k10.lane::<0>();
+        let v65 = v51.neg_mul_add(c64, v12);
+        let c66 = k10.lane::<1>();
+        let v67 = v46.mul_add(c66, v49);
+        let v68 = v50 * c61;
+        let k12 = V::load(isa, constants, 12); let c69 = k12.lane::<0>();
+        let v70 = v38.mul_add(c69, v53);
+        let v71 = v39.neg_mul_add(c66, v55);
+        let c72 = k12.lane::<1>();
+        let v73 = v53 * c72;
+        let v74 = v36.neg_mul_add(c56, v59);
+        let k14 = V::load(isa, constants, 14); let c75 = k14.lane::<0>();
+        let v76 = v36.mul_add(c75, v57);
+        let c77 = k14.lane::<1>();
+        let v78 = v60 * c77;
+        let k16 = V::load(isa, constants, 16); let c79 = k16.lane::<0>();
+        let v80 = v50.neg_mul_add(c79, v62);
+        let v81 = v54 * c72;
+        let c82 = k16.lane::<1>();
+        let v83 = v47.neg_mul_add(c82, v68);
+        let k18 = V::load(isa, constants, 18); let c84 = k18.lane::<0>();
+        let v85 = v38.mul_add(c84, v54);
+        let v86 = v33.neg_mul_add(c84, v70);
+        let c87 = k18.lane::<1>();
+        let v88 = v38.neg_mul_add(c87, v73);
+        let v89 = v65 - v74;
+        let v90 = v65 + v76;
+        let v91 = v65 - v76;
+        let v92 = v78 - v80;
+        let v93 = v78 + v80;
+        let v94 = v78 - v83;
+        let k20 = V::load(isa, constants, 20); let c95 = k20.lane::<0>();
+        let v96 = v38.neg_mul_add(c95, v81);
+        let v97 = v33.mul_add(c69, v85);
+        let v98 = v67 + v86;
+        let v99 = v33.mul_add(c95, v88);
+        let v100 = v67 - v86;
+        let v101 = v91 + v74;
+        let v102 = v93 + v83;
+        let v103 = v90 + v92;
+        let v104 = v90 - v92;
+        let v105 = v89 - v94;
+        let v106 = v98.shuffle::<0b01>(v98);
+        let v107 = v89 + v94;
+        let v108 = v33.neg_mul_add(c87, v96);
+        let v109 = v71 + v97;
+        let v110 = v101 + v102;
+        let v111 = v101 - v102;
+        let v112 = v67 + v99;
+        let v113 = v100 - v99;
+        let c114 = V::load(isa, constants, 0);
+        let c115 = V::load(isa, constants, 2);
+        let v116 = v106.neg_mul_add(c114, v103);
+        let v117 = v106.mul_add(c114, v103);
+        let v118 = v97 - v71;
+        let v119 = v109.shuffle::<0b01>(v109);
+        let v120 = v112.shuffle::<0b01>(v112);
+        let v121 = v113.shuffle::<0b01>(v113);
+        let v122 = v71 + v108;
+        let v123 = v119.neg_mul_add(c114, v104);
+        let v124 = v118 + v108;
+        let v125 = v119.mul_add(c114, v104);
+        let v126 = v63 * v0;
+        let y = sides.output();
+        v126.store(y, 0);
+        let v128 = v116 * v0;
+        v128.store(y, 2);
+        let v130 = v117 * v0;
+        v130.store(y, 24);
+        let v132 = v120.neg_mul_add(c114, v107);
+        let v133 = v122.shuffle::<0b01>(v122);
+        let v134 = v120.mul_add(c114, v107);
+        let v135 = v121.neg_mul_add(c115, v110);
+        let v136 = v121.mul_add(c115, v110);
+        let v137 = v124.shuffle::<0b01>(v124);
+        let v138 = v133.neg_mul_add(c114, v105);
+        let v139 = v133.mul_add(c114, v105);
+        let v140 = v137.neg_mul_add(c115, v111);
+        let v141 = v137.mul_add(c115, v111);
+        let v142 = v123 * v0;
+        v142.store(y, 10);
+        let v144 = v135 * v0;
+        v144.store(y, 8);
+        let v146 = v125 * v0;
+        v146.store(y, 16);
+        let v148 = v136 * v0;
+        v148.store(y, 18);
+        let v150 = v132 * v0;
+        v150.store(y, 6);
+        let v152 = v138 * v0;
+        v152.store(y, 4);
+        let v154 = v134 * v0;
+        v154.store(y, 20);
+        let v156 = v139 * v0;
+        v156.store(y, 22);
+        let v158 = v140 * v0;
+        v158.store(y, 12);
+        let v160 = v141 * v0;
+        v160.store(y, 14);
+    });
+}
+
 /// dft 14 across pairs of lanes.
 fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -3716,6 +4481,161 @@ fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+/// inverse dft 14 across pairs of lanes.
+fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 12]>(&const { [
+            1.0, -1.0, -1.0, 1.0, 0.7818314824680298, 0.9749279121818236, 0.7343022012357524,
+            0.7901564685254002, 0.4338837391175581, 0.16666666666666666, 0.055854267289647735,
+            0.055854267289647735,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 10);
+        let v3 = V::load(isa, x, 20);
+        let v4 = V::load(isa, x, 22);
+        let v5 = v1 + v3; let v5 = v5.now();
+        let v6 = v1 - v3; let v6 = v6.now();
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 6);
+        let v9 = V::load(isa, x, 24);
+        let v10 = V::load(isa, x, 26);
+        let v11 = v7 + v9; let v11 = v11.now();
+        let v12 = v7 - v9; let v12 = v12.now();
+        let v13 = V::load(isa, x, 12);
+        let v14 = V::load(isa, x, 14);
+        let v15 = V::load(isa, x, 16);
+        let v16 = V::load(isa, x, 18);
+        let v17 = v13 + v15; let v17 = v17.now();
+        let v18 = v13 - v15; let v18 = v18.now();
+        let v19 = v8 + v4; let v19 = v19.now();
+        let v20 = v8 - v4; let v20 = v20.now();
+        let v21 = V::load(isa, x, 2);
+        let v22 = V::load(isa, x, 0);
+        let v23 = v21 + v10; let v23 = v23.now();
+        let v24 = v21 - v10; let v24 = v24.now();
+        let v25 = v11 - v5; let v25 = v25.now();
+        let v26 = v2 + v16; let v26 = v26.now();
+        let v27 = v11 + v17; let v27 = v27.now();
+        let v28 = v17 - v5; let v28 = v28.now();
+        let v29 = v2 - v16; let v29 = v29.now();
+        let k4 = V::load(isa, constants, 4); let c30 = k4.lane::<0>();
+        let v31 = v12 * c30; let v31 = v31.now();
+        let v32 = v23 - v19; let v32 = v32.now();
+        let c33 = k4.lane::<1>();
+        let v34 = v24 * c33; let v34 = v34.now();
+        let k6 = V::load(isa, constants, 6); let c35 = k6.lane::<0>();
+        let v36 = v25 * c35; let v36 = v36.now();
+        let v37 = v23 + v26; let v37 = v37.now();
+        let v38 = v5 + v27; let v38 = v38.now();
+        let v39 = v26 - v19; let v39 = v39.now();
+        let v40 = v29 * c30; let v40 = v40.now();
+        let c41 = k6.lane::<1>();
+        let v42 = v28 * c41; let v42 = v42.now();
+        let v43 = v32 * c41; let v43 = v43.now();
+        let v44 = v29 * c33; let v44 = v44.now();
+        let k8 = V::load(isa, constants, 8); let c45 = k8.lane::<0>();
+        let v46 = v18.mul_add(c45, v31); let v46 = v46.now();
+        let v47 = v19 + v37; let v47 = v47.now();
+        let v48 = v22 + v38; let v48 = v48.now();
+        let c49 = k8.lane::<1>();
+        let v50 = v38.neg_mul_add(c49, v22); let v50 = v50.now();
+        let k10 = V::load(isa, constants, 10); let c51 = k10.lane::<0>();
+        let v52 = v28.mul_add(c51, v36); let v52 = v52.now();
+        let v53 = v39 * c35; let v53 = v53.now();
+        let v54 = v29.mul_add(c45, v34); let v54 = v54.now();
+        let v55 = v24.mul_add(c45, v40); let v55 = v55.now();
+        let v56 = v25.neg_mul_add(c51, v42); let v56 = v56.now();
+        let v57 = v14 + v47; let v57 = v57.now();
+        let v58 = v47.neg_mul_add(c49, v14); let v58 = v58.now();
+        let v59 = v39.neg_mul_add(c51, v43); let v59 = v59.now();
+        let v60 = v6.mul_add(c33, v46); let v60 = v60.now();
+        let v61 = v24.neg_mul_add(c30, v44); let v61 = v61.now();
+        let v62 = v12 * c33; let v62 = v62.now();
+        let v63 = v18 * c33; let v63 = v63.now();
+        let v64 = v50 - v52; let v64 = v64.now();
+        let v65 = v48 + v57; let v65 = v65.now();
+        let v66 = v48 - v57; let v66 = v66.now();
+        let v67 = v20.mul_add(c33, v55); let v67 = v67.now();
+        let v68 = v50 - v56; let v68 = v68.now();
+        let v69 = v50 + v56; let v69 = v69.now();
+        let v70 = v32.mul_add(c51, v53); let v70 = v70.now();
+        let v71 = v58 - v59; let v71 = v71.now();
+        let v72 = v58 + v59; let v72 = v72.now();
+        let v73 = v20.neg_mul_add(c30, v54); let v73 = v73.now();
+        let v74 = v52 + v68; let v74 = v74.now();
+        let v75 = v20.neg_mul_add(c45, v61); let v75 = v75.now();
+        let v76 = v18.neg_mul_add(c30, v62); let v76 = v76.now();
+        let v77 = v12.mul_add(c45, v63); let v77 = v77.now();
+        let v78 = v60 + v67; let v78 = v78.now();
+        let v79 = v60 - v67; let v79 = v79.now();
+        let v80 = v69 + v72; let v80 = v80.now();
+        let v81 = v58 - v70; let v81 = v81.now();
+        let v82 = v70 + v71; let v82 = v82.now();
+        let v83 = v69 - v72; let v83 = v83.now();
+        let v84 = v78.shuffle::<0b01>(v78); let v84 = v84.now();
+        let v85 = v79.shuffle::<0b01>(v79); let v85 = v85.now();
+        let v86 = v6.neg_mul_add(c45, v76); let v86 = v86.now();
+        let v87 = v6.neg_mul_add(c30, v77); let v87 = v87.now();
+        let v88 = v74 - v82; let v88 = v88.now();
+        let v89 = v74 + v82; let v89 = v89.now();
+        let v90 = v64 - v81; let v90 = v90.now();
+        let v91 = v64 + v81; let v91 = v91.now();
+        let c92 = V::load(isa, constants, 0);
+        let c93 = V::load(isa, constants, 2);
+        let v94 = v84.neg_mul_add(c92, v88); let v94 = v94.now();
+        let v95 = v84.mul_add(c92, v88); let v95 = v95.now();
+        let v96 = v85.neg_mul_add(c93, v89); let v96 = v96.now();
+        let v97 = v75 - v86; let v97 = v97.now();
+        let v98 = v86 + v75; let v98 = v98.now();
+        let v99 = v87 + v73; let v99 = v99.now();
+        let v100 = v87 - v73; let v100 = v100.now();
+        let v101 = v85.mul_add(c93, v89); let v101 = v101.now();
+        let v102 = v97.shuffle::<0b01>(v97); let v102 = v102.now();
+        let v103 = v98.shuffle::<0b01>(v98); let v103 = v103.now();
+        let v104 = v65 * v0; let v104 = v104.now();
+        let y = sides.output();
+        v104.store(y, 0);
+        let v106 = v94 * v0; let v106 = v106.now();
+        v106.store(y, 2);
+        let v108 = v100.shuffle::<0b01>(v100); let v108 = v108.now();
+        let v109 = v99.shuffle::<0b01>(v99); let v109 = v109.now();
+        let v110 = v66 * v0; let v110 = v110.now();
+        v110.store(y, 14);
+        let v112 = v96 * v0; let v112 = v112.now();
+        v112.store(y, 12);
+        let v114 = v102.neg_mul_add(c93, v80); let v114 = v114.now();
+        let v115 = v102.mul_add(c93, v80); let v115 = v115.now();
+        let v116 = v103.neg_mul_add(c93, v83); let v116 = v116.now();
+        let v117 = v108.neg_mul_add(c93, v91); let v117 = v117.now();
+        let v118 = v109.neg_mul_add(c92, v90); let v118 = v118.now();
+        let v119 = v109.mul_add(c92, v90); let v119 = v119.now();
+        let v120 = v108.mul_add(c93, v91); let v120 = v120.now();
+        let v121 = v103.mul_add(c93, v83); let v121 = v121.now();
+        let v122 = v95 * v0; let v122 = v122.now();
+        v122.store(y, 26);
+        let v124 = v115 * v0; let v124 = v124.now();
+        v124.store(y, 24);
+        let v126 = v116 * v0; let v126 = v126.now();
+        v126.store(y, 10);
+        let v128 = v117 * v0; let v128 = v128.now();
+        v128.store(y, 8);
+        let v130 = v114 * v0; let v130 = v130.now();
+        v130.store(y, 4);
+        let v132 = v118 * v0; let v132 = v132.now();
+        v132.store(y, 6);
+        let v134 = v119 * v0; let v134 = v134.now();
+        v134.store(y, 22);
+        let v136 = v120 * v0; let v136 = v136.now();
+        v136.store(y, 20);
+        let v138 = v101 * v0; let v138 = v138.now();
+        v138.store(y, 16);
+        let v140 = v121 * v0; let v140 = v140.now();
+        v140.store(y, 18);
+    });
+}
+
 /// dft 15 across pairs of lanes.
 fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
@@ -3835,6 +4755,159 @@ fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let v107 = v95.neg_mul_add(c75, v97);
         let v108 = v96.mul_add(c75, v98);
         let v109 = v96.neg_mul_add(c75, v98);
+        let v110 = v61 * v0;
+        let y = sides.output();
+        v110.store(y, 0);
+        let v112 = v102 * v0;
+        v112.store(y, 2);
+        let v114 = v103 * v0;
+        v114.store(y, 28);
+        let v116 = v76 * v0;
+        v116.store(y, 10);
+        let v118 = v104 * v0;
+        v118.store(y, 8);
+        let v120 = v77 * v0;
+        v120.store(y, 20);
+        let v122 = v105 * v0;
+        v122.store(y, 22);
+        let v124 = v100 * v0;
+        v124.store(y, 6);
+        let v126 = v106 * v0;
+        v126.store(y, 4);
+        let v128 = v101 * v0;
+        v128.store(y, 24);
+        let v130 = v107 * v0;
+        v130.store(y, 26);
+        let v132 = v88 * v0;
+        v132.store(y, 12);
+        let v134 = v108 * v0;
+        v134.store(y, 14);
+        let v136 = v89 * v0;
+        v136.store(y, 18);
+        let v138 = v109 * v0;
+        v138.store(y, 16);
+    });
+}
+
+/// inverse dft 15 across pairs of lanes.
+fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
+    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+        let x = sides.input();
+        let constants = rt::opaque::<[f64; 12]>(&const { [
+            0.8660254037844386, -0.8660254037844386, -0.9510565162951535, 0.9510565162951535,
+            0.9510565162951535, -0.9510565162951535, 0.25, 0.6180339887498949, 0.5590169943749475, 0.5,
+            0.9105929973100293, 0.823639103546332,
+        ] });
+        let v0 = V::load(isa, table0, 64);
+        let v1 = V::load(isa, x, 6);
+        let v2 = V::load(isa, x, 4);
+        let v3 = V::load(isa, x, 24);
+        let v4 = V::load(isa, x, 26);
+        let v5 = v1 + v3;
+        let v6 = v1 - v3;
+        let v7 = V::load(isa, x, 12);
+        let v8 = V::load(isa, x, 14);
+        let v9 = V::load(isa, x, 18);
+        let v10 = V::load(isa, x, 16);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 10);
+        let v14 = V::load(isa, x, 8);
+        let v15 = V::load(isa, x, 20);
+        let v16 = V::load(isa, x, 22);
+        let v17 = v13 + v15;
+        let v18 = v13 - v15;
+        let v19 = V::load(isa, x, 2);
+        let v20 = V::load(isa, x, 0);
+        let v21 = V::load(isa, x, 28);
+        let v22 = v19 + v21;
+        let v23 = v19 - v21;
+        let v24 = v14 + v16;
+        let v25 = v14 - v16;
+        let v26 = v5 + v11;
+        let v27 = v11 - v5;
+        let v28 = v2 + v4;
+        let v29 = v2 - v4;
+        let v30 = v8 + v10;
+        let v31 = v8 - v10;
+        let v32 = v22 + v24;
+        let v33 = v22 - v24;
+        let v34 = v20 + v26;
+        let k6 = V::load(isa, constants, 6); let c35 = k6.lane::<0>();
+        let v36 = v26.neg_mul_add(c35, v20);
+        let v37 = v23 + v25;
+        let v38 = v23 - v25;
+        let v39 = v28 + v30;
+        let v40 = v30 - v28;
+        let v41 = v31 - v29;
+        let v42 = v29 + v31;
+        let c43 = k6.lane::<1>();
+        let v44 = v12.mul_add(c43, v6);
+        let v45 = v6.neg_mul_add(c43, v12);
+        let v46 = v32 + v39;
+        let v47 = v32 - v39;
+        let v48 = v37 - v41;
+        let v49 = v37 + v41;
+        let v50 = v38.neg_mul_add(c43, v42);
+        let v51 = v42.mul_add(c43, v38);
+        let v52 = v33.neg_mul_add(c43, v40);
+        let v53 = v40.mul_add(c43, v33);
+        let v54 = v17 + v46;
+        let v55 = v46.neg_mul_add(c35, v17);
+        let k8 = V::load(isa, constants, 8); let c56 = k8.lane::<0>();
+        let v57 = v27.neg_mul_add(c56, v36);
+        let v58 = v49.mul_add(c35, v18);
+        let v59 = v49 - v18;
+        let v60 = v27.mul_add(c56, v36);
+        let v61 = v34 + v54;
+        let c62 = k8.lane::<1>();
+        let v63 = v54.neg_mul_add(c62, v34);
+        let v64 = v50.mul_add(c62, v44);
+        let v65 = v50 - v44;
+        let v66 = v59.shuffle::<0b01>(v59);
+        let v67 = v51.neg_mul_add(c62, v45);
+        let v68 = v47.neg_mul_add(c56, v55);
+        let v69 = v47.mul_add(c56, v55);
+        let v70 = v48.mul_add(c56, v58);
+        let v71 = v48.neg_mul_add(c56, v58);
+        let v72 = v65.shuffle::<0b01>(v65);
+        let v73 = v45 + v51;
+        let c74 = V::load(isa, constants, 0);
+        let c75 = V::load(isa, constants, 2);
+        let v76 = v66.neg_mul_add(c74, v63);
+        let v77 = v66.mul_add(c74, v63);
+        let v78 = v68.neg_mul_add(c62, v57);
+        let v79 = v57 + v68;
+        let v80 = v73.shuffle::<0b01>(v73);
+        let k10 = V::load(isa, constants, 10); let c81 = k10.lane::<0>();
+        let v82 = v70.mul_add(c81, v64);
+        let v83 = v70.neg_mul_add(c81, v64);
+        let v84 = v71.mul_add(c81, v67);
+        let v85 = v71.neg_mul_add(c81, v67);
+        let v86 = v69.neg_mul_add(c62, v60);
+        let v87 = v60 + v69;
+        let v88 = v72.neg_mul_add(c75, v79);
+        let v89 = v72.mul_add(c75, v79);
+        let c90 = k10.lane::<1>();
+        let v91 = v52.neg_mul_add(c90, v78);
+        let v92 = v52.mul_add(c90, v78);
+        let v93 = v82.shuffle::<0b01>(v82);
+        let v94 = v83.shuffle::<0b01>(v83);
+        let v95 = v84.shuffle::<0b01>(v84);
+        let v96 = v85.shuffle::<0b01>(v85);
+        let v97 = v53.mul_add(c90, v86);
+        let v98 = v53.neg_mul_add(c90, v86);
+        let c99 = V::load(isa, constants, 4);
+        let v100 = v80.neg_mul_add(c99, v87);
+        let v101 = v80.mul_add(c99, v87);
+        let v102 = v93.neg_mul_add(c99, v91);
+        let v103 = v93.mul_add(c99, v91);
+        let v104 = v94.neg_mul_add(c75, v92);
+        let v105 = v94.mul_add(c75, v92);
+        let v106 = v95.neg_mul_add(c75, v97);
+        let v107 = v95.mul_add(c75, v97);
+        let v108 = v96.neg_mul_add(c75, v98);
+        let v109 = v96.mul_add(c75, v98);
         let v110 = v61 * v0;
         let y = sides.output();
         v110.store(y, 0);
