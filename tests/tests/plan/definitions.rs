@@ -96,10 +96,29 @@ fn each_radix_down_the_columns() {
     for rows in (2..=16).chain([24, 32, 48]) {
         let kinds = [Kind::Dft, Kind::Dct2, random.pick(&KINDS), random.pick(&KINDS)];
         for case in cases_near(&[rows]).filter(|case| kinds.contains(&case.kind)) {
+            // With both axes, a shape so small would be one step.
             let shape = vec![case.shape[0], random.pick(&[4, 5, 8, 9, 16, 17])];
-            check_batch(&Case { shape, ..case }, 1, &mut random);
+            check_batch(&Case { shape, axes: vec![0], ..case }, 1, &mut random);
         }
     }
+}
+
+/// Each height, with rows that are less than a vector, whole vectors, and ragged.
+#[test]
+fn small_blocks_that_are_one_step() {
+    let (mut random, mut ways) = (Random(7), String::new());
+    for rows in 1..=16 {
+        for columns in [1 + rows % 3, 4 + rows % 4, 8, 9 + rows] {
+            for case in cases_near(&[rows, columns]) {
+                let case = Case { axes: random.pick(&[[0, 1], [1, 0]]).into(), ..case };
+                check_batch(&case, 3 + 16 / (rows * columns), &mut random);
+                if case.is_complex() == [false; 2] {
+                    ways += &plan::<f32, f32>(&case).to_string();
+                }
+            }
+        }
+    }
+    assert!(ways.contains("columns, matrix"), "no case took a product");
 }
 
 /// Columns that are one codelet, in matrices one below the other and side by side.
@@ -110,7 +129,9 @@ fn short_columns_in_each_norm_and_direction() {
         for (rows, norm) in
             [4, 8, 16, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
         {
-            for (shape, inverse) in [(&[rows, 24][..], false), (&[2, rows, 8], true)] {
+            for (shape, inverse) in
+                [(&[rows, 24][..], false), (&[rows, 264], false), (&[2, rows, 8], true)]
+            {
                 check_batch(&Case::new(kind, shape, norm, inverse), 2, &mut random);
             }
         }

@@ -110,12 +110,17 @@ fn adjacent_columns_of_a_view() {
 
 #[test]
 fn every_tail_of_the_columns() {
-    check_shapes((1..=34).map(|columns| (vec![2 + columns % 9, columns], 1)));
+    check_shapes((1..=34).map(|columns| (vec![2, 2 + columns % 9, columns], 1)));
+}
+
+#[test]
+fn every_tail_of_a_block() {
+    check_shapes((1..=34).map(|columns| (vec![2 + columns % 11, columns], 1 + columns % 3)));
 }
 
 #[test]
 fn columns_that_are_one_codelet() {
-    check_shapes([4, 8, 16, 32].into_iter().map(|rows| (vec![rows, 16], 2)));
+    check_shapes([4, 8, 16, 32].into_iter().map(|rows| (vec![2, rows, 16], 2)));
 }
 
 #[test]

@@ -215,7 +215,7 @@ fn unaligned_batches_equal_their_transforms_one_by_one() {
             assert_eq!(bits(&y[offset..]), bits(&singly[..count * outputs]), "{count} of {case:?}");
         }
     }
-    for shape in [&[2][..], &[3], &[4], &[5], &[6], &[8], &[13], &[30], &[8, 8]] {
+    for shape in [&[2][..], &[3], &[4], &[5], &[6], &[8], &[13], &[30], &[8, 8], &[6, 7], &[8, 4]] {
         cases_near(shape).for_each(|case| in_both_precisions!(check(&case)));
     }
 }

@@ -50,12 +50,13 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 10] = [
+const SHAPES: [&[usize]; 11] = [
     &[8],
     &[1009],
     &[131 * 12],
     &[8, 8],
     &[24, 131],
+    &[6, 5],
     &[10, 10],
     &[16, 16],
     &[3, 4, 5],

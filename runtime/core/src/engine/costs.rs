@@ -113,6 +113,13 @@ costs! {
     whole_operation: 0.65,
     /// The ratio to that for 512 bits, which take more shuffles.
     whole_widening: 1.25,
+    /// A vector's multiply-add in the product down a small block's columns. This and the next two
+    /// are not fitted, but read from the times of square blocks.
+    block_term: 0.9,
+    /// What a pass down those columns would take to start.
+    column_pass: 280.0,
+    /// What it would take for each point.
+    column_point: 1.0,
 
     /// An arithmetic instruction in a merge of even radix, with its share of loads and stores.
     even_instruction: 0.38,

@@ -5,6 +5,7 @@
 //! `docs/plan-internals.md` gives the whole picture.
 
 mod algorithm;
+mod block;
 mod columns;
 mod cosine;
 mod costs;
@@ -68,11 +69,13 @@ impl<T: Float> LinePlan<T> {
         Ok(Self::around(T::plan(request)?, request))
     }
 
-    /// A square, as one line.
-    pub(crate) fn of_square(whole: Whole<T>) -> Self {
-        let (elements, width) = whole.square_elements();
-        let reals = elements * width;
-        LinePlan { algorithm: Box::new(whole), reals_in: reals, reals_out: reals }
+    /// A small block as one line: see [`block::plan`].
+    pub(crate) fn of_block(requests: [LineRequest; 2]) -> Result<Option<Self>, OutOfMemory> {
+        let (down, [inputs, outputs]) = (requests[0].line(), requests[1].reals());
+        let (reals_in, reals_out) =
+            (down.elements_in().0 * inputs, down.elements_out().0 * outputs);
+        let algorithm = block::plan(Cpu::detect(), requests)?;
+        Ok(algorithm.map(|algorithm| LinePlan { algorithm, reals_in, reals_out }))
     }
 
     fn around(algorithm: Boxed<T>, request: LineRequest) -> Self {

@@ -139,11 +139,6 @@ impl<T: Float> Whole<T> {
 }
 
 impl<T> Whole<T> {
-    /// The elements in a square, and the reals in each.
-    pub(crate) fn square_elements(&self) -> (usize, usize) {
-        (self.line.n * self.line.n, self.line.elements_in().1)
-    }
-
     /// Transforms `x`, or else `y` itself, to `y`: any number of transforms, back to back.
     #[inline(always)]
     pub fn transform(&self, x: Option<&[T]>, y: &mut [T]) {

@@ -3,7 +3,7 @@
 use super::batch::LineStep;
 use crate::Error;
 use crate::buffer::{AlignedVec, aligned_len, zeros};
-use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount, Whole};
+use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount};
 use crate::vectorized::vectorized;
 use core::fmt;
 use kronel_maths::{Line, Window, window};
@@ -38,9 +38,8 @@ impl<T: Float> AxisPlan<T> {
         Ok(AxisPlan { line, taper })
     }
 
-    /// A square, as one line.
-    pub(super) fn of_square(whole: Whole<T>) -> Self {
-        AxisPlan { line: LinePlan::of_square(whole), taper: Taper::None }
+    pub(super) fn untapered(line: LinePlan<T>) -> Self {
+        AxisPlan { line, taper: Taper::None }
     }
 
     pub(super) fn counts(&self) -> OpCount {

@@ -3,7 +3,7 @@
 use super::axis::AxisPlan;
 use super::batch::{Batch, LineStep, tiled_scratch_len};
 use crate::Error;
-use crate::engine::{ColumnPlan, Crew, Float, LineRequest, OpCount, Whole};
+use crate::engine::{ColumnPlan, Crew, Float, LinePlan, LineRequest, OpCount};
 use crate::strided::{Grid, GridMut};
 use alloc::boxed::Box;
 use core::fmt;
@@ -47,10 +47,10 @@ impl<T: Float> AxisPass<T> {
         Ok(AxisPass { index: Some(index), lines, inner, sides, way })
     }
 
-    /// Both axes of a square.
-    pub(super) fn of_square(whole: Whole<T>) -> Self {
-        let sides = [whole.square_elements(); 2];
-        let way = AxisMethod::Lines(AxisPlan::of_square(whole));
+    /// Both axes of a small block.
+    pub(super) fn of_block(block: LinePlan<T>) -> Self {
+        let sides = [(block.reals_in(), 1), (block.reals_out(), 1)];
+        let way = AxisMethod::Lines(AxisPlan::untapered(block));
         AxisPass { index: None, lines: 1, inner: 1, sides, way }
     }
 

@@ -5,7 +5,7 @@ use super::batch::LineStep;
 use super::pass::AxisPass;
 use super::transform::Transform;
 use crate::buffer::aligned_len;
-use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES};
+use crate::engine::{Crew, Float, LineColumns, LinePlan, OpCount, SIZES};
 use crate::{Error, Kind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -35,10 +35,7 @@ impl<T: Float> ArrayPlan<T> {
         if !T::from_f64(transform.factor()).to_f64().is_finite() {
             return Err(Error::ScaleNotFinite);
         }
-        let passes = match (transform.shape.len() == 2).then(|| transform.whole()).flatten() {
-            Some(whole) => alloc::vec![AxisPass::of_square(whole)],
-            None => Self::plan_each_axis(transform)?,
-        };
+        let passes = Self::passes(transform)?;
         let reals = [passes[0].reals()[0], passes[passes.len() - 1].reals()[1]];
         let group = (GROUP_BYTES / size_of::<T>() / reals[0].max(reals[1])).max(1);
         let first_to_output = passes.iter().rposition(AxisPass::resizes).unwrap_or(0);
@@ -72,7 +69,7 @@ impl<T: Float> ArrayPlan<T> {
 
     /// The last axis goes first, with two exceptions. The other axes of an inverse `rdft` need complex
     /// data, and the first axis of a large `dft` is quickest from the input to the output.
-    fn plan_each_axis(transform: &Transform) -> Result<Vec<AxisPass<T>>, Error> {
+    fn passes(transform: &Transform) -> Result<Vec<AxisPass<T>>, Error> {
         let mut order = transform.axes.clone();
         if (transform.kind, transform.inverse) != (Kind::Rdft, true) {
             let is_large = transform.shape.iter().product::<usize>()
@@ -93,6 +90,12 @@ impl<T: Float> ArrayPlan<T> {
         let bytes = largest.saturating_mul((width * size_of::<T>()) as u64);
         if isize::try_from(bytes).is_err() {
             return Err(Error::OutOfMemory { bytes: bytes.try_into().unwrap_or(usize::MAX) });
+        }
+        if shape.len() == 2 && order.len() == 2 && transform.window.is_none() {
+            let requests = [transform.request(0, 1.0), transform.request(1, transform.factor())];
+            if let Some(block) = LinePlan::of_block(requests)? {
+                return Ok(alloc::vec![AxisPass::of_block(block)]);
+            }
         }
         // One pass scales for all, which rounds least. That along the rows does it for nothing.
         let scaled = order.iter().copied().max();

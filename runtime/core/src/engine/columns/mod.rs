@@ -22,7 +22,7 @@ use blocks::ReducingBlocks;
 use core::fmt;
 use core::iter::{from_fn, successors};
 use kronel_maths::{Kind, Reduction};
-use short::ShortColumns;
+pub(super) use short::ShortColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
     /// Of the input, and of the output.
@@ -58,7 +58,7 @@ impl<T: Float> ColumnPlan<T> {
         }
         let (rows, parts) = ([line.elements_in().0, line.elements_out().0], line.elements_in().1);
         let plan = |way, table| Some(ColumnPlan { rows, width: columns * parts, way, table });
-        if let Some(short) = ShortColumns::new(cpu, request, columns * parts) {
+        if let Some(short) = ShortColumns::new(cpu, request, columns * parts, false) {
             let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).adjacent();
             return Ok(plan(ColumnMethod::Short(short, cuts), AlignedVec::default()));
         }

@@ -26,17 +26,19 @@ enum ShortKernel<T> {
 }
 
 impl<T: Float> ShortColumns<T> {
-    /// For rows of `width` reals. They must be whole vectors, since a vector that stepped back would
-    /// read results.
-    pub fn new(cpu: Cpu<T>, request: LineRequest, width: usize) -> Option<Self> {
+    /// For rows of `width` reals. Unless the sides are always `apart`, those must be whole vectors,
+    /// since a vector that stepped back would read results.
+    #[inline(never)]
+    pub fn new(cpu: Cpu<T>, request: LineRequest, width: usize, apart: bool) -> Option<Self> {
         let line = request.line().canonical();
         if request.scale != 1.0 || choice::overfills_a_set(cpu, line.n, width) {
             return None;
         }
         let mut sets = cpu.kernels.iter().filter(|kernels| kernels.lanes <= width);
         let (kernels, kernel, counts) = if line.kind == Kind::Dft {
-            let kernels = sets.next()?;
-            let first = kernels.columns.get(line.n)?;
+            // In a large array, merges on wider vectors are quicker.
+            let mut sets = sets.take(if apart { usize::MAX } else { 1 });
+            let (kernels, first) = sets.find_map(|it| Some((it, it.columns.get(line.n)?)))?;
             (kernels, ShortKernel::Fourier(first.run), first.size.counts().on_complex_data(line.n))
         } else {
             let kind = [Kind::Dct2, Kind::Dct3].iter().position(|&kind| kind == line.kind)?;
@@ -45,14 +47,14 @@ impl<T: Float> ShortColumns<T> {
             let end = T::from_f64(request.input_weight(0) * request.output_weight(0));
             (kernels, ShortKernel::Cosine(codelet.run, end), codelet.size.counts() + OpCount::MUL)
         };
-        let fits = width.is_multiple_of(kernels.lanes);
-        fits.then_some(ShortColumns {
-            line,
-            kernel,
-            isa: kernels.name,
-            lanes: kernels.lanes,
-            counts,
-        })
+        let (isa, lanes) = (kernels.name, kernels.lanes);
+        let fits = apart || width.is_multiple_of(lanes);
+        fits.then_some(ShortColumns { line, kernel, isa, lanes, counts })
+    }
+
+    /// The reals in an element.
+    pub fn parts(&self) -> usize {
+        self.line.elements_in().1
     }
 
     /// Transforms any number of matrices, one below the other.

@@ -28,7 +28,7 @@ pub struct ColumnJob<'a, T> {
     /// the last block of a row steps back in the input.
     ///
     /// With none, each butterfly starts at the row of its first result. Those are then interleaved,
-    /// in whole vectors, and may replace the input.
+    /// and step back as the input does. If nothing steps back, they may replace it.
     pub firsts: &'a [u32],
     /// The rows from one input to the next.
     pub step: usize,
@@ -51,7 +51,8 @@ where
             // it may be zero, it would copy the loop for that.
             let second = black_box(if firsts.is_empty() { 0 } else { V::LANES });
             let unit = V::LANES + second;
-            require(width >= unit && to.width() & (unit - 1) == 0 && step < 1 << 24);
+            require(width >= unit && step < 1 << 24);
+            require(if second == 0 { to.width() == width } else { to.width() & (unit - 1) == 0 });
             let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
             let sign = if inverse { 1.0 } else { -1.0 };
             let quarter_turn = alternating::<V>(isa, sign, -sign);
@@ -82,7 +83,7 @@ where
                         [bins[k], bins[R - k]] =
                             weighted_butterfly(cosines, sines.swap_parts(), quarter_turn);
                     });
-                    let own = (y.wrapping_add(at), to.pitch());
+                    let own = (y.wrapping_add(if second == 0 { source } else { at }), to.pitch());
                     let (y, pitch) = if !at & second != 0 { (waiting, V::LANES) } else { own };
                     let y = Cursors::<V, R>::new(y, pitch);
                     // SAFETY: the strip has `R` rows for each butterfly, and the vector in each. The
@@ -107,7 +108,8 @@ where
     );
 }
 
-/// The arguments of [`cosines`]. The sides are the same or apart, and rows are whole vectors.
+/// The arguments of [`cosines`]. The last vector of a row steps back, so the sides must be apart
+/// unless rows are whole vectors.
 pub struct CosineJob<'a, T> {
     pub from: Band<'a, T>,
     pub to: Strip<'a, T>,
@@ -127,13 +129,13 @@ where
             align_spills();
             let ([rows, width, pitch], end) = (from.layout(), V::splat(isa, end));
             require(rows == to.rows() && width == to.width() && pitch == to.pitch());
-            require(width >= V::LANES && width.is_multiple_of(V::LANES));
+            require(width >= V::LANES);
             let (mut top, mut at) = (0, 0);
             while top + R <= rows {
                 let x = opaque(from.row(top).start().wrapping_add(at).cast_mut());
                 let y = opaque(start(to.row(top)).wrapping_add(at));
-                (top, at) =
-                    if at + V::LANES == width { (top + R, 0) } else { (top, at + V::LANES) };
+                let last = width - V::LANES;
+                (top, at) = if at == last { (top + R, 0) } else { (top, last.min(at + V::LANES)) };
                 // SAFETY: both sides have the `R` rows, and the vector in each.
                 unsafe {
                     Radix::<R>::cosines(

@@ -2,7 +2,7 @@
 
 use super::codelet::{HadamardCodelet, Radix};
 use super::lanes::{Lanes, MAX_LANES, Token};
-use super::memory::{Source, require, start, store};
+use super::memory::{Source, keep_rolled, require, start, store};
 use crate::engine::Float;
 use crate::engine::generated::steps::weighted_butterfly;
 use core::cell::Cell;
@@ -43,6 +43,7 @@ pub fn within<V: Lanes, const RUNS: bool>(job: &HadamardJob<'_, V::Real>) {
             for (run, to) in to.chunks_exact(step).enumerate() {
                 let from = from.part(run * step, step);
                 if RUNS {
+                    keep_rolled();
                     Radix::<RUN_VECTORS>::hadamard(
                         #[inline(always)]
                         |j| along_lanes(from.load::<V>(isa, j * V::LANES) * scale, signs),

@@ -47,6 +47,12 @@ pub(super) fn reread<J>(job: &J) -> &J {
     unsafe { &*opaque(core::ptr::from_ref(job).cast_mut()) }
 }
 
+/// Keeps the compiler from vectorizing or unrolling the loop around it, which would only add code.
+#[inline(always)]
+pub(super) fn keep_rolled() {
+    core::hint::black_box(());
+}
+
 /// How many values `later` is past `first`.
 #[inline(always)]
 pub(super) fn distance<T>(first: *const T, later: *const T) -> usize {

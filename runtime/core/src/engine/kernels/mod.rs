@@ -154,9 +154,10 @@ impl<T: Float> Kernels<T> {
 /// Defines a function that gives the kernels of a vector type, with the listed radices.
 ///
 /// Every user compiles every kernel, so a vector type gets only the radices that earn their time.
+/// In `single` precision, fewer first passes fill their vectors.
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
-    ($(#[$doc:meta])* $set:ident: complex $complex:tt real $real:tt in_place $in_place:tt
+    ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? in_place $in_place:tt
         holding $holding:tt last $last:tt columns $columns:tt
         cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
@@ -169,8 +170,14 @@ macro_rules! kernel_set {
                 slowness: V::Isa::SLOWNESS,
                 registers: V::Isa::REGISTERS,
                 zip_order: V::zip_order,
-                complex_first: by_radix!(RealCodelet, first::by_codelet<V, true>, $complex),
-                real_first: by_radix!(RealCodelet, first::by_codelet<V, false>, $real),
+                complex_first: match size_of::<V::Real>() {
+                    $(4 => by_radix!(RealCodelet, first::by_codelet<V, true>, $single_complex),)?
+                    _ => by_radix!(RealCodelet, first::by_codelet<V, true>, $complex),
+                },
+                real_first: match size_of::<V::Real>() {
+                    $(4 => by_radix!(RealCodelet, first::by_codelet<V, false>, $single_real),)?
+                    _ => by_radix!(RealCodelet, first::by_codelet<V, false>, $real),
+                },
                 complex_matrix: first::by_matrix::<V, true>,
                 real_matrix: first::by_matrix::<V, false>,
                 in_place: by_radix!(TwiddleCodelet, twiddle::in_place<V>, $in_place),
@@ -229,7 +236,7 @@ kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
-        columns [1 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
+        columns [1 2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
@@ -239,13 +246,14 @@ kernel_set! {
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
-    wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] real [5 7 9 11 13 15 25]
+    wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
+        real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
-        columns [1 2 3 4 5 6 8 10 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        columns [1 2 3 4 5 6 7 8 10 12 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
-    widest: complex [8 12 14 15 16 25 32] real [15]
+    widest: complex [8 12 14 15 16 25 32] single [12 14 15 16 25 32] real [15] single []
         in_place [2 3 4 5 6 7 8 9 10 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
         columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6] tiny []
 }

@@ -2,7 +2,7 @@
 //! also carry the signs, swaps and weights that tell one kind from another.
 
 use super::lanes::{Lanes, Token, reversed};
-use super::memory::{Source, require, store, store_block};
+use super::memory::{Source, keep_rolled, require, store, store_block};
 use super::rows::block_start;
 use super::scalar::Pair;
 use crate::engine::generated::steps::{conjugate_product, product};
@@ -65,6 +65,7 @@ pub fn multiply<V: Lanes>(job: &FactorJob<'_, V::Real>) {
                 V::store_zipped(times(x, factor, conjugate), to, at);
             }
             for j in count - count % V::LANES..count {
+                keep_rolled();
                 let [x, factor] = [from, factors].map(|parts| {
                     let number: Pair<V::Real> = parts.load(Scalar::TOKEN, 2 * j);
                     number.zip(number)
