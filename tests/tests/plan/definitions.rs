@@ -121,6 +121,18 @@ fn small_blocks_that_are_one_step() {
     assert!(ways.contains("columns, matrix"), "no case took a product");
 }
 
+/// The last axes are one step, inside a larger one or beside passes, or as a batch.
+#[test]
+fn small_blocks_in_larger_arrays() {
+    let mut random = Random(8);
+    for shape in [[3, 3, 3], [4, 4, 4], [2, 8, 8], [6, 5, 7], [40, 8, 8], [23, 4, 6]] {
+        for case in cases_near(&shape) {
+            let orders: [&[usize]; 5] = [&[0, 1, 2], &[1, 0, 2], &[1, 2, 0], &[1, 2], &[2, 1]];
+            check_batch(&Case { axes: random.pick(&orders).into(), ..case }, 2, &mut random);
+        }
+    }
+}
+
 /// Columns that are one codelet, in matrices one below the other and side by side.
 #[test]
 fn short_columns_in_each_norm_and_direction() {
@@ -129,9 +141,7 @@ fn short_columns_in_each_norm_and_direction() {
         for (rows, norm) in
             [4, 8, 16, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
         {
-            for (shape, inverse) in
-                [(&[rows, 24][..], false), (&[rows, 264], false), (&[2, rows, 8], true)]
-            {
+            for (shape, inverse) in [(&[rows, 24][..], false), (&[2, rows, 264], true)] {
                 check_batch(&Case::new(kind, shape, norm, inverse), 2, &mut random);
             }
         }

@@ -108,19 +108,31 @@ fn adjacent_columns_of_a_view() {
     }
 }
 
+/// Along the first axis alone, since both axes of a small shape are one step.
+fn check_columns(shapes: impl Iterator<Item = ([usize; 2], usize)>) {
+    let mut pages = [(); 3].map(|()| Guarded::new(4 << 20));
+    for (shape, count) in shapes {
+        for case in cases_near(&shape) {
+            let case = Case { axes: vec![0], norm: Norm::None, ..case };
+            in_both_precisions!(check(&case, count, &mut pages));
+        }
+    }
+}
+
 #[test]
 fn every_tail_of_the_columns() {
-    check_shapes((1..=34).map(|columns| (vec![2, 2 + columns % 9, columns], 1)));
+    check_columns((1..=34).map(|columns| ([2 + columns % 9, columns], 1)));
 }
 
 #[test]
 fn every_tail_of_a_block() {
     check_shapes((1..=34).map(|columns| (vec![2 + columns % 11, columns], 1 + columns % 3)));
+    check_shapes([(vec![3, 3, 3], 2), (vec![5, 6, 7], 1), (vec![19, 4, 5], 1)].into_iter());
 }
 
 #[test]
 fn columns_that_are_one_codelet() {
-    check_shapes([4, 8, 16, 32].into_iter().map(|rows| (vec![2, rows, 16], 2)));
+    check_columns([4, 8, 16, 32].into_iter().map(|rows| ([rows, 16], 2)));
 }
 
 #[test]

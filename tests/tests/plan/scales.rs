@@ -45,7 +45,8 @@ fn the_dct2_of_a_constant_has_exact_zeros_beside_its_mean() {
     }
     let lines = (1..=12).map(|power| vec![1 << power]);
     let blocks = (1..=6).flat_map(|rows| (1..=6).map(move |columns| vec![1 << rows, 1 << columns]));
-    for (shape, level) in lines.chain(blocks).zip(Random(31).reals(100)) {
+    let cubes = [vec![2, 2, 2], vec![8, 2, 4], vec![2, 8, 8], vec![4, 4, 4], vec![64, 4, 8]];
+    for (shape, level) in lines.chain(blocks).chain(cubes).zip(Random(31).reals(100)) {
         for norm in NORMS {
             in_both_precisions!(check(&Case::new(Kind::Dct2, &shape, norm, false), level / 0.003));
             in_both_precisions!(check(&Case::new(Kind::Dct3, &shape, norm, true), level / 0.007));

@@ -1,7 +1,8 @@
 //! A small block as one step, which would finish while a pass for each axis was still starting.
 //!
 //! One axis goes to scratch, and the other from there to the output. With its sides apart, a kernel
-//! down the columns can step back at the end of a row, and so takes any width.
+//! down the columns can step back at the end of a row, and so takes any width. With more than
+//! two axes, each row is itself a block.
 
 use super::algorithm::{Algorithm, Boxed, Io, count_lines};
 use super::columns::ShortColumns;
@@ -37,20 +38,27 @@ enum BlockColumns<T: 'static> {
     Matrix(&'static Kernels<T>, Vec<T>, bool),
 }
 
-/// The transform `down` the columns and `along` the rows, unless passes would be quicker. The rows
-/// hold the scale.
-pub fn plan<T: Float>(
-    cpu: Cpu<T>,
-    [down, along]: [LineRequest; 2],
-) -> Result<Option<Boxed<T>>, OutOfMemory> {
-    if down.line() == along.line()
+/// The reals in the input and in the output of a block with these axes.
+#[inline(never)]
+pub fn reals(axes: &[LineRequest]) -> [usize; 2] {
+    let (last, outer) = axes.split_last().expect("there is an axis");
+    outer.iter().fold(last.reals(), |[inputs, outputs], axis| {
+        [inputs * axis.line().elements_in().0, outputs * axis.line().elements_out().0]
+    })
+}
+
+/// The transform along two or more axes, unless passes would be quicker. The last holds the scale.
+pub fn plan<T: Float>(cpu: Cpu<T>, axes: &[LineRequest]) -> Result<Option<Boxed<T>>, OutOfMemory> {
+    let (down, inner, along) = (axes[0], &axes[1..], axes[axes.len() - 1]);
+    if inner.len() == 1
+        && down.line() == along.line()
         && let Some(whole) = Whole::generated(cpu, along, 2)
     {
         return Ok(Some(Box::new(whole)));
     }
     let ends_with_rows = (along.kind, along.inverse) == (Kind::Rdft, true);
-    let ((height, parts), width) =
-        (down.line().elements_in(), along.reals()[usize::from(!ends_with_rows)]);
+    let (height, parts) = down.line().elements_in();
+    let width = reals(inner)[usize::from(!ends_with_rows)];
     let heights = [height, down.line().elements_out().0];
     if down.kind == Kind::Rdft || cpu.sizes.tile / size_of::<T>() / width < height {
         return Ok(None);
@@ -68,9 +76,10 @@ pub fn plan<T: Float>(
         }
         None => return Ok(None),
     };
-    let rows = super::plan(cpu, along)?;
+    let rows = if inner.len() == 1 { Some(super::plan(cpu, along)?) } else { plan(cpu, inner)? };
+    let Some(rows) = rows else { return Ok(None) };
     let most_lines = cpu.sizes.tile_lines::<T>(height * width).min(rows.most_lines() / height);
-    let outputs = heights[1] * along.reals()[1];
+    let outputs = reals(axes)[1];
     let block = Block { rows, columns, heights, width, ends_with_rows, outputs, most_lines };
     Ok((most_lines > 0).then(|| Box::new(block) as _))
 }

@@ -70,11 +70,9 @@ impl<T: Float> LinePlan<T> {
     }
 
     /// A small block as one line: see [`block::plan`].
-    pub(crate) fn of_block(requests: [LineRequest; 2]) -> Result<Option<Self>, OutOfMemory> {
-        let (down, [inputs, outputs]) = (requests[0].line(), requests[1].reals());
-        let (reals_in, reals_out) =
-            (down.elements_in().0 * inputs, down.elements_out().0 * outputs);
-        let algorithm = block::plan(Cpu::detect(), requests)?;
+    pub(crate) fn of_block(axes: &[LineRequest]) -> Result<Option<Self>, OutOfMemory> {
+        let (algorithm, [reals_in, reals_out]) =
+            (block::plan(Cpu::detect(), axes)?, block::reals(axes));
         Ok(algorithm.map(|algorithm| LinePlan { algorithm, reals_in, reals_out }))
     }
 

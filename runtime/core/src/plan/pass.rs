@@ -10,8 +10,9 @@ use core::fmt;
 use kronel_maths::{Line, Window};
 
 pub(super) struct AxisPass<T: Float> {
-    /// Which axis, unless the pass takes all at once.
-    pub(super) index: Option<usize>,
+    /// Its axis, and the last of those that it takes with that one.
+    pub(super) index: usize,
+    last: usize,
     /// The number of lines in one array.
     lines: usize,
     /// The elements from one point of a line to the next.
@@ -44,14 +45,15 @@ impl<T: Float> AxisPass<T> {
             None => AxisMethod::Lines(AxisPlan::new(request, window)?),
         };
         let sides = [Line::elements_in, Line::elements_out].map(|side| side(request.line()));
-        Ok(AxisPass { index: Some(index), lines, inner, sides, way })
+        Ok(AxisPass { index, last: index, lines, inner, sides, way })
     }
 
-    /// Both axes of a small block.
-    pub(super) fn of_block(block: LinePlan<T>) -> Self {
+    /// Along axis `index` and all that follow, which make a small block.
+    pub(super) fn of_block(block: LinePlan<T>, shape: &[usize], index: usize) -> Self {
         let sides = [(block.reals_in(), 1), (block.reals_out(), 1)];
-        let way = AxisMethod::Lines(AxisPlan::untapered(block));
-        AxisPass { index: None, lines: 1, inner: 1, sides, way }
+        let (lines, way) =
+            (shape[..index].iter().product(), AxisMethod::Lines(AxisPlan::untapered(block)));
+        AxisPass { index, last: shape.len() - 1, lines, inner: 1, sides, way }
     }
 
     /// Its plan, if the array is a single line.
@@ -110,11 +112,14 @@ impl<T: Float> AxisPass<T> {
 
 impl<T: Float> fmt::Display for AxisPass<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.index, self.lines) {
-            (None, _) => write!(f, "both axes: ")?,
-            (Some(index), 1) => write!(f, "axis {index}: ")?,
-            (Some(index), lines) => write!(f, "axis {index}, {lines} times: ")?,
+        match (self.index, self.last) {
+            (index, last) if index == last => write!(f, "axis {index}")?,
+            (index, last) => write!(f, "axes {index} to {last}")?,
         }
+        if self.lines > 1 {
+            write!(f, ", {} times", self.lines)?;
+        }
+        f.write_str(": ")?;
         match &self.way {
             AxisMethod::Lines(axis) => axis.fmt(f),
             AxisMethod::Columns(columns) => columns.fmt(f),

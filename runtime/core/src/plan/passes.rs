@@ -60,7 +60,7 @@ impl<T: Float> ArrayPlan<T> {
         let (bytes, all) = (passes[0].reals()[1] * size_of::<T>(), passes.len());
         let cut = |count: usize| {
             let inner = if passes[0].index < passes[1].index { all - count..all } else { 0..count };
-            let outermost = passes[inner.clone()].iter().map(|pass| pass.index).min()??;
+            let outermost = passes[inner.clone()].iter().map(|pass| pass.index).min()?;
             let slabs: usize = shape[..outermost].iter().product();
             (slabs > 1 && bytes / slabs <= SIZES.second_level).then_some((inner, slabs))
         };
@@ -91,20 +91,29 @@ impl<T: Float> ArrayPlan<T> {
         if isize::try_from(bytes).is_err() {
             return Err(Error::OutOfMemory { bytes: bytes.try_into().unwrap_or(usize::MAX) });
         }
-        if shape.len() == 2 && order.len() == 2 && transform.window.is_none() {
-            let requests = [transform.request(0, 1.0), transform.request(1, transform.factor())];
-            if let Some(block) = LinePlan::of_block(requests)? {
-                return Ok(alloc::vec![AxisPass::of_block(block)]);
-            }
-        }
         // One pass scales for all, which rounds least. That along the rows does it for nothing.
         let scaled = order.iter().copied().max();
+        let request = |index: usize| {
+            transform.request(index, if Some(index) == scaled { transform.factor() } else { 1.0 })
+        };
+        let (mut block, mut in_block) = (None, shape.len()..shape.len());
+        let mut axes = Vec::new();
+        for index in (0..shape.len()).rev().take_while(|index| order.contains(index)) {
+            axes.insert(0, request(index));
+            if axes.len() > 1 && transform.window.is_none() {
+                let Some(larger) = LinePlan::of_block(&axes)? else { break };
+                (block, in_block.start) = (Some(larger), index);
+            }
+        }
         let mut passes = Vec::new();
         for &index in &order {
-            let scale = if Some(index) == scaled { transform.factor() } else { 1.0 };
-            let request = transform.request(index, scale);
-            passes.push(AxisPass::new(request, transform.window, &shape, index)?);
-            shape[index] = request.line().elements_out().0;
+            if !in_block.contains(&index) {
+                passes.push(AxisPass::new(request(index), transform.window, &shape, index)?);
+                shape[index] = request(index).line().elements_out().0;
+            } else if let Some(block) = block.take_if(|_| index + 1 == in_block.end) {
+                passes.push(AxisPass::of_block(block, &shape, in_block.start));
+                in_block.clone().for_each(|at| shape[at] = request(at).line().elements_out().0);
+            }
         }
         Ok(passes)
     }
