@@ -141,7 +141,9 @@ fn short_columns_in_each_norm_and_direction() {
         for (rows, norm) in
             [4, 8, 16, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
         {
-            for (shape, inverse) in [(&[rows, 24][..], false), (&[2, rows, 264], true)] {
+            for (shape, inverse) in
+                [(&[rows, 24][..], false), (&[2, rows, 8], true), (&[2, rows, 264], true)]
+            {
                 check_batch(&Case::new(kind, shape, norm, inverse), 2, &mut random);
             }
         }
