@@ -37,6 +37,10 @@ pub const FOLDED_SPREAD: f64 = 1.25;
 pub const DENSE_OUTPUT: f64 = 1.0;
 /// The same where it gives a sum and a difference, which must be put in order.
 pub const FOLDED_OUTPUT: f64 = 5.0;
+/// Diagonals: reversing a register and adding it to itself.
+pub const FOLD_IN_PLACE: f64 = 2.0;
+/// Diagonals: the most registers in a line. Longer ones share broadcasts, which loads make.
+pub const LONGEST_DIAGONAL: usize = 2;
 /// A length with a factor of four factors well, so its matrix is tried only up to this guess.
 pub const LARGEST_SMOOTH_DENSE: f64 = 200.0;
 /// Past this many entries the matrix never wins, and is slow to examine.

@@ -2,7 +2,8 @@
 
 use kronel_maths::Reduction;
 
-use super::choices::{DenseForm, Factoring, LaneOrder, Recipe, TurnTaking};
+use super::choices::{DenseForm, Factoring, FoldedSide, LaneOrder, Recipe, TurnTaking};
+use super::diagonals::Diagonals;
 use super::factored;
 use super::{rader, reduced};
 use crate::collecting::Collecting;
@@ -149,10 +150,27 @@ impl Guesser<'_> {
             let form = DenseForm { fold_columns, fold_rows, fold_first, spread, turns };
             Some((cost, Recipe::Dense(form)))
         };
-        [(false, false), (false, true), (true, false), (true, true)]
-            .into_iter()
-            .filter_map(guess)
-            .collect_vec()
+        let folds = [(false, false), (false, true), (true, false), (true, true)];
+        let mut all = folds.into_iter().filter_map(guess).collect_vec();
+        if placement == Placement::Rows {
+            all.extend(self.diagonals(line, count));
+        }
+        all
+    }
+
+    fn diagonals(&mut self, line: &AxisMap, count: usize) -> Option<Candidate> {
+        let (n, lanes) = (line.reals_in(), self.machine.lanes);
+        let matrix = (n <= guesses::LONGEST_DIAGONAL * lanes).then(|| self.library.matrix(line))?;
+        let sides = [Some(FoldedSide::Columns), Some(FoldedSide::Rows), None];
+        let (folded, diagonals) =
+            sides.into_iter().find_map(|side| Some((side, Diagonals::of(&matrix, side)?)))?;
+        let offsets = diagonals.offsets();
+        // The other offsets only name another register.
+        let shuffles = offsets.iter().filter(|&&offset| 0 < offset && offset < lanes).count();
+        let each = guesses::DENSE_ENTRY * offsets.len() as f64
+            + shuffles as f64
+            + if folded.is_some() { guesses::FOLD_IN_PLACE } else { 0.0 };
+        Some(((count * n).div_ceil(lanes) as f64 * each, Recipe::Diagonals(folded)))
     }
 
     fn factored(&mut self, line: Line, count: usize, placement: Placement) -> Vec<Candidate> {

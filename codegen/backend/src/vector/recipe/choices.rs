@@ -10,6 +10,8 @@ pub(crate) enum Recipe {
     Interleaved(LaneOrder),
     /// Inputs are broadcast against the columns of the matrix.
     Dense(DenseForm),
+    /// Inputs are shuffled against the diagonals of the matrix.
+    Diagonals(Option<FoldedSide>),
     /// The stages of a Hadamard transform, each in natural order.
     Butterflies,
     /// A Cooley–Tukey step, whose sub-transforms are the instances that fill the lanes.
@@ -18,6 +20,13 @@ pub(crate) enum Recipe {
     Rader(Box<Recipe>),
     /// A simpler transform between two sparse steps.
     Reduced { inner: Box<Recipe>, paired: bool },
+}
+
+/// Whose mirror images are folded.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FoldedSide {
+    Columns,
+    Rows,
 }
 
 /// Which lanes consecutive instances get.

@@ -119,7 +119,11 @@ impl Lowering<'_> {
     }
 
     /// Each input as one weighted cell. Folding needs the weights to be of one size.
-    fn as_addends(&mut self, instances: Vec<Instance>, folding: bool) -> Vec<Vec<Addend>> {
+    pub(super) fn as_addends(
+        &mut self,
+        instances: Vec<Instance>,
+        folding: bool,
+    ) -> Vec<Vec<Addend>> {
         let (len, mut sums) = (instances[0].len(), instances.concat());
         let size = |instance: &[Sum]| {
             let sizes = instance.iter().filter_map(Sum::single).map(|addend| addend.weight.abs());

@@ -8,6 +8,7 @@ mod butterflies;
 mod candidates;
 mod choices;
 mod dense;
+mod diagonals;
 mod factored;
 mod lowering;
 pub(crate) mod mirrors;
@@ -55,6 +56,7 @@ impl Lowering<'_> {
             }
             Recipe::Interleaved(order) => self.interleaved(line(), *order, &instances, gain),
             Recipe::Dense(options) => self.dense(map, *options, instances, gain),
+            Recipe::Diagonals(folded) => self.diagonals(map, *folded, instances, gain),
             Recipe::Butterflies => self.butterflies(line(), instances),
             Recipe::Factored(step) => self.factored(line(), step, &instances, gain),
             Recipe::Rader(inner) => self.rader(line(), inner, &instances),
@@ -67,7 +69,7 @@ impl Lowering<'_> {
     }
 }
 
-/// For the recipes that only a kind has, which are all but `Across` and `Dense`.
+/// For the recipes that only a kind has, which are all but `Across`, `Dense` and `Diagonals`.
 fn kind_of(map: &AxisMap) -> Line {
     map.named().expect("a matrix is not offered this recipe")
 }
@@ -102,7 +104,7 @@ impl Recipe {
             Recipe::Dense(options) => {
                 options.neighbours(instances).into_iter().map(Recipe::Dense).collect_vec()
             }
-            Recipe::Butterflies | Recipe::Rader(_) => Vec::new(),
+            Recipe::Diagonals(_) | Recipe::Butterflies | Recipe::Rader(_) => Vec::new(),
             Recipe::Factored(step) => step
                 .neighbours(kind_of(map), instances, blocks)
                 .into_iter()
@@ -136,6 +138,8 @@ impl Recipe {
             Recipe::Interleaved(_) => format!("{line} across pairs of lanes"),
             Recipe::Dense(options) if options.is_folded() => format!("{line} dense, folded"),
             Recipe::Dense(_) => format!("{line} dense"),
+            Recipe::Diagonals(Some(_)) => format!("{line} by diagonals, folded"),
+            Recipe::Diagonals(None) => format!("{line} by diagonals"),
             Recipe::Butterflies => format!("{line} by butterflies in registers"),
             Recipe::Factored(step) => format!("{line} as ({})", step.describe(kind_of(line))),
             Recipe::Rader(inner) => {

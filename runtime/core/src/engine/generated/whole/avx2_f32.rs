@@ -385,7 +385,7 @@ fn inverse_rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dct4 4 dense.
+/// dct4 4 by diagonals.
 fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -408,50 +408,47 @@ fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dct2 4 dense, folded.
+/// dct2 4 by diagonals, folded.
 fn dct2_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let is_level = is_level(x);
-        let v1 = V::repeat1(isa, x, 2);
-        let c2 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, 1.0, 1.0, 1.0]);
-        let v3 = V::repeat1(isa, x, 1);
-        let v4 = v1.mul_add(c2, v3);
-        let v5 = V::repeat1(isa, x, 3);
-        let v6 = V::repeat1(isa, x, 0);
-        let v7 = v5.mul_add(c2, v6);
-        let c8 = V::new(isa, [2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.76536685, 0.0, 0.0, 0.0, 0.0]);
-        let v9 = v7 * c8;
-        let c10 = V::new(isa, [2.0, 0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.847759, 0.0, 0.0, 0.0, 0.0]);
-        let v11 = v4.mul_add(c10, v9);
-        let v12 = V::repeat4(isa, table0, 0);
-        let v13 = v11 * v12;
+        let v1 = V::repeat4(isa, x, 0);
+        let v2 = v1.shuffle::<0b00011011>(v1);
+        let c3 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 0.0, 0.0, 0.0, 0.0]);
+        let v4 = v1.mul_add(c3, v2);
+        let v5 = v4.shuffle::<0b01001110>(v4);
+        let c6 = V::new(isa, [2.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685, 0.0, 0.0, 0.0, 0.0]);
+        let v7 = v4 * c6;
+        let c8 = V::new(isa, [2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 0.0, 0.0, 0.0, 0.0]);
+        let v9 = v5.mul_add(c8, v7);
+        let v10 = V::repeat4(isa, table0, 0);
+        let v11 = v9 * v10;
         let y = sides.output();
-        v13.store_part::<0, 4>(y, 0);
+        v11.store_part::<0, 4>(y, 0);
         if is_level { y[1..].fill(0.0); }
     });
 }
 
-/// dct3 4 dense.
+/// dct3 4 by diagonals, folded.
 fn dct3_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat1(isa, x, 1);
-        let c2 = V::new(isa, [1.847759, 0.76536685, -0.76536685, -1.847759, 0.0, 0.0, 0.0, 0.0]);
-        let v3 = V::repeat1(isa, x, 0);
-        let v4 = V::repeat1(isa, table0, 0);
-        let v5 = v3 * v4;
-        let v6 = v1.mul_add(c2, v5);
-        let v7 = V::repeat1(isa, x, 2);
-        let c8 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.0, 0.0, 0.0, 0.0]);
-        let v9 = v7.mul_add(c8, v6);
-        let v10 = V::repeat1(isa, x, 3);
-        let c11 = V::new(isa, [0.76536685, -1.847759, 1.847759, -0.76536685, 0.0, 0.0, 0.0, 0.0]);
-        let v12 = v10.mul_add(c11, v9);
-        let v13 = v12 * v0;
+        let v1 = V::repeat4(isa, x, 0);
+        let v2 = V::repeat4(isa, table0, 0);
+        let v3 = v1 * v2;
+        let v4 = v3.shuffle::<0b01001110>(v3);
+        let c5 = V::new(isa, [1.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685, 0.0, 0.0, 0.0, 0.0]);
+        let v6 = v3 * c5;
+        let c7 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 1.0, 1.847759, 0.0, 0.0, 0.0, 0.0]);
+        let v8 = v4.mul_add(c7, v6);
+        let v9 = v8.shuffle::<0b00011011>(v8);
+        let c10 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 0.0, 0.0, 0.0, 0.0]);
+        let v11 = v8.mul_add(c10, v9);
+        let v12 = v11 * v0;
         let y = sides.output();
-        v13.store_part::<0, 4>(y, 0);
+        v12.store_part::<0, 4>(y, 0);
     });
 }
 
@@ -676,39 +673,32 @@ fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dct3 8 dense.
+/// dct3 8 by diagonals, folded.
 fn dct3_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat1(isa, x, 1);
-        let c2 = V::new(isa, [1.9615705, 1.6629392, 1.1111405, 0.39018065, -0.39018065, -1.1111405, -1.6629392, -1.9615705]);
-        let v3 = V::repeat1(isa, x, 0);
-        let v4 = V::repeat1(isa, table0, 0);
-        let v5 = v3 * v4;
-        let v6 = v1.mul_add(c2, v5);
-        let v7 = V::repeat1(isa, x, 4);
-        let c8 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */)]);
-        let v9 = v7 * c8;
-        let v10 = V::repeat1(isa, x, 5);
-        let c11 = V::new(isa, [1.1111405, -1.9615705, 0.39018065, 1.6629392, -1.6629392, -0.39018065, 1.9615705, -1.1111405]);
-        let v12 = v10.mul_add(c11, v9);
-        let v13 = V::repeat1(isa, x, 2);
-        let c14 = V::new(isa, [1.847759, 0.76536685, -0.76536685, -1.847759, -1.847759, -0.76536685, 0.76536685, 1.847759]);
-        let v15 = v13.mul_add(c14, v6);
-        let v16 = V::repeat1(isa, x, 6);
-        let c17 = V::new(isa, [0.76536685, -1.847759, 1.847759, -0.76536685, -0.76536685, 1.847759, -1.847759, 0.76536685]);
-        let v18 = v16.mul_add(c17, v12);
-        let v19 = V::repeat1(isa, x, 3);
-        let c20 = V::new(isa, [1.6629392, -0.39018065, -1.9615705, -1.1111405, 1.1111405, 1.9615705, 0.39018065, -1.6629392]);
-        let v21 = v19.mul_add(c20, v15);
-        let v22 = V::repeat1(isa, x, 7);
-        let c23 = V::new(isa, [0.39018065, -1.1111405, 1.6629392, -1.9615705, 1.9615705, -1.6629392, 1.1111405, -0.39018065]);
-        let v24 = v22.mul_add(c23, v18);
-        let v25 = v21 + v24;
-        let v26 = v25 * v0;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, table0, 0);
+        let v3 = v1 * v2;
+        let v4 = v3.blocks::<0x01>(v3);
+        let v5 = v3.shuffle::<0b01001110>(v3);
+        let c6 = V::new(isa, [1.0, -1.6629392, -0.76536685, 1.1111405, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.39018065, -1.847759, 0.39018065]);
+        let v7 = v3 * c6;
+        let v8 = v4.shuffle::<0b01001110>(v4);
+        let c9 = V::new(isa, [1.847759, 0.39018065, 1.0, -0.39018065, -0.76536685, 1.6629392, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.1111405]);
+        let v10 = v5.mul_add(c9, v7);
+        let c11 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9615705, 1.847759, 1.9615705, 1.0, 1.1111405, 0.76536685, 1.6629392]);
+        let v12 = v4.mul_add(c11, v10);
+        let c13 = V::new(isa, [0.76536685, 1.1111405, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.6629392, -1.847759, -1.9615705, 1.0, 1.9615705]);
+        let v14 = v8.mul_add(c13, v12);
+        let v15 = v14.blocks::<0x01>(v14);
+        let v16 = v15.shuffle::<0b00011011>(v15);
+        let c17 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+        let v18 = v14.mul_add(c17, v16);
+        let v19 = v18 * v0;
         let y = sides.output();
-        v26.store(y, 0);
+        v19.store(y, 0);
     });
 }
 
@@ -1062,145 +1052,132 @@ fn dct4_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dct2 16 dense, folded.
+/// dct2 16 by diagonals, folded.
 fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat4(isa, x, 0);
-        let v2 = v1.shuffle::<0b10110001>(v1);
-        let v3 = V::repeat4(isa, x, 12);
+        let v1 = V::load(isa, x, 8);
+        let v2 = v1.shuffle::<0b00011011>(v1);
+        let v3 = V::load(isa, x, 0);
         let v4 = v3.shuffle::<0b00011011>(v3);
-        let v5 = V::repeat4(isa, x, 4);
-        let v6 = v5.shuffle::<0b10110001>(v5);
-        let v7 = V::repeat4(isa, x, 8);
-        let v8 = v7.shuffle::<0b00011011>(v7);
-        let v9 = v2.shuffle::<0b01001110>(v2);
-        let c10 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
-        let v11 = v4.mul_add(c10, v1);
-        let v12 = v4.shuffle::<0b01001110>(v4);
-        let v13 = v4.shuffle::<0b10110001>(v4);
-        let v14 = v2.shuffle::<0b00011011>(v2);
-        let v15 = v3.mul_add(c10, v9);
-        let v16 = v6.shuffle::<0b01001110>(v6);
-        let v17 = v8.mul_add(c10, v5);
-        let v18 = v13.mul_add(c10, v2);
-        let v19 = v12.mul_add(c10, v14);
-        let v20 = v8.shuffle::<0b01001110>(v8);
-        let v21 = v7.mul_add(c10, v16);
-        let v22 = v8.shuffle::<0b10110001>(v8);
-        let v23 = v6.shuffle::<0b00011011>(v6);
-        let c24 = V::new(isa, [2.0, 1.9138807, 1.1111405, -0.9427935, 1.847759, 0.19603428, -1.9615705, 0.19603428]);
-        let v25 = v11 * c24;
-        let c26 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), -1.7638426, 0.39018065, 0.5805693, 0.76536685, -1.5460209, 1.6629392, -1.2687865]);
-        let v27 = v11 * c26;
-        let v28 = v22.mul_add(c10, v6);
-        let v29 = v20.mul_add(c10, v23);
-        let c30 = V::new(isa, [2.0, 0.9427935, -1.6629392, -0.5805693, -1.847759, 1.2687865, 0.39018065, -1.2687865]);
-        let v31 = v17 * c30;
-        let c32 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), -1.9138807, 1.9615705, -1.7638426, -0.76536685, 0.19603428, 1.1111405, -1.9903694]);
-        let v33 = v17 * c32;
-        let c34 = V::new(isa, [2.0, 1.9903694, 0.39018065, 0.19603428, 0.76536685, 1.7638426, -1.1111405, -1.9138807]);
-        let v35 = v18.mul_add(c34, v25);
-        let c36 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.2687865, 1.6629392, 1.2687865, -1.847759, 0.5805693, -1.9615705, 0.9427935]);
-        let v37 = v18.mul_add(c36, v27);
-        let c38 = V::new(isa, [2.0, 1.2687865, -1.9615705, -1.5460209, -0.76536685, -0.5805693, -1.6629392, -1.7638426]);
-        let v39 = v28.mul_add(c38, v31);
-        let c40 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.19603428, -1.1111405, 0.19603428, 1.847759, 0.9427935, -0.39018065, 1.9138807]);
-        let v41 = v28.mul_add(c40, v33);
-        let c42 = V::new(isa, [2.0, 1.5460209, 1.9615705, 1.2687865, -0.76536685, -1.9138807, 1.6629392, -0.9427935]);
-        let v43 = v19.mul_add(c42, v35);
-        let c44 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.9903694, 1.1111405, -1.9903694, 1.847759, -1.7638426, 0.39018065, -0.5805693]);
-        let v45 = v19.mul_add(c44, v37);
-        let c46 = V::new(isa, [2.0, 0.19603428, -0.39018065, -1.9903694, 0.76536685, 0.9427935, 1.1111405, 0.5805693]);
-        let v47 = v29.mul_add(c46, v39);
-        let c48 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.5460209, -1.6629392, 1.5460209, -1.847759, 1.9138807, 1.9615705, -1.7638426]);
-        let v49 = v29.mul_add(c48, v41);
-        let c50 = V::new(isa, [2.0, 1.7638426, 1.6629392, 1.9138807, -1.847759, -1.5460209, -0.39018065, 1.5460209]);
-        let v51 = v15.mul_add(c50, v43);
-        let c52 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.5805693, -1.9615705, 0.9427935, -0.76536685, 1.9903694, -1.1111405, 0.19603428]);
-        let v53 = v15.mul_add(c52, v45);
-        let c54 = V::new(isa, [2.0, 0.5805693, -1.1111405, -1.7638426, 1.847759, 1.9903694, 1.9615705, 1.9903694]);
-        let v55 = v21.mul_add(c54, v47);
-        let c56 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.9427935, -0.39018065, -1.9138807, 0.76536685, -1.2687865, -1.6629392, 1.5460209]);
-        let v57 = v21.mul_add(c56, v49);
-        let v58 = v51 + v55;
-        let v59 = v53 + v57;
-        let v60 = V::load(isa, table0, 0);
-        let v61 = v58 * v60;
+        let v5 = v2.blocks::<0x01>(v2);
+        let v6 = v4.blocks::<0x01>(v4);
+        let c7 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+        let v8 = v3.mul_add(c7, v5);
+        let v9 = v1.mul_add(c7, v6);
+        let v10 = v8.blocks::<0x01>(v8);
+        let v11 = v8.shuffle::<0b01001110>(v8);
+        let c12 = V::new(isa, [2.0, -1.9138807, 1.1111405, 0.9427935, -1.847759, -1.2687865, 0.39018065, 1.2687865]);
+        let v13 = v8 * c12;
+        let c14 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.7638426, 0.39018065, -0.5805693, -0.76536685, -0.19603428, 1.1111405, 1.9903694]);
+        let v15 = v8 * c14;
+        let v16 = v9.blocks::<0x01>(v9);
+        let v17 = v9.shuffle::<0b01001110>(v9);
+        let c18 = V::new(isa, [2.0, 0.5805693, -1.1111405, -1.7638426, -1.847759, -1.5460209, -0.39018065, 1.5460209]);
+        let v19 = v9 * c18;
+        let c20 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.9427935, -0.39018065, -1.9138807, -0.76536685, 1.9903694, -1.1111405, 0.19603428]);
+        let v21 = v9 * c20;
+        let v22 = v10.shuffle::<0b01001110>(v10);
+        let c23 = V::new(isa, [2.0, -1.5460209, 1.9615705, -1.2687865, 0.76536685, -0.9427935, 1.1111405, -0.5805693]);
+        let v24 = v11.mul_add(c23, v13);
+        let c25 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9903694, 1.1111405, 1.9903694, -1.847759, -1.9138807, 1.9615705, 1.7638426]);
+        let v26 = v11.mul_add(c25, v15);
+        let v27 = v16.shuffle::<0b01001110>(v16);
+        let c28 = V::new(isa, [2.0, 1.2687865, -1.9615705, -1.5460209, 0.76536685, 1.7638426, -1.1111405, -1.9138807]);
+        let v29 = v17.mul_add(c28, v19);
+        let c30 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.19603428, -1.1111405, 0.19603428, -1.847759, 0.5805693, -1.9615705, 0.9427935]);
+        let v31 = v17.mul_add(c30, v21);
+        let c32 = V::new(isa, [2.0, -0.9427935, -1.6629392, 0.5805693, 1.847759, -0.19603428, -1.9615705, -0.19603428]);
+        let v33 = v10.mul_add(c32, v24);
+        let c34 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9138807, 1.9615705, 1.7638426, 0.76536685, 1.5460209, 1.6629392, 1.2687865]);
+        let v35 = v10.mul_add(c34, v26);
+        let c36 = V::new(isa, [2.0, 1.7638426, 1.6629392, 1.9138807, 1.847759, 1.9903694, 1.9615705, 1.9903694]);
+        let v37 = v16.mul_add(c36, v29);
+        let c38 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.5805693, -1.9615705, 0.9427935, 0.76536685, -1.2687865, -1.6629392, 1.5460209]);
+        let v39 = v16.mul_add(c38, v31);
+        let c40 = V::new(isa, [2.0, -0.19603428, -0.39018065, 1.9903694, -0.76536685, 1.9138807, 1.6629392, 0.9427935]);
+        let v41 = v22.mul_add(c40, v33);
+        let c42 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.5460209, -1.6629392, -1.5460209, 1.847759, 1.7638426, 0.39018065, 0.5805693]);
+        let v43 = v22.mul_add(c42, v35);
+        let c44 = V::new(isa, [2.0, 1.9903694, 0.39018065, 0.19603428, -0.76536685, -0.5805693, -1.6629392, -1.7638426]);
+        let v45 = v27.mul_add(c44, v37);
+        let c46 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.2687865, 1.6629392, 1.2687865, 1.847759, 0.9427935, -0.39018065, 1.9138807]);
+        let v47 = v27.mul_add(c46, v39);
+        let v48 = v41 + v45;
+        let v49 = v47 + v43;
+        let v50 = V::load(isa, table0, 0);
+        let v51 = v48 * v50;
         let y = sides.output();
-        v61.store(y, 0);
-        let v63 = v59 * v0;
-        v63.store(y, 8);
+        v51.store(y, 0);
+        let v53 = v49 * v0;
+        v53.store(y, 8);
         if is_level { y[1..].fill(0.0); }
     });
 }
 
-/// dct3 16 dense, folded.
+/// dct3 16 by diagonals, folded.
 fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat1(isa, x, 2);
-        let c2 = V::new(isa, [1.9615705, 1.6629392, 1.1111405, 0.39018065, -0.39018065, -1.1111405, -1.6629392, -1.9615705]);
-        let v3 = V::repeat1(isa, x, 0);
-        let v4 = V::repeat1(isa, table0, 0);
-        let v5 = v3 * v4;
-        let v6 = v1.mul_add(c2, v5);
-        let v7 = V::repeat1(isa, x, 8);
-        let c8 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */)]);
-        let v9 = v7 * c8;
-        let v10 = V::repeat1(isa, x, 1);
-        let c11 = V::new(isa, [1.9903694, 1.9138807, 1.7638426, 1.5460209, 1.2687865, 0.9427935, 0.5805693, 0.19603428]);
-        let v12 = v10 * c11;
-        let v13 = V::repeat1(isa, x, 9);
-        let c14 = V::new(isa, [1.2687865, -1.7638426, -0.5805693, 1.9903694, -0.19603428, -1.9138807, 0.9427935, 1.5460209]);
-        let v15 = v13 * c14;
-        let v16 = V::repeat1(isa, x, 10);
-        let c17 = V::new(isa, [1.1111405, -1.9615705, 0.39018065, 1.6629392, -1.6629392, -0.39018065, 1.9615705, -1.1111405]);
-        let v18 = v16.mul_add(c17, v9);
-        let v19 = V::repeat1(isa, x, 3);
-        let c20 = V::new(isa, [1.9138807, 1.2687865, 0.19603428, -0.9427935, -1.7638426, -1.9903694, -1.5460209, -0.5805693]);
-        let v21 = v19.mul_add(c20, v12);
-        let v22 = V::repeat1(isa, x, 4);
-        let c23 = V::new(isa, [1.847759, 0.76536685, -0.76536685, -1.847759, -1.847759, -0.76536685, 0.76536685, 1.847759]);
-        let v24 = v22.mul_add(c23, v6);
-        let v25 = V::repeat1(isa, x, 11);
-        let c26 = V::new(isa, [0.9427935, -1.9903694, 1.2687865, 0.5805693, -1.9138807, 1.5460209, 0.19603428, -1.7638426]);
-        let v27 = v25.mul_add(c26, v15);
-        let v28 = V::repeat1(isa, x, 12);
-        let c29 = V::new(isa, [0.76536685, -1.847759, 1.847759, -0.76536685, -0.76536685, 1.847759, -1.847759, 0.76536685]);
-        let v30 = v28.mul_add(c29, v18);
-        let v31 = V::repeat1(isa, x, 5);
-        let c32 = V::new(isa, [1.7638426, 0.19603428, -1.5460209, -1.9138807, -0.5805693, 1.2687865, 1.9903694, 0.9427935]);
-        let v33 = v31.mul_add(c32, v21);
-        let v34 = V::repeat1(isa, x, 6);
-        let c35 = V::new(isa, [1.6629392, -0.39018065, -1.9615705, -1.1111405, 1.1111405, 1.9615705, 0.39018065, -1.6629392]);
-        let v36 = v34.mul_add(c35, v24);
-        let v37 = V::repeat1(isa, x, 13);
-        let c38 = V::new(isa, [0.5805693, -1.5460209, 1.9903694, -1.7638426, 0.9427935, 0.19603428, -1.2687865, 1.9138807]);
-        let v39 = v37.mul_add(c38, v27);
-        let v40 = V::repeat1(isa, x, 14);
-        let c41 = V::new(isa, [0.39018065, -1.1111405, 1.6629392, -1.9615705, 1.9615705, -1.6629392, 1.1111405, -0.39018065]);
-        let v42 = v40.mul_add(c41, v30);
-        let v43 = V::repeat1(isa, x, 7);
-        let c44 = V::new(isa, [1.5460209, -0.9427935, -1.9138807, 0.19603428, 1.9903694, 0.5805693, -1.7638426, -1.2687865]);
-        let v45 = v43.mul_add(c44, v33);
-        let v46 = V::repeat1(isa, x, 15);
-        let c47 = V::new(isa, [0.19603428, -0.5805693, 0.9427935, -1.2687865, 1.5460209, -1.7638426, 1.9138807, -1.9903694]);
-        let v48 = v46.mul_add(c47, v39);
-        let v49 = v36 + v42;
-        let v50 = v45 + v48;
-        let v51 = v49 + v50;
-        let v52 = v49 - v50;
-        let v53 = v51 * v0;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, table0, 0);
+        let v3 = v1 * v2;
+        let v4 = v3.blocks::<0x01>(v3);
+        let v5 = v3.shuffle::<0b01001110>(v3);
+        let c6 = V::new(isa, [1.0, -1.9138807, 1.1111405, 0.9427935, -1.847759, -1.2687865, 0.39018065, 1.2687865]);
+        let v7 = v3 * c6;
+        let c8 = V::new(isa, [1.0, 0.5805693, -1.1111405, -1.7638426, -1.847759, -1.5460209, -0.39018065, 1.5460209]);
+        let v9 = v3 * c8;
+        let v10 = V::load(isa, x, 8);
+        let v11 = v10.blocks::<0x01>(v10);
+        let v12 = v10.shuffle::<0b01001110>(v10);
+        let c13 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.7638426, 0.39018065, -0.5805693, -0.76536685, -0.19603428, 1.1111405, 1.9903694]);
+        let v14 = v10 * c13;
+        let c15 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.9427935, -0.39018065, -1.9138807, -0.76536685, 1.9903694, -1.1111405, 0.19603428]);
+        let v16 = v10 * c15;
+        let v17 = v4.shuffle::<0b01001110>(v4);
+        let c18 = V::new(isa, [1.9615705, -1.2687865, 1.0, -1.5460209, 1.1111405, -0.5805693, 0.76536685, -0.9427935]);
+        let v19 = v5.mul_add(c18, v7);
+        let c20 = V::new(isa, [-1.9615705, -1.5460209, 1.0, 1.2687865, -1.1111405, -1.9138807, 0.76536685, 1.7638426]);
+        let v21 = v5.mul_add(c20, v9);
+        let v22 = v11.shuffle::<0b01001110>(v11);
+        let c23 = V::new(isa, [1.1111405, 1.9903694, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9903694, 1.9615705, 1.7638426, -1.847759, -1.9138807]);
+        let v24 = v12.mul_add(c23, v14);
+        let c25 = V::new(isa, [-1.1111405, 0.19603428, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.19603428, -1.9615705, 0.9427935, -1.847759, 0.5805693]);
+        let v26 = v12.mul_add(c25, v16);
+        let c27 = V::new(isa, [1.847759, -0.19603428, -1.9615705, -0.19603428, 1.0, -0.9427935, -1.6629392, 0.5805693]);
+        let v28 = v4.mul_add(c27, v19);
+        let c29 = V::new(isa, [1.847759, 1.9903694, 1.9615705, 1.9903694, 1.0, 1.7638426, 1.6629392, 1.9138807]);
+        let v30 = v4.mul_add(c29, v21);
+        let c31 = V::new(isa, [0.76536685, 1.5460209, 1.6629392, 1.2687865, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9138807, 1.9615705, 1.7638426]);
+        let v32 = v11.mul_add(c31, v24);
+        let c33 = V::new(isa, [0.76536685, -1.2687865, -1.6629392, 1.5460209, f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.5805693, -1.9615705, 0.9427935]);
+        let v34 = v11.mul_add(c33, v26);
+        let c35 = V::new(isa, [1.6629392, 0.9427935, -0.76536685, 1.9138807, -0.39018065, 1.9903694, 1.0, -0.19603428]);
+        let v36 = v17.mul_add(c35, v28);
+        let c37 = V::new(isa, [-1.6629392, -1.7638426, -0.76536685, -0.5805693, 0.39018065, 0.19603428, 1.0, 1.9903694]);
+        let v38 = v17.mul_add(c37, v30);
+        let c39 = V::new(isa, [0.39018065, 0.5805693, 1.847759, 1.7638426, -1.6629392, -1.5460209, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.5460209]);
+        let v40 = v22.mul_add(c39, v32);
+        let c41 = V::new(isa, [-0.39018065, 1.9138807, 1.847759, 0.9427935, 1.6629392, 1.2687865, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.2687865]);
+        let v42 = v22.mul_add(c41, v34);
+        let v43 = v36 + v40;
+        let v44 = v42 + v38;
+        let v45 = v43.blocks::<0x01>(v43);
+        let v46 = v44.blocks::<0x01>(v44);
+        let v47 = v45.shuffle::<0b00011011>(v45);
+        let v48 = v46.shuffle::<0b00011011>(v46);
+        let c49 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+        let v50 = v44.mul_add(c49, v47);
+        let v51 = v43.mul_add(c49, v48);
+        let v52 = v50 * v0;
         let y = sides.output();
-        v53.store(y, 0);
-        let v55 = v52.blocks::<0x01>(v52);
-        let v56 = v55.shuffle::<0b00011011>(v55);
-        let v57 = v56 * v0;
-        v57.store(y, 8);
+        v52.store(y, 8);
+        let v54 = v51 * v0;
+        v54.store(y, 0);
     });
 }
 
@@ -8911,7 +8888,7 @@ fn dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// columns: dct2 4 dense, folded, then rows: dct2 4 dense, folded.
+/// columns: dct2 4 dense, folded, then rows: dct2 4 by diagonals, folded.
 fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8933,26 +8910,24 @@ fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v15 = v4.mul_add(c14, v11);
         let v16 = v13.shuffle::<0b00011011>(v13);
         let v17 = v15.shuffle::<0b00011011>(v15);
-        let c18 = V::new(isa, [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, -1.0, -1.0]);
+        let c18 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
         let v19 = v13.mul_add(c18, v16);
         let v20 = v15.mul_add(c18, v17);
-        let v21 = v19.shuffle::<0b10011001>(v19);
-        let v22 = v19.shuffle::<0b11001100>(v19);
-        let v23 = v20.shuffle::<0b10011001>(v20);
-        let v24 = v20.shuffle::<0b11001100>(v20);
-        let c25 = V::new(isa, [2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.76536685, 2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.76536685]);
-        let v26 = v22 * c25;
-        let v27 = v24 * c25;
-        let c28 = V::new(isa, [2.0, 0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.847759, 2.0, 0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.847759]);
-        let v29 = v21.mul_add(c28, v26);
-        let v30 = v23.mul_add(c28, v27);
-        let v31 = V::load(isa, table0, 0);
-        let v32 = v29 * v31;
+        let v21 = v19.shuffle::<0b01001110>(v19);
+        let c22 = V::new(isa, [2.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685, 2.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685]);
+        let v23 = v19 * c22;
+        let v24 = v20.shuffle::<0b01001110>(v20);
+        let v25 = v20 * c22;
+        let c26 = V::new(isa, [2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 2.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759]);
+        let v27 = v21.mul_add(c26, v23);
+        let v28 = v24.mul_add(c26, v25);
+        let v29 = V::load(isa, table0, 0);
+        let v30 = v27 * v29;
         let y = sides.output();
-        v32.store(y, 0);
-        let v34 = V::load(isa, table0, 8);
-        let v35 = v30 * v34;
-        v35.store(y, 8);
+        v30.store(y, 0);
+        let v32 = V::load(isa, table0, 8);
+        let v33 = v28 * v32;
+        v33.store(y, 8);
         if is_level { y[1..].fill(0.0); }
     });
 }
@@ -9009,54 +8984,53 @@ fn inverse_dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
     });
 }
 
-/// columns: dct3 4 dense, folded, then rows: dct3 4 dense, folded.
+/// columns: dct3 4 dense, then rows: dct3 4 by diagonals, folded.
 fn dct3_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat4(isa, x, 8);
-        let v2 = V::repeat4(isa, table0, 8);
+        let v1 = V::repeat4(isa, x, 4);
+        let v2 = V::repeat4(isa, table0, 4);
         let v3 = v1 * v2;
-        let c4 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */)]);
+        let c4 = V::new(isa, [1.847759, 1.847759, 1.847759, 1.847759, 0.76536685, 0.76536685, 0.76536685, 0.76536685]);
         let v5 = V::repeat4(isa, x, 0);
         let v6 = V::repeat4(isa, table0, 0);
         let v7 = v5 * v6;
         let v8 = v3.mul_add(c4, v7);
-        let v9 = V::repeat4(isa, x, 4);
-        let v10 = V::repeat4(isa, table0, 4);
-        let v11 = v9 * v10;
-        let c12 = V::new(isa, [1.847759, 1.847759, 1.847759, 1.847759, 0.76536685, 0.76536685, 0.76536685, 0.76536685]);
-        let v13 = v11 * c12;
-        let v14 = V::repeat4(isa, x, 12);
-        let v15 = V::repeat4(isa, table0, 12);
-        let v16 = v14 * v15;
-        let c17 = V::new(isa, [0.76536685, 0.76536685, 0.76536685, 0.76536685, -1.847759, -1.847759, -1.847759, -1.847759]);
-        let v18 = v16.mul_add(c17, v13);
-        let v19 = v8 + v18;
-        let v20 = v8 - v18;
-        let v21 = v19.blend::<0b11110000>(v20);
-        let v22 = v19.blocks::<0x21>(v20);
-        let v23 = v21.shuffle::<0b10101010>(v22);
-        let v24 = v21.shuffle::<0b00000000>(v22);
-        let v25 = v21.shuffle::<0b11111111>(v22);
-        let v26 = v21.shuffle::<0b01010101>(v22);
-        let c27 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */)]);
-        let v28 = v23.mul_add(c27, v24);
-        let c29 = V::new(isa, [1.847759, 0.76536685, 1.847759, 0.76536685, 1.847759, 0.76536685, 1.847759, 0.76536685]);
-        let v30 = v26 * c29;
-        let c31 = V::new(isa, [0.76536685, -1.847759, 0.76536685, -1.847759, 0.76536685, -1.847759, 0.76536685, -1.847759]);
-        let v32 = v25.mul_add(c31, v30);
-        let v33 = v28 + v32;
-        let v34 = v28 - v32;
-        let v35 = v33.shuffle::<0b00010100>(v34);
-        let v36 = v33.shuffle::<0b10111110>(v34);
-        let v37 = v35.blocks::<0x20>(v36);
-        let v38 = v35.blocks::<0x31>(v36);
-        let v39 = v37 * v0;
+        let c9 = V::new(isa, [-0.76536685, -0.76536685, -0.76536685, -0.76536685, -1.847759, -1.847759, -1.847759, -1.847759]);
+        let v10 = v3.mul_add(c9, v7);
+        let v11 = V::repeat4(isa, x, 8);
+        let v12 = V::repeat4(isa, table0, 8);
+        let v13 = v11 * v12;
+        let c14 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */)]);
+        let v15 = v13.mul_add(c14, v8);
+        let c16 = V::new(isa, [f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0xbfb504f3 /* -1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */)]);
+        let v17 = v13.mul_add(c16, v10);
+        let v18 = V::repeat4(isa, x, 12);
+        let v19 = V::repeat4(isa, table0, 12);
+        let v20 = v18 * v19;
+        let c21 = V::new(isa, [0.76536685, 0.76536685, 0.76536685, 0.76536685, -1.847759, -1.847759, -1.847759, -1.847759]);
+        let v22 = v20.mul_add(c21, v15);
+        let c23 = V::new(isa, [1.847759, 1.847759, 1.847759, 1.847759, -0.76536685, -0.76536685, -0.76536685, -0.76536685]);
+        let v24 = v20.mul_add(c23, v17);
+        let v25 = v22.shuffle::<0b01001110>(v22);
+        let c26 = V::new(isa, [1.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685, 1.0, -0.76536685, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.76536685]);
+        let v27 = v22 * c26;
+        let v28 = v24.shuffle::<0b01001110>(v24);
+        let v29 = v24 * c26;
+        let c30 = V::new(isa, [f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 1.0, 1.847759, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.847759, 1.0, 1.847759]);
+        let v31 = v25.mul_add(c30, v27);
+        let v32 = v28.mul_add(c30, v29);
+        let v33 = v31.shuffle::<0b00011011>(v31);
+        let v34 = v32.shuffle::<0b00011011>(v32);
+        let c35 = V::new(isa, [1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+        let v36 = v31.mul_add(c35, v33);
+        let v37 = v32.mul_add(c35, v34);
+        let v38 = v36 * v0;
         let y = sides.output();
-        v39.store(y, 0);
-        let v41 = v38 * v0;
-        v41.store(y, 8);
+        v38.store(y, 0);
+        let v40 = v37 * v0;
+        v40.store(y, 8);
     });
 }
 

@@ -83,7 +83,7 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, conjugates: false, run: dct3_8_square },
 ];
 
-/// dft 2 dense, folded.
+/// dft 2 by diagonals, folded.
 fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -101,7 +101,7 @@ fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// inverse dft 2 dense, folded.
+/// inverse dft 2 by diagonals, folded.
 fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -146,41 +146,34 @@ fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// rdft 4 dense, folded.
+/// rdft 4 through dft 2 by diagonals, folded.
 fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
-        let constants = rt::opaque::<[f32; 20]>(&const { [
-            1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, -1.0, 1.0, 0.0, -1.0, 0.0, 0.0, 0.0,
-            0.0, 1.0,
+        let constants = rt::opaque::<[f32; 16]>(&const { [
+            1.0, 1.0, -1.0, -1.0, 1.0, 0.0, 1.0, -1.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
-        let v2 = v1.lane::<3>();
-        let v3 = v1.lane::<2>();
-        let v4 = v1.lane::<1>();
-        let v5 = v1.lane::<0>();
-        let c6 = V::load(isa, constants, 0);
-        let c7 = V::load(isa, constants, 4);
-        let v8 = v4 * c6;
-        let v9 = v5 * c7;
-        let v10 = v2.mul_add(c6, v8);
+        let v2 = v1.extract::<2>(v1);
+        let c3 = V::load(isa, constants, 0);
+        let c4 = V::load(isa, constants, 4);
+        let v5 = v1.mul_add(c3, v2);
+        let c6 = V::splat(isa, 0.0);
+        let v7 = v5.insert::<0, 1>(c6);
+        let v8 = v5.insert::<1, 1>(c6);
+        let v9 = v7.swap_pairs();
+        let v10 = v8 * c4;
         let c11 = V::load(isa, constants, 8);
         let c12 = V::load(isa, constants, 12);
-        let v13 = v4.mul_add(c11, v9);
-        let v14 = v3.mul_add(c12, v13);
-        let c15 = V::load(isa, constants, 16);
-        let v16 = v2.mul_add(c15, v14);
-        let v17 = v16 + v10;
-        let v18 = v16 - v10;
-        let c19 = V::splat(isa, 0.0);
-        let v20 = v17.insert::<1, 1>(c19);
-        let v21 = c19.insert::<0, 0>(v18);
-        let v22 = v20 * v0;
+        let v13 = v8 * c11;
+        let v14 = v9.mul_add(c11, v10);
+        let v15 = v9.mul_add(c12, v13);
+        let v16 = v14 * v0;
         let y = sides.output();
-        v22.store(y, 0);
-        let v24 = v21 * v0;
-        v24.store_part::<0, 2>(y, 4);
+        v16.store(y, 0);
+        let v18 = v15 * v0;
+        v18.store_part::<0, 2>(y, 4);
     });
 }
 
@@ -608,58 +601,54 @@ fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dct2 8 dense, folded.
+/// dct2 8 by diagonals, folded.
 fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f32; 36]>(&const { [
-            1.0, -1.0, 1.0, -1.0, 2.0, 1.9615705, 1.847759, 1.6629392,
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.1111405, 0.76536685, 0.39018065, 2.0,
-            1.6629392, 0.76536685, -0.39018065, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9615705,
-            -1.847759, -1.1111405, 2.0, 1.1111405, -0.76536685, -1.9615705,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.39018065, 1.847759, 1.6629392, 2.0,
-            0.39018065, -1.847759, -1.1111405, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.6629392,
-            -0.76536685, -1.9615705,
+            1.0, -1.0, 1.0, -1.0, 2.0, -1.6629392, -0.76536685, 1.1111405,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 0.39018065, -1.847759, 0.39018065, 2.0,
+            -0.39018065, 1.847759, 0.39018065, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 1.1111405,
+            -0.76536685, 1.6629392, 2.0, 1.1111405, 0.76536685, 1.6629392,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9615705, 1.847759, 1.9615705, 2.0, 1.9615705,
+            -1.847759, -1.9615705, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.6629392, 0.76536685,
+            1.1111405,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 4);
-        let v2 = V::load(isa, x, 0);
-        let v3 = v1.lane::<0>();
-        let v4 = v2.lane::<3>();
-        let v5 = v1.lane::<1>();
-        let v6 = v2.lane::<2>();
-        let v7 = v1.lane::<2>();
-        let v8 = v1.lane::<3>();
-        let v9 = v2.lane::<1>();
-        let v10 = v2.lane::<0>();
-        let c11 = V::load(isa, constants, 0);
-        let c12 = V::load(isa, constants, 4);
-        let v13 = v3.mul_add(c11, v4);
-        let v14 = v5.mul_add(c11, v6);
-        let v15 = v7.mul_add(c11, v9);
-        let v16 = v8.mul_add(c11, v10);
-        let v17 = v16 * c12;
-        let c18 = V::load(isa, constants, 8);
-        let c19 = V::load(isa, constants, 12);
-        let v20 = v16 * c18;
-        let v21 = v15.mul_add(c19, v17);
-        let c22 = V::load(isa, constants, 16);
-        let c23 = V::load(isa, constants, 20);
-        let v24 = v15.mul_add(c22, v20);
-        let v25 = v14.mul_add(c23, v21);
-        let c26 = V::load(isa, constants, 24);
-        let c27 = V::load(isa, constants, 28);
-        let v28 = v14.mul_add(c26, v24);
-        let v29 = v13.mul_add(c27, v25);
-        let c30 = V::load(isa, constants, 32);
-        let v31 = v13.mul_add(c30, v28);
-        let v32 = V::load(isa, table0, 0);
-        let v33 = v29 * v32;
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 4);
+        let v3 = v1.extract::<2>(v1);
+        let v4 = v2.extract::<2>(v2);
+        let v5 = v3.swap_pairs();
+        let v6 = v4.swap_pairs();
+        let c7 = V::load(isa, constants, 0);
+        let c8 = V::load(isa, constants, 4);
+        let v9 = v2.mul_add(c7, v5);
+        let v10 = v1.mul_add(c7, v6);
+        let v11 = v9.extract::<2>(v9);
+        let v12 = v10.extract::<2>(v10);
+        let v13 = v10 * c8;
+        let c14 = V::load(isa, constants, 8);
+        let c15 = V::load(isa, constants, 12);
+        let v16 = v9 * c14;
+        let v17 = v12.mul_add(c15, v13);
+        let c18 = V::load(isa, constants, 16);
+        let c19 = V::load(isa, constants, 20);
+        let v20 = v11.mul_add(c18, v16);
+        let v21 = v9.mul_add(c19, v17);
+        let c22 = V::load(isa, constants, 24);
+        let c23 = V::load(isa, constants, 28);
+        let v24 = v10.mul_add(c22, v20);
+        let v25 = v11.mul_add(c23, v21);
+        let c26 = V::load(isa, constants, 32);
+        let v27 = v12.mul_add(c26, v24);
+        let v28 = V::load(isa, table0, 0);
+        let v29 = v25 * v28;
         let y = sides.output();
-        v33.store(y, 0);
-        let v35 = v31 * v0;
-        v35.store(y, 4);
+        v29.store(y, 0);
+        let v31 = v27 * v0;
+        v31.store(y, 4);
         if is_level { y[1..].fill(0.0); }
     });
 }

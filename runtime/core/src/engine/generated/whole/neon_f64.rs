@@ -346,13 +346,13 @@ fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
-/// dct4 4 dense.
+/// dct4 4 by diagonals.
 fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 10]>(&const { [
-            1.9615705608064609, -0.39018064403225655, 1.1111404660392044, -1.1111404660392044,
-            -1.9615705608064609, 0.39018064403225655, 0.39018064403225655, -1.9615705608064609,
+            1.9615705608064609, -0.39018064403225655, 0.39018064403225655, -1.9615705608064609,
+            1.1111404660392044, -1.1111404660392044, -1.9615705608064609, 0.39018064403225655,
             1.6629392246050905, 1.6629392246050905,
         ] });
         let v0 = V::load(isa, table0, 64);
@@ -363,16 +363,16 @@ fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
         let c5 = V::load(isa, constants, 0);
         let c6 = V::load(isa, constants, 2);
         let v7 = v2 * c5;
-        let v8 = v2 * c6;
+        let v8 = v1 * c6;
         let k8 = V::load(isa, constants, 8); let c9 = k8.lane::<0>();
         let v10 = v4.mul_add(c9, v7);
-        let c11 = V::load(isa, constants, 4);
-        let c12 = V::load(isa, constants, 6);
-        let v13 = v4.mul_add(c11, v8);
-        let v14 = v1.mul_add(c6, v10);
-        let v15 = v1.mul_add(c12, v13);
-        let v16 = v3.mul_add(c12, v14);
-        let v17 = v3.mul_add(c9, v15);
+        let v11 = v3.mul_add(c9, v8);
+        let c12 = V::load(isa, constants, 4);
+        let c13 = V::load(isa, constants, 6);
+        let v14 = v1.mul_add(c12, v10);
+        let v15 = v2.mul_add(c12, v11);
+        let v16 = v3.mul_add(c6, v14);
+        let v17 = v4.mul_add(c13, v15);
         let v18 = v16 * v0;
         let y = sides.output();
         v18.store(y, 0);
@@ -381,41 +381,38 @@ fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
-/// dct2 4 dense, folded.
+/// dct2 4 by diagonals, folded.
 fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f64; 10]>(&const { [
-            1.0, -1.0, 2.0, 1.8477590650225735,
-            f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */), 0.7653668647301796, 2.0,
-            0.7653668647301796, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */),
-            -1.8477590650225735,
+            1.0, -1.0, f64::from_bits(0xbff6a09e667f3bcd /* -1.4142135623730951 */), 0.7653668647301796,
+            2.0, -0.7653668647301796, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),
+            1.8477590650225735, 2.0, 1.8477590650225735,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 2);
-        let v2 = V::load(isa, x, 0);
-        let v3 = v1.shuffle::<0b00>(v1);
-        let v4 = v1.shuffle::<0b11>(v1);
-        let v5 = v2.shuffle::<0b11>(v2);
-        let v6 = v2.shuffle::<0b00>(v2);
-        let c7 = V::load(isa, constants, 0);
-        let c8 = V::load(isa, constants, 2);
-        let v9 = v3.mul_add(c7, v5);
-        let v10 = v4.mul_add(c7, v6);
-        let v11 = v10 * c8;
-        let c12 = V::load(isa, constants, 4);
-        let c13 = V::load(isa, constants, 6);
-        let v14 = v10 * c12;
-        let v15 = v9.mul_add(c13, v11);
-        let c16 = V::load(isa, constants, 8);
-        let v17 = v9.mul_add(c16, v14);
+        let v1 = V::load(isa, x, 0);
+        let v2 = V::load(isa, x, 2);
+        let v3 = v1.shuffle::<0b01>(v1);
+        let v4 = v2.shuffle::<0b01>(v2);
+        let c5 = V::load(isa, constants, 0);
+        let c6 = V::load(isa, constants, 2);
+        let v7 = v2.mul_add(c5, v3);
+        let v8 = v1.mul_add(c5, v4);
+        let v9 = v7 * c6;
+        let c10 = V::load(isa, constants, 4);
+        let c11 = V::load(isa, constants, 6);
+        let v12 = v8 * c10;
+        let v13 = v8.mul_add(c11, v9);
+        let c14 = V::load(isa, constants, 8);
+        let v15 = v7.mul_add(c14, v12);
+        let v16 = v13 * v0;
+        let y = sides.output();
+        v16.store(y, 2);
         let v18 = V::load(isa, table0, 0);
         let v19 = v15 * v18;
-        let y = sides.output();
         v19.store(y, 0);
-        let v21 = v17 * v0;
-        v21.store(y, 2);
         if is_level { y[1..].fill(0.0); }
     });
 }
