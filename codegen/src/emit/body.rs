@@ -6,7 +6,7 @@ use super::memory::{Memory, by_rows};
 use super::tables::{Tables, jumps_name};
 use crate::collecting::Collecting;
 use crate::vector::Isa;
-use crate::vector::program::{Buffer, BufferView, Op, Pass, Program};
+use crate::vector::program::{Buffer, BufferView, Op, Pass, Program, needed};
 
 /// Each `let` opens a scope inside the last, and LLVM overflows its stack on the debug information
 /// of a few thousand. A longer pass declares its variables many at a time.
@@ -36,7 +36,7 @@ pub(super) fn passes(code: &mut Code, program: &Program, memory: &Memory, dialec
     // A scale of zero may leave nothing to read.
     for buffer in memory.only_read() {
         let reads = |pass: &Pass| {
-            needed(pass).any(|index| {
+            needed(&pass.ops).any(|index| {
                 let Op::Load(view, _) = pass.ops[index] else { return false };
                 buffer_name(pass.views[view].buffer, program) == buffer_name(buffer, program)
             })
@@ -99,7 +99,7 @@ fn statements(
     nest: &[(usize, usize)],
     dialect: Dialect,
 ) {
-    let needed = needed(pass).collect_vec();
+    let needed = needed(&pass.ops).collect_vec();
     let mut bases = Vec::new();
     for (id, view) in pass.views.iter().enumerate() {
         let used = needed.iter().any(|&index| {
@@ -157,18 +157,6 @@ fn statements(
 fn binding(statement: &str) -> Option<(&str, &str)> {
     let (name, rest) = statement.strip_prefix("let ")?.split_once(" = ")?;
     name.chars().all(|c| c.is_ascii_alphanumeric()).then_some((name, rest))
-}
-
-/// The operations that a store depends on, in order. Any other would be an unused variable.
-fn needed(pass: &Pass) -> impl Iterator<Item = usize> {
-    let mut is_needed = vec![false; pass.ops.len()];
-    for (index, op) in pass.ops.iter().enumerate().rev() {
-        is_needed[index] |= matches!(op, Op::Store { .. });
-        if is_needed[index] {
-            op.for_each_operand(|operand| is_needed[operand.index()] = true);
-        }
-    }
-    (0..pass.ops.len()).filter(move |&index| is_needed[index])
 }
 
 /// Where a view is on the current turn, unless it stays put. Never negative along the way.

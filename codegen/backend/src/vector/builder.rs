@@ -61,6 +61,10 @@ impl Builder {
         self.push(Op::Constant(rounded))
     }
 
+    pub fn ops(&self) -> &[Op] {
+        self.ops.all()
+    }
+
     pub fn op(&self, value: Value) -> &Op {
         &self.ops.all()[value.index()]
     }

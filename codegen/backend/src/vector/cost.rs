@@ -4,7 +4,7 @@
 use super::machine::{Isa, Machine};
 use super::neon;
 use super::pressure::Pressure;
-use super::program::{Op, Pass, Picks, Program, Read, Shuffle, Unary};
+use super::program::{Op, Pass, Picks, Program, Read, Shuffle, Unary, needed};
 use crate::collecting::Collecting;
 use crate::costs::cores::{
     self, BUSIEST_SHARE, Core, IDLE, IN_THE_WAY, STEP_PRICES, Timing, Units,
@@ -161,16 +161,8 @@ impl Pass {
 
 /// The cycles that the stores among `ops` need, if nothing spills or waits.
 pub(super) fn least_cycles(ops: &[Op], machine: Machine, core: &Core) -> f64 {
-    let needed = &mut vec![false; ops.len()][..];
-    let mut timings = timings(ops, machine, core);
-    for index in (0..ops.len()).rev() {
-        if needed[index] || matches!(ops[index], Op::Store { .. }) {
-            ops[index].for_each_operand(|operand| needed[operand.index()] = true);
-        } else {
-            timings[index].uses = IDLE;
-        }
-    }
-    busy_cycles(&timings, &Pressure::default(), core)
+    let all = timings(ops, machine, core);
+    busy_cycles(&needed(ops).map(|index| all[index]).collect_vec(), &Pressure::default(), core)
 }
 
 fn timings(ops: &[Op], machine: Machine, core: &Core) -> Vec<Timing> {

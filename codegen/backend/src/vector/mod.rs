@@ -20,6 +20,7 @@ pub mod combine;
 mod cost;
 mod gather;
 mod interpret;
+mod lane_scales;
 pub mod lanewise;
 mod last_scales;
 pub mod library;

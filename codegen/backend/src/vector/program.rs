@@ -331,3 +331,15 @@ impl Program {
         Buffer::Table(self.tables.len() - 1)
     }
 }
+
+/// The positions of the operations that a store depends on, in order.
+pub fn needed(ops: &[Op]) -> impl Iterator<Item = usize> + use<> {
+    let mut is_needed = vec![false; ops.len()];
+    for (index, op) in ops.iter().enumerate().rev() {
+        is_needed[index] |= matches!(op, Op::Store { .. });
+        if is_needed[index] {
+            op.for_each_operand(|operand| is_needed[operand.index()] = true);
+        }
+    }
+    (0..ops.len()).filter(move |&index| is_needed[index])
+}

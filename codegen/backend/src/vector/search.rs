@@ -1,6 +1,7 @@
 //! Finds the quickest way to do a tile: builds the likeliest recipes, then varies the best of them
 //! one choice at a time. It is bounded by effort, never by a clock, so it always ends the same way.
 
+use super::builder::Builder;
 use super::library::Library;
 use super::program::Pass;
 use super::recipe::{Placement, Recipe, candidates};
@@ -107,8 +108,20 @@ impl Trials<'_> {
         if let Some((.., cycles)) = self.tried.iter().find(|(known, ..)| known == steps) {
             return *cycles;
         }
-        let builder = self.tile.build(self.library, steps);
+        let (builder, machine) = (self.tile.build(self.library, steps), self.tile.machine);
         self.effort += builder.effort;
+        let defers = machine.fuses() && !machine.copies_addends();
+        let shorter = defers.then(|| builder.with_lane_scales_pending()).flatten();
+        let mut cycles = self.offer(builder, steps);
+        if let Some(shorter) = shorter {
+            cycles = cycles.min(self.offer(shorter, steps));
+        }
+        self.tried.push((steps.to_vec(), cycles));
+        cycles
+    }
+
+    /// Keeps the pass if it is the best so far, and gives its cycles.
+    fn offer(&mut self, builder: Builder, steps: &[Step]) -> f64 {
         let to_beat = self.best.as_ref().map_or(f64::INFINITY, |best| best.cycles);
         let (machine, cores) = (self.tile.machine, self.cores);
         let mut cycles = cores.iter().map(|core| builder.least_cycles(core)).sum();
@@ -119,7 +132,6 @@ impl Trials<'_> {
                 self.best = Some(BestPass { pass, cycles, strategy: describe(self.tile, steps) });
             }
         }
-        self.tried.push((steps.to_vec(), cycles));
         cycles
     }
 

@@ -1,0 +1,108 @@
+//! Puts off a multiplication whose constant differs between lanes, as a twiddle factor's does.
+//!
+//! A butterfly `t ± (c x + s y)` takes four instructions, and `t ± c (x + (s/c) y)` three. Graphs
+//! get this from their pending scales, but those are the same in every lane.
+
+use super::builder::Builder;
+use super::program::{Fused, Op, Rounded, Value, needed};
+use crate::collecting::Collecting;
+use crate::real::Real;
+
+/// Dividing by a constant much smaller than its partners would bring the data nearer to overflow.
+const LARGEST_RATIO: f64 = 16.0;
+
+/// A sum of products with constants, of which the first is a plain multiplication.
+struct Chain {
+    /// The data of the first product, and its constant.
+    first: Value,
+    scale: Value,
+    /// The data of the others, with their constants over the first's.
+    rest: Vec<(Value, Vec<Rounded>)>,
+}
+
+impl Builder {
+    /// The same results in fewer instructions, if there is a multiplication to put off.
+    pub fn with_lane_scales_pending(&self) -> Option<Builder> {
+        let chains = self.chains_that_are_only_added();
+        chains.iter().flatten().next()?;
+        let (mut new, mut names) = (Builder::new(self.machine, self.views.clone()), Vec::new());
+        for (op, chain) in self.ops().iter().zip(&chains) {
+            let name = |value: Value| -> Value { names[value.index()] };
+            let pending = |value: Value| Some(name(chains[value.index()].as_ref()?.scale));
+            let fused = |signs, scaled, other| {
+                Some(Op::Fused(signs, name(scaled), pending(scaled)?, name(other)))
+            };
+            let fused = match *op {
+                Op::Add(a, b) => fused(Fused::MulAdd, a, b).or(fused(Fused::MulAdd, b, a)),
+                Op::Sub(a, b) => fused(Fused::MulSub, a, b).or(fused(Fused::NegMulAdd, b, a)),
+                _ => None,
+            };
+            let Some(Chain { first, rest, .. }) = chain else {
+                names.push(new.append(fused.unwrap_or_else(|| op.clone_with(name))));
+                continue;
+            };
+            let mut total = name(*first);
+            for (data, ratios) in rest {
+                let ratios = new.push(Op::Constant(ratios.clone()));
+                total = new.push(Op::Fused(Fused::MulAdd, name(*data), ratios, total));
+            }
+            names.push(total);
+        }
+        Some(new)
+    }
+
+    /// For each operation, the chain that it ends, if its users can all take the scale over.
+    fn chains_that_are_only_added(&self) -> Vec<Option<Chain>> {
+        let ops = self.ops();
+        let mut users = vec![Vec::new(); ops.len()];
+        for index in needed(ops) {
+            ops[index].for_each_operand(|operand| users[operand.index()].push(index));
+        }
+        let mut chains = ops.iter().map(|_| None).collect_vec();
+        // The later operand of a butterfly goes first, since a multiply-add scales only one.
+        for end in (0..ops.len()).rev().filter(|&end| !users[end].is_empty()) {
+            let is_free = |&user: &usize| match ops[user] {
+                Op::Add(a, b) | Op::Sub(a, b) => {
+                    a != b && chains[a.index()].is_none() && chains[b.index()].is_none()
+                }
+                _ => false,
+            };
+            if users[end].iter().all(is_free) {
+                chains[end] = self.chain_ending(Value(end as u32), &users);
+            }
+        }
+        chains
+    }
+
+    fn chain_ending(&self, mut link: Value, users: &[Vec<usize>]) -> Option<Chain> {
+        let mut later = Vec::new();
+        while let Op::Fused(Fused::MulAdd, data, by, before) = *self.op(link) {
+            later.push((data, by));
+            link = Some(before).filter(|before| users[before.index()].len() == 1)?;
+        }
+        // A lone product stays rounded, so that equal ones still cancel.
+        let (&Op::Mul(first, scale), [_, ..]) = (self.op(link), &later[..]) else { return None };
+        let mut rest = Vec::new();
+        while let Some((data, by)) = later.pop() {
+            rest.push((data, self.ratios(by, scale)?));
+        }
+        Some(Chain { first, scale, rest })
+    }
+
+    /// The lanes of one constant over those of another, if all are moderate.
+    fn ratios(&self, above: Value, below: Value) -> Option<Vec<Rounded>> {
+        let (Op::Constant(above), Op::Constant(below)) = (self.op(above), self.op(below)) else {
+            return None;
+        };
+        let mut ratios = Vec::new();
+        for lane in 0..above.len().max(below.len()) {
+            let [above, below] = [above, below].map(|lanes| lanes[lane % lanes.len()].get());
+            let ratio = if above == 0.0 { 0.0 } else { above / below };
+            if ratio.abs() > LARGEST_RATIO {
+                return None;
+            }
+            ratios.push(Rounded::new(Real::from(ratio), self.machine.precision));
+        }
+        Some(ratios)
+    }
+}
