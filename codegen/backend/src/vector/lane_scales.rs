@@ -80,8 +80,13 @@ impl Builder {
             later.push((data, by));
             link = Some(before).filter(|before| users[before.index()].len() == 1)?;
         }
-        // A lone product stays rounded, so that equal ones still cancel.
-        let (&Op::Mul(first, scale), [_, ..]) = (self.op(link), &later[..]) else { return None };
+        let Op::Mul(first, scale) = *self.op(link) else { return None };
+        // A lone product that rounds must go on doing so, or equal ones would not cancel.
+        let is_sign = |lane: &Rounded| lane.get().abs() == 1.0;
+        if later.is_empty() && !matches!(self.op(scale), Op::Constant(by) if by.iter().all(is_sign))
+        {
+            return None;
+        }
         let mut rest = Vec::new();
         while let Some((data, by)) = later.pop() {
             rest.push((data, self.ratios(by, scale)?));
