@@ -5,6 +5,7 @@ mod bisect;
 mod frugal;
 mod overlap;
 mod pairs;
+mod urgent;
 
 use super::machine::{Isa, Machine};
 use super::pressure::Pressure;
@@ -25,7 +26,11 @@ pub(super) fn order(ops: &[Op], views: &[BufferView], machine: Machine) -> Vec<O
             |order: &Vec<usize>| Pressure::of(&graph.renumbered(order), machine).traffic();
         order = orders.into_iter().min_by_key(traffic).expect("there are orders");
     }
-    if machine.lanes > 1 {
+    let urgent = graph.most_urgent_first(&order, machine);
+    let fits = !graph.live_counts(&urgent).into_iter().any(|live| machine.spills(live));
+    if machine.blocks() > 1 && fits {
+        order = urgent;
+    } else if machine.lanes > 1 {
         order = graph.overlapped(&order, machine);
     }
     if machine.isa == Isa::Neon {
