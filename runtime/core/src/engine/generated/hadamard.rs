@@ -13,8 +13,8 @@ impl HadamardCodelet for Radix<2> {
         let t1 = x(1);
         let t2 = t0 + t1;
         let t3 = t0 - t1;
-        y(0, t2);
         y(1, t3);
+        y(0, t2);
     }
 }
 
@@ -23,20 +23,20 @@ impl HadamardCodelet for Radix<4> {
     fn hadamard<V: Lanes>(x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
         let t0 = x(0);
         let t1 = x(1);
-        let t2 = t0 + t1;
-        let t3 = t0 - t1;
-        let t4 = x(2);
-        let t5 = x(3);
-        let t6 = t4 + t5;
-        let t7 = t4 - t5;
-        let t8 = t2 + t6;
-        let t9 = t2 - t6;
-        let t10 = t3 + t7;
-        let t11 = t3 - t7;
-        y(0, t8);
+        let t2 = x(2);
+        let t3 = x(3);
+        let t4 = t0 + t1;
+        let t5 = t0 - t1;
+        let t6 = t2 + t3;
+        let t7 = t2 - t3;
+        let t8 = t4 + t6;
+        let t9 = t4 - t6;
+        let t10 = t5 + t7;
+        let t11 = t5 - t7;
         y(2, t9);
-        y(1, t10);
+        y(0, t8);
         y(3, t11);
+        y(1, t10);
     }
 }
 
@@ -45,44 +45,44 @@ impl HadamardCodelet for Radix<8> {
     fn hadamard<V: Lanes>(x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
         let t0 = x(0);
         let t1 = x(1);
-        let t2 = t0 + t1;
-        let t3 = t0 - t1;
-        let t4 = x(2);
-        let t5 = x(3);
-        let t6 = t4 + t5;
-        let t7 = t4 - t5;
-        let t8 = x(4);
-        let t9 = x(5);
-        let t10 = t8 + t9;
-        let t11 = t8 - t9;
-        let t12 = x(6);
-        let t13 = x(7);
-        let t14 = t12 + t13;
-        let t15 = t12 - t13;
-        let t16 = t2 + t6;
-        let t17 = t2 - t6;
-        let t18 = t3 + t7;
-        let t19 = t3 - t7;
-        let t20 = t10 + t14;
-        let t21 = t10 - t14;
-        let t22 = t11 + t15;
-        let t23 = t11 - t15;
-        let t24 = t16 + t20;
-        let t25 = t16 - t20;
-        let t26 = t18 + t22;
-        let t27 = t18 - t22;
-        let t28 = t17 + t21;
-        let t29 = t17 - t21;
-        let t30 = t19 + t23;
-        let t31 = t19 - t23;
-        y(0, t24);
+        let t2 = x(2);
+        let t3 = x(3);
+        let t4 = x(4);
+        let t5 = x(5);
+        let t6 = x(6);
+        let t7 = x(7);
+        let t8 = t0 + t1;
+        let t9 = t0 - t1;
+        let t10 = t2 + t3;
+        let t11 = t2 - t3;
+        let t12 = t4 + t5;
+        let t13 = t4 - t5;
+        let t14 = t6 + t7;
+        let t15 = t6 - t7;
+        let t16 = t8 + t10;
+        let t17 = t8 - t10;
+        let t18 = t12 + t14;
+        let t19 = t12 - t14;
+        let t20 = t9 + t11;
+        let t21 = t9 - t11;
+        let t22 = t13 + t15;
+        let t23 = t13 - t15;
+        let t24 = t16 + t18;
+        let t25 = t16 - t18;
+        let t26 = t20 + t22;
+        let t27 = t20 - t22;
+        let t28 = t17 + t19;
+        let t29 = t17 - t19;
+        let t30 = t21 + t23;
+        let t31 = t21 - t23;
         y(4, t25);
-        y(1, t26);
+        y(0, t24);
         y(5, t27);
-        y(2, t28);
+        y(1, t26);
         y(6, t29);
-        y(3, t30);
+        y(2, t28);
         y(7, t31);
+        y(3, t30);
     }
 }
 
