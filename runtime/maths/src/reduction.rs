@@ -17,6 +17,7 @@ use crate::kind::{Family, Kind};
 use crate::line::Line;
 use crate::numeric::Numeric;
 use crate::sinusoid::{Sinusoid, Wave};
+use alloc::vec::Vec;
 
 /// Why a transform is its core between those matrices. x is the input, y the output, and V or Z
 /// the core's result.
@@ -104,6 +105,16 @@ impl Reduction {
             Family::Walsh => (Identity::Sequency, Line::forward(Kind::Hadamard, n)),
         };
         Some(Reduction { line, core, identity })
+    }
+
+    /// The steps from `line` to the first that `is_core`, or else to the end of its chain.
+    pub fn down_to(mut line: Line, is_core: &dyn Fn(Line) -> bool) -> Vec<Reduction> {
+        let mut steps = Vec::new();
+        while let Some(step) = Reduction::of(line).filter(|_| !is_core(line)) {
+            steps.push(step);
+            line = step.core;
+        }
+        steps
     }
 
     /// A forward `rdft` of any length by [`Identity::Complex`].

@@ -1,7 +1,7 @@
 //! Plans against the sums that define them.
 
 use crate::support::{BOUND, Value, cases_near, exists, in_place, plan, random_case, run};
-use kronel::{Kind, Norm};
+use kronel::{Kind, Norm, Plan, Transform};
 use kronel_tests::definition::{Case, KINDS, NORMS};
 use kronel_tests::{Random, assert_close, from_reals, scipy};
 
@@ -119,6 +119,19 @@ fn small_blocks_that_are_one_step() {
         }
     }
     assert!(ways.contains("columns, matrix"), "no case took a product");
+}
+
+/// Their lines are one kernel, or stages, or a convolution.
+#[test]
+fn narrow_blocks_that_are_transposed() {
+    let mut random = Random(9);
+    for shape in [[20, 2], [32, 3], [48, 4], [131, 2]] {
+        for case in cases_near(&shape) {
+            check_batch(&Case { axes: vec![0, 1], ..case }, 3, &mut random);
+        }
+        let plan: Plan<f32> = Transform::new(Kind::Dct2, shape).plan().unwrap();
+        assert!(plan.to_string().contains("transposed columns"), "{plan}");
+    }
 }
 
 /// The last axes are one step, inside a larger one or beside passes, or as a batch.

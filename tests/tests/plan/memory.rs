@@ -50,13 +50,14 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 11] = [
+const SHAPES: [&[usize]; 12] = [
     &[8],
     &[1009],
     &[131 * 12],
     &[8, 8],
     &[24, 131],
     &[6, 5],
+    &[48, 3],
     &[10, 10],
     &[16, 16],
     &[3, 4, 5],

@@ -4,8 +4,6 @@
 //! A turn of a step's loop does one element of the core, or one together with its mirror image
 //! where the two read the same values or have neighbours in memory.
 
-use std::iter::successors;
-
 use kronel_maths::{self as maths, Identity};
 
 use super::sparse::{StepMatrix, real};
@@ -37,8 +35,7 @@ impl ReductionChain {
     /// Stops at the first line that `is_core`.
     pub fn down_to(line: Line, is_core: impl Fn(Line) -> bool) -> Self {
         let line = line.canonical();
-        let next = |line| maths::Reduction::of(line).filter(|_| !is_core(line));
-        let steps = successors(next(line), |step| next(step.core)).collect_vec();
+        let steps = maths::Reduction::down_to(line, &is_core);
         let core = steps.last().map_or(line, |step| step.core);
 
         let inputs = sources(line.reals_in(), |index| line.inverse && line.is_absent(index));

@@ -9,6 +9,8 @@ use super::kernels::memory::CACHE_LINE;
 pub struct Sizes {
     /// The short lines that go through each pass together, so that it starts once for them all.
     pub tile: usize,
+    /// A small block with fewer columns than this, which is a count, transposes them into lines.
+    pub fewest_columns: usize,
     /// Data that stays in the first-level cache beside its tables.
     pub first_level: usize,
     /// Data that stays in the second-level cache beside its tables.
@@ -42,6 +44,7 @@ pub struct Sizes {
 pub const SIZES: Sizes = Sizes {
     // A microcontroller would rather keep the scratch.
     tile: if cfg!(target_os = "none") { 0 } else { 4 << 10 },
+    fewest_columns: 8,
     first_level: 16 << 10,
     second_level: 256 << 10,
     largest_staged: 2000 << 10,
@@ -113,13 +116,15 @@ costs! {
     whole_operation: 0.65,
     /// The ratio to that for 512 bits, which take more shuffles.
     whole_widening: 1.25,
-    /// A vector's multiply-add in the product down a small block's columns. This and the next two
+    /// A vector's multiply-add in the product down a small block's columns. This and the next three
     /// are not fitted, but read from the times of square blocks.
     block_term: 0.9,
     /// What a pass down those columns would take to start.
     column_pass: 280.0,
     /// What it would take for each point.
     column_point: 1.0,
+    /// The ratio to that pass of transposing a narrow block's columns out and back.
+    transposed_block: 0.5,
 
     /// An arithmetic instruction in a merge of even radix, with its share of loads and stores.
     even_instruction: 0.38,

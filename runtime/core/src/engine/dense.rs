@@ -36,8 +36,7 @@ pub fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Option<Dense<T>> {
         Terms::Real { .. } => (1.5, 2),
         Terms::Complex { .. } => (1.5, 4),
     };
-    let counts =
-        OpCount::MUL * weights.len() + OpCount::ADD * ((rows - 1) * width + rows * folding);
+    let counts = OpCount::of_matrix([rows, width]) + OpCount::ADD * (rows * folding);
 
     let mut best: Option<(f32, &str, &DenseKernels<T>)> = None;
     for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= width) {

@@ -39,7 +39,7 @@ pub use float::Float;
 #[cfg(feature = "calibrate")]
 pub use fourier::calibrate;
 pub(crate) use fourier::line_columns::{LineColumns, SpreadColumns};
-pub(crate) use kernels::memory::{OwnedStrip, SharedBand};
+pub(crate) use kernels::memory::{OwnedStrip, SharedBand, keep_rolled};
 pub(crate) use kernels::transpose::transpose;
 pub(crate) use op_count::OpCount;
 pub(crate) use pool::Pool;
@@ -69,11 +69,11 @@ impl<T: Float> LinePlan<T> {
         Ok(Self::around(T::plan(request)?, request))
     }
 
-    /// A small block as one line: see [`block::plan`].
-    pub(crate) fn of_block(axes: &[LineRequest]) -> Result<Option<Self>, OutOfMemory> {
-        let (algorithm, [reals_in, reals_out]) =
-            (block::plan(Cpu::detect(), axes)?, block::reals(axes));
-        Ok(algorithm.map(|algorithm| LinePlan { algorithm, reals_in, reals_out }))
+    /// The last axes as one line, and how many they are: see [`block::plan`].
+    pub(crate) fn of_block(axes: &[LineRequest]) -> Result<Option<(Self, usize)>, OutOfMemory> {
+        let Some((algorithm, taken)) = block::plan(Cpu::detect(), axes)? else { return Ok(None) };
+        let [reals_in, reals_out] = block::reals(&axes[axes.len() - taken..]);
+        Ok(Some((LinePlan { algorithm, reals_in, reals_out }, taken)))
     }
 
     fn around(algorithm: Boxed<T>, request: LineRequest) -> Self {

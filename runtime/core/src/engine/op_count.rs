@@ -15,6 +15,11 @@ impl OpCount {
     /// A complex product, or a pair times a 2×2 matrix.
     pub const ROTATION: OpCount = OpCount { adds: 2, muls: 4 };
 
+    /// A product with a full matrix.
+    pub fn of_matrix([inputs, outputs]: [usize; 2]) -> OpCount {
+        (OpCount::MUL * inputs + OpCount::ADD * (inputs - 1)) * outputs
+    }
+
     /// A butterfly on complex data, from this count of one on real data. It takes each part, and
     /// then makes each pair of mirrored bins from their cosine and sine sums.
     pub fn on_complex_data(self, radix: usize) -> OpCount {

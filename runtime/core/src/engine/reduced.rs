@@ -9,8 +9,7 @@ use super::request::LineRequest;
 use super::wrapped::{Step, wrap};
 use crate::buffer::{OutOfMemory, zeros};
 use alloc::vec::Vec;
-use core::iter::successors;
-use kronel_maths::{Family, Reduction};
+use kronel_maths::{Family, Line, Reduction};
 
 /// Follows the reductions past all cosine and sine transforms, and has `plan_core` do the rest.
 pub fn plan<T: Float>(
@@ -19,10 +18,8 @@ pub fn plan<T: Float>(
     plan_core: CorePlanner<'_, T>,
 ) -> Result<Boxed<T>, OutOfMemory> {
     let line = request.line();
-    let next = |step: &Reduction| {
-        Reduction::of(step.core).filter(|_| matches!(step.core.family(), Family::Sinusoid(_)))
-    };
-    let steps: Vec<Reduction> = successors(Reduction::of(line), next).collect();
+    let is_core = |core: Line| core != line && !matches!(core.family(), Family::Sinusoid(_));
+    let steps = Reduction::down_to(line, &is_core);
     let core_line = steps.last().map_or(line, |step| step.core);
     let core = plan_core(LineRequest::unscaled(core_line))?;
     let before = RowTable::new(core_line.reals_in(), &|row, term| {

@@ -97,7 +97,7 @@ impl<T: Float> Whole<T> {
                 weights.0[j * tiny::LONGEST + k] = T::from_f64(entry);
             }
         }
-        let counts = (OpCount::MUL * reals + OpCount::ADD * (reals - 1)) * reals;
+        let counts = OpCount::of_matrix([reals; 2]);
         let cycles = COSTS.dense_instruction * (reals * reals.div_ceil(set.lanes)) as f32;
         let kernel = WholeCall::Function(set.tiny[index], weights);
         Some(Whole { kernel, line, rank: 1, counts, cycles, isa: set.name, is_product: true })

@@ -96,15 +96,13 @@ impl<T: Float> ArrayPlan<T> {
         let request = |index: usize| {
             transform.request(index, if Some(index) == scaled { transform.factor() } else { 1.0 })
         };
-        let (mut block, mut in_block) = (None, shape.len()..shape.len());
-        let mut axes = Vec::new();
+        let mut last_axes = Vec::new();
         for index in (0..shape.len()).rev().take_while(|index| order.contains(index)) {
-            axes.insert(0, request(index));
-            if axes.len() > 1 && transform.window.is_none() {
-                let Some(larger) = LinePlan::of_block(&axes)? else { break };
-                (block, in_block.start) = (Some(larger), index);
-            }
+            last_axes.insert(0, request(index));
         }
+        let block = transform.window.is_none().then(|| LinePlan::of_block(&last_axes));
+        let (mut block, taken) = block.transpose()?.flatten().unzip();
+        let in_block = shape.len() - taken.unwrap_or(0)..shape.len();
         let mut passes = Vec::new();
         for &index in &order {
             if !in_block.contains(&index) {

@@ -4,7 +4,7 @@
 //! they are the only raw pointers to the user's data.
 
 use crate::buffer::line_len;
-use crate::engine::{Float, OwnedStrip, SharedBand, transpose};
+use crate::engine::{Float, OwnedStrip, SharedBand, keep_rolled, transpose};
 use crate::plain::Plain;
 use core::marker::PhantomData;
 use core::slice;
@@ -239,6 +239,9 @@ impl<T: Float> Grid<'_, T> {
                     let at = line * pitch + point * WIDTH;
                     // SAFETY: the line and the point are inside the block.
                     unsafe { copy_run::<T, GATHER>(first.offset(offset), packed.add(at), RUN) };
+                    if len < STRETCH {
+                        keep_rolled();
+                    }
                 }
             }
         };

@@ -5,6 +5,7 @@
 
 mod blocks;
 mod short;
+mod small;
 
 use super::crew::Crew;
 use super::float::Float;
@@ -17,12 +18,12 @@ use super::kernels::memory::{OwnedStrip, SharedBand, Strip, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use crate::buffer::{AlignedVec, OutOfMemory};
-use alloc::vec::Vec;
 use blocks::ReducingBlocks;
 use core::fmt;
-use core::iter::{from_fn, successors};
+use core::iter::from_fn;
 use kronel_maths::{Kind, Reduction};
-pub(super) use short::ShortColumns;
+use short::ShortColumns;
+pub(super) use small::BlockColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
     /// Of the input, and of the output.
@@ -62,8 +63,7 @@ impl<T: Float> ColumnPlan<T> {
             let cuts = StripCuts::new::<T>(cpu.sizes, line.n, short.lanes, parts).adjacent();
             return Ok(plan(ColumnMethod::Short(short, cuts), AlignedVec::default()));
         }
-        let steps: Vec<_> =
-            successors(Reduction::of(line), |step| Reduction::of(step.core)).collect();
+        let steps = Reduction::down_to(line, &|_| false);
         let core = steps.last().map_or(line, |step| step.core);
         // Only a line can make use of the symmetries in a longer `dft`.
         if core.kind != Kind::Dft || !(2..=line.n + 1).contains(&core.n) {

@@ -52,11 +52,6 @@ impl<T: Float> ShortColumns<T> {
         fits.then_some(ShortColumns { line, kernel, isa, lanes, counts })
     }
 
-    /// The reals in an element.
-    pub fn parts(&self) -> usize {
-        self.line.elements_in().1
-    }
-
     /// Transforms any number of matrices, one below the other.
     #[inline]
     pub fn run(&self, from: Band<'_, T>, to: Strip<'_, T>) {

@@ -237,8 +237,9 @@ pub fn cyclic_padding<T: Float>(cpu: Cpu<T>, data: Data, period: usize) -> Paddi
 
 /// The best convolution of an even length from `least` on.
 fn linear_padding<T: Float>(cpu: Cpu<T>, data: Data, least: usize) -> Padding<T> {
-    let lengths = PADDED_ODD_PARTS.map(|odd| odd * least.div_ceil(odd).next_power_of_two().max(2));
-    let lengths = lengths.into_iter().filter(|&len| len <= least.next_power_of_two());
+    let padded = |&odd: &usize| odd * least.div_ceil(odd).next_power_of_two().max(2);
+    let lengths =
+        PADDED_ODD_PARTS.iter().map(padded).filter(|&len| len <= least.next_power_of_two());
     quickest(cpu, data, &mut lengths.map(|len| padding(cpu, data, len)))
 }
 

@@ -49,7 +49,7 @@ pub(super) fn reread<J>(job: &J) -> &J {
 
 /// Keeps the compiler from vectorizing or unrolling the loop around it, which would only add code.
 #[inline(always)]
-pub(super) fn keep_rolled() {
+pub fn keep_rolled() {
     core::hint::black_box(());
 }
 

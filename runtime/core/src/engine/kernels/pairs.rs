@@ -60,6 +60,7 @@ pub fn multiply<V: Lanes>(job: &FactorJob<'_, V::Real>) {
             require(from.len() == factors.len() && to.len() == factors.len());
             let (count, factors) = (factors.len() / 2, Source::from(factors));
             for block in 0..count / V::LANES {
+                keep_rolled();
                 let at = 2 * block * V::LANES;
                 let (x, factor) = (V::load_unzipped(isa, from, at), factors.load_block(isa, at));
                 V::store_zipped(times(x, factor, conjugate), to, at);

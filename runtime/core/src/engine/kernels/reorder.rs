@@ -2,7 +2,7 @@
 //! written is apart from what is read.
 
 use super::lanes::{Lanes, Token, reversed};
-use super::memory::{Source, require, start, store_block};
+use super::memory::{Source, keep_rolled, require, start, store_block};
 use core::cell::Cell;
 
 /// The arguments of [`reflect`]. The lists are equally long, and the two results may be the same.
@@ -114,10 +114,12 @@ fn each_vector<V: Lanes>(len: usize, step: impl Fn(usize)) {
         step(at);
         step(at + V::LANES);
         at += 2 * V::LANES;
+        keep_rolled();
     }
     while at < len {
         step(at.min(len - V::LANES));
         at += V::LANES;
+        keep_rolled();
     }
 }
 

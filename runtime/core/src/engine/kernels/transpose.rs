@@ -1,7 +1,7 @@
 //! Transposition, with which columns become lines.
 
 use super::lanes::{Lanes, MAX_LANES, Token, constant};
-use super::memory::{prefetch_rows, require};
+use super::memory::{keep_rolled, prefetch_rows, require};
 use super::{DOUBLE, Kernels};
 use crate::engine::Float;
 use crate::simd::Level;
@@ -134,17 +134,24 @@ unsafe fn one_by_one<T: Float, const PARTS: usize>(job: &TransposeJob<T>) {
     let columns = (job.columns, PARTS, job.to_stride);
     let ((long, long_from, long_to), (short, short_from, short_to)) =
         if job.rows >= job.columns { (rows, columns) } else { (columns, rows) };
-    for band in (0..long).step_by(BAND) {
+    let copy = |outer: usize, inner: usize| {
+        // SAFETY: the element is inside both sides.
+        unsafe {
+            let from = job.from.add(outer * long_from + inner * short_from);
+            let to = job.to.add(outer * long_to + inner * short_to);
+            to.cast::<[T; PARTS]>().write_unaligned(from.cast::<[T; PARTS]>().read_unaligned());
+        }
+    };
+    for band in 0..long / BAND {
         for inner in 0..short {
-            for outer in band..long.min(band + BAND) {
-                // SAFETY: the element is inside both sides.
-                unsafe {
-                    let from = job.from.add(outer * long_from + inner * short_from);
-                    let to = job.to.add(outer * long_to + inner * short_to);
-                    to.cast::<[T; PARTS]>()
-                        .write_unaligned(from.cast::<[T; PARTS]>().read_unaligned());
-                }
-            }
+            (0..BAND).for_each(|outer| copy(band * BAND + outer, inner));
+            keep_rolled();
+        }
+    }
+    for outer in long / BAND * BAND..long {
+        for inner in 0..short {
+            copy(outer, inner);
+            keep_rolled();
         }
     }
 }

@@ -1,0 +1,132 @@
+//! The columns of a small block. Their sides are apart, so a kernel can step back at the end of a
+//! row, and takes any width.
+
+use super::short::ShortColumns;
+use crate::buffer::{OutOfMemory, reserved};
+use crate::engine::costs::COSTS;
+use crate::engine::float::Float;
+use crate::engine::kernels::memory::{SharedBand, Strip, cells};
+use crate::engine::kernels::product::ProductJob;
+use crate::engine::kernels::transpose::transpose_slices;
+use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::op_count::OpCount;
+use crate::engine::request::LineRequest;
+use crate::engine::scratch::{room, take};
+use crate::engine::{Crew, Io, LinePlan, plan};
+use alloc::vec::Vec;
+use core::fmt;
+use kronel_maths::Kind;
+
+pub struct BlockColumns<T: 'static> {
+    /// Of the input, and of the output.
+    heights: [usize; 2],
+    /// The reals in a row, and in each of its elements.
+    width: usize,
+    parts: usize,
+    way: BlockMethod<T>,
+}
+
+enum BlockMethod<T: 'static> {
+    Codelet(ShortColumns<T>),
+    /// A product with the matrix of a real kind, and whether that is the `dct2`.
+    Matrix(&'static Kernels<T>, Vec<T>, bool),
+    /// Transposed out and back, for columns too few to fill a vector.
+    Lines(LinePlan<T>),
+}
+
+impl<T: Float> BlockColumns<T> {
+    /// For rows of `width` reals, unless the block is large or a pass would be quicker.
+    pub fn new(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Option<Self>, OutOfMemory> {
+        let (height, parts) = down.line().elements_in();
+        let heights = [height, down.line().elements_out().0];
+        if down.kind == Kind::Rdft || cpu.sizes.tile / size_of::<T>() / width < height {
+            return Ok(None);
+        }
+        let kernels = cpu.fitting(width);
+        let terms = (height * heights[1] * width.div_ceil(kernels.lanes)) as f32;
+        let is_narrow = width / parts < cpu.sizes.fewest_columns;
+        let otherwise = (COSTS.column_pass + COSTS.column_point * (height * width) as f32)
+            * if is_narrow { COSTS.transposed_block } else { 1.0 };
+        let is_quick = COSTS.block_term * (kernels.slowness)(&COSTS) * terms < otherwise;
+        let way = match ShortColumns::new(cpu, down, width, true) {
+            Some(codelet) => BlockMethod::Codelet(codelet),
+            None if parts == 1 && width >= kernels.lanes && is_quick => {
+                let mut matrix = reserved(height * heights[1])?;
+                down.matrix().iter().flatten().for_each(|&entry| matrix.push(T::from_f64(entry)));
+                BlockMethod::Matrix(kernels, matrix, down.line().canonical().kind == Kind::Dct2)
+            }
+            None if is_narrow => BlockMethod::Lines(LinePlan::around(plan(cpu, down)?, down)),
+            None => return Ok(None),
+        };
+        Ok(Some(BlockColumns { heights, width, parts, way }))
+    }
+
+    /// The rows of the input.
+    pub fn height(&self) -> usize {
+        self.heights[0]
+    }
+
+    pub fn reals_in(&self) -> usize {
+        self.heights[0] * self.width
+    }
+
+    pub fn scratch_len(&self) -> usize {
+        let BlockMethod::Lines(lines) = &self.way else { return 0 };
+        room(self.reals_in()) + room(self.heights[1] * self.width) + lines.scratch_len()
+    }
+
+    pub fn counts(&self) -> OpCount {
+        let each = match &self.way {
+            BlockMethod::Codelet(codelet) => codelet.counts,
+            BlockMethod::Matrix(..) => OpCount::of_matrix(self.heights),
+            BlockMethod::Lines(lines) => lines.counts(),
+        };
+        each * (self.width / self.parts)
+    }
+
+    /// Transforms so many `blocks`, back to back.
+    #[inline]
+    pub fn run(&self, blocks: usize, x: &[T], y: &mut [T], scratch: &mut [T]) {
+        let &BlockColumns { heights: [inner, rows], width, parts, .. } = self;
+        match &self.way {
+            BlockMethod::Codelet(codelet) => {
+                let from = SharedBand::whole(x, blocks * rows, width);
+                codelet.run(from.into(), Strip::whole(cells(y), blocks * rows, width));
+            }
+            BlockMethod::Matrix(kernels, left, is_dct2) => self.each_block(x, y, |right, y| {
+                let product = cells(y);
+                (kernels.product)(&ProductJob { left, right, product, rows, inner, width });
+                // Sums of products do not cancel, but a constant block must give exact zeros.
+                if *is_dct2 && (1..inner).all(|row| right[row * width] == right[0]) {
+                    (1..rows).for_each(|row| y[row * width] = T::default());
+                }
+            }),
+            BlockMethod::Lines(lines) => self.each_block(x, y, |x, y| {
+                let (before, scratch) = take(scratch, x.len());
+                let (after, scratch) = take(scratch, y.len());
+                let (count, is_complex) =
+                    if parts == 2 { (width / 2, true) } else { (width, false) };
+                transpose_slices((x, width), (before, inner * parts), [inner, count], is_complex);
+                lines.run(Io::apart(before, after), scratch, Crew::ALONE);
+                transpose_slices((after, rows * parts), (y, width), [count, rows], is_complex);
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn each_block(&self, mut x: &[T], mut y: &mut [T], mut work: impl FnMut(&[T], &mut [T])) {
+        while let Some(y) = y.split_off_mut(..self.heights[1] * self.width) {
+            work(x.split_off(..self.reals_in()).expect("the counts agree"), y);
+        }
+    }
+}
+
+impl<T> fmt::Display for BlockColumns<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.way {
+            BlockMethod::Codelet(codelet) => codelet.fmt(f),
+            BlockMethod::Matrix(kernels, ..) => write!(f, "{} columns, matrix", kernels.name),
+            BlockMethod::Lines(lines) => write!(f, "transposed columns, {lines}"),
+        }
+    }
+}
