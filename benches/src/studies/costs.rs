@@ -4,7 +4,7 @@
 //! time for as long as the estimates come closer. The constants are in
 //! `runtime/core/src/engine/costs.rs`, and are changed by hand, since they must suit other CPUs too.
 
-use kronel_core::calibrate::{COSTS, Costs, TimedMethod, candidates_for};
+use kronel_core::calibrate::{COSTS, Candidate, Contest, Costs};
 
 use crate::page::table;
 use crate::timing::time;
@@ -59,6 +59,10 @@ const COMPLEX: [usize; 45] = [
 ];
 /// Odd lengths, since an even `rdft` is a complex transform.
 const REAL: [usize; 6] = [105, 225, 257, 1001, 3375, 15_015];
+/// Lengths near which a product stops being quicker than passes.
+const COSINES: [usize; 5] = [20, 24, 36, 40, 48];
+/// Blocks whose columns have no codelet, and are enough for a pass.
+const BLOCKS: [[usize; 2]; 7] = [[10, 4], [12, 4], [12, 6], [20, 4], [20, 6], [24, 4], [24, 7]];
 
 /// Methods that are estimated this many times slower than the best are never chosen.
 const HOPELESS: f32 = 3.0;
@@ -69,12 +73,14 @@ const ROUNDS: usize = 4;
 const TURN_SECONDS: f64 = 1e-4;
 
 /// The methods for one transform, each with its seconds.
-type Race = Vec<(Box<dyn TimedMethod>, f64)>;
+type Race = Vec<(Candidate, f64)>;
 
 pub fn measure() -> String {
-    let lengths = COMPLEX.map(|n| (n, false)).into_iter().chain(REAL.map(|n| (n, true)));
+    let contests = (COMPLEX.map(Contest::Dft).into_iter().chain(REAL.map(Contest::OddRdft)))
+        .chain(COSINES.map(Contest::ShortDct2))
+        .chain(BLOCKS.map(Contest::BlockColumns));
     let races: Vec<Race> =
-        lengths.flat_map(|(n, real)| [false, true].map(|double| race(n, real, double))).collect();
+        contests.flat_map(|contest| [false, true].map(|double| race(contest, double))).collect();
     let (mut today, mut fitted) = (COSTS, fit(&races));
     let summary = |name: &str, of: fn(&[Race], &Costs) -> f64| {
         let [today, fitted] = [&COSTS, &fitted].map(|costs| format!("{:.3}", of(&races, costs)));
@@ -95,8 +101,8 @@ pub fn measure() -> String {
 }
 
 /// The methods take short turns, so that a busy spell slows all of them or none.
-fn race(n: usize, real: bool, double: bool) -> Race {
-    let mut candidates = candidates_for(n, real, double);
+fn race(contest: Contest, double: bool) -> Race {
+    let mut candidates = contest.candidates(double);
     let best =
         candidates.iter().map(|candidate| candidate.estimate(&COSTS)).fold(f32::MAX, f32::min);
     candidates.retain(|candidate| candidate.estimate(&COSTS) <= HOPELESS * best);
@@ -120,7 +126,7 @@ fn race(n: usize, real: bool, double: bool) -> Race {
 /// count, since those decide a choice, and the clock's rate is not known.
 fn misfit(races: &[Race], costs: &Costs) -> f64 {
     let of_race = |race: &Race| {
-        let log = |(candidate, seconds): &(Box<dyn TimedMethod>, f64)| {
+        let log = |(candidate, seconds): &(Candidate, f64)| {
             (seconds / f64::from(candidate.estimate(costs))).ln()
         };
         let logs: Vec<f64> = race.iter().map(log).collect();

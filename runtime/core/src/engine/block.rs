@@ -4,7 +4,7 @@
 //! row is itself a block.
 
 use super::algorithm::{Algorithm, Boxed, Io, count_lines};
-use super::columns::BlockColumns;
+use super::columns::small::BlockColumns;
 use super::kernels::Cpu;
 use super::scratch::{room, take};
 use super::{Crew, Float, LineRequest, OpCount, Whole};

@@ -107,8 +107,7 @@ costs! {
     /// Borrowing scratch, and waiting for one pass's stores to reach the next. Only a short
     /// transform notices.
     factoring: 70.0,
-    /// The passes that make a short transform of a simpler one, for each reduction. It is not fitted:
-    /// it is a short `rdft`'s time less that of the `dft` of half its length.
+    /// The passes that make a short transform of a simpler one, for each reduction.
     reduction: 75.0,
     /// An instruction of a product with a short line's matrix.
     dense_instruction: 0.65,
@@ -116,8 +115,7 @@ costs! {
     whole_operation: 0.65,
     /// The ratio to that for 512 bits, which take more shuffles.
     whole_widening: 1.25,
-    /// A vector's multiply-add in the product down a small block's columns. This and the next three
-    /// are not fitted, but read from the times of square blocks.
+    /// A vector's multiply-add in the product down a small block's columns.
     block_term: 0.9,
     /// What a pass down those columns would take to start.
     column_pass: 280.0,

@@ -6,6 +6,8 @@
 
 mod algorithm;
 mod block;
+#[cfg(feature = "calibrate")]
+pub mod calibrate;
 mod columns;
 mod cosine;
 mod costs;
@@ -36,8 +38,6 @@ pub(crate) use columns::ColumnPlan;
 pub(crate) use costs::SIZES;
 pub(crate) use crew::Crew;
 pub use float::Float;
-#[cfg(feature = "calibrate")]
-pub use fourier::calibrate;
 pub(crate) use fourier::line_columns::{LineColumns, SpreadColumns};
 pub(crate) use kernels::memory::{OwnedStrip, SharedBand, keep_rolled};
 pub(crate) use kernels::transpose::transpose;
@@ -148,13 +148,17 @@ const MOST_REALS_PER_POINT: usize = 48;
 type Planner<'a, T> = &'a dyn Fn() -> Result<Boxed<T>, OutOfMemory>;
 
 fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, OutOfMemory> {
-    let LineRequest { kind, n, inverse, scale, ortho_ends } = request;
-    if n > usize::MAX / MOST_REALS_PER_POINT {
+    if request.n > usize::MAX / MOST_REALS_PER_POINT {
         return Err(OutOfMemory { bytes: usize::MAX });
     }
-    if let Some(whole) = Whole::find(cpu, request, 1) {
-        return Ok(Box::new(whole));
+    match Whole::find(cpu, request, 1) {
+        Some(whole) => Ok(Box::new(whole)),
+        None => in_passes(cpu, request),
     }
+}
+
+fn in_passes<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, OutOfMemory> {
+    let LineRequest { kind, n, inverse, scale, ortho_ends } = request;
     let plan_core = &|core| plan(cpu, core);
     if let Family::Sinusoid(sinusoid) = Family::of(kind) {
         let (wave, number) = (sinusoid.wave, sinusoid.number());

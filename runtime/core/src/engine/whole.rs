@@ -124,7 +124,7 @@ impl<T: Float> Whole<T> {
     }
 
     /// What a line takes in passes, if it reduces to a `dft`.
-    fn factored_cycles(cpu: Cpu<T>, line: Line) -> Option<f32> {
+    pub(super) fn factored_cycles(cpu: Cpu<T>, line: Line) -> Option<f32> {
         let (mut core, mut reducing) = (line, 0.0);
         while let Some(step) = Reduction::of(core) {
             (core, reducing) = (step.core, reducing + COSTS.reduction);

@@ -5,7 +5,7 @@
 
 mod blocks;
 mod short;
-mod small;
+pub(super) mod small;
 
 use super::crew::Crew;
 use super::float::Float;
@@ -23,7 +23,6 @@ use core::fmt;
 use core::iter::from_fn;
 use kronel_maths::{Kind, Reduction};
 use short::ShortColumns;
-pub(super) use small::BlockColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
     /// Of the input, and of the output.

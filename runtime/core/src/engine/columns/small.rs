@@ -3,7 +3,7 @@
 
 use super::short::ShortColumns;
 use crate::buffer::{OutOfMemory, reserved};
-use crate::engine::costs::COSTS;
+use crate::engine::costs::{COSTS, Costs};
 use crate::engine::float::Float;
 use crate::engine::kernels::memory::{SharedBand, Strip, cells};
 use crate::engine::kernels::product::ProductJob;
@@ -34,31 +34,63 @@ enum BlockMethod<T: 'static> {
     Lines(LinePlan<T>),
 }
 
+/// The estimates for a block's columns that have no codelet.
+pub struct BlockCycles {
+    pub matrix: f32,
+    pub lines: f32,
+    /// Of a pass of their own, outside any block.
+    pub pass: f32,
+}
+
+impl BlockCycles {
+    pub fn of<T: Float>(cpu: Cpu<T>, costs: &Costs, down: LineRequest, width: usize) -> Self {
+        let (kernels, [inputs, outputs]) = (cpu.fitting(width), heights(down));
+        let terms = (inputs * outputs * width.div_ceil(kernels.lanes)) as f32;
+        let pass = costs.column_pass + costs.column_point * (inputs * width) as f32;
+        let matrix = costs.block_term * (kernels.slowness)(costs) * terms;
+        BlockCycles { matrix, lines: costs.transposed_block * pass, pass }
+    }
+}
+
+/// Of the input, and of the output.
+#[inline(never)]
+fn heights(down: LineRequest) -> [usize; 2] {
+    [down.line().elements_in().0, down.line().elements_out().0]
+}
+
 impl<T: Float> BlockColumns<T> {
     /// For rows of `width` reals, unless the block is large or a pass would be quicker.
     pub fn new(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Option<Self>, OutOfMemory> {
         let (height, parts) = down.line().elements_in();
-        let heights = [height, down.line().elements_out().0];
         if down.kind == Kind::Rdft || cpu.sizes.tile / size_of::<T>() / width < height {
             return Ok(None);
         }
-        let kernels = cpu.fitting(width);
-        let terms = (height * heights[1] * width.div_ceil(kernels.lanes)) as f32;
+        if let Some(codelet) = ShortColumns::new(cpu, down, width, true) {
+            return Ok(Some(Self::by(BlockMethod::Codelet(codelet), down, width)));
+        }
         let is_narrow = width / parts < cpu.sizes.fewest_columns;
-        let otherwise = (COSTS.column_pass + COSTS.column_point * (height * width) as f32)
-            * if is_narrow { COSTS.transposed_block } else { 1.0 };
-        let is_quick = COSTS.block_term * (kernels.slowness)(&COSTS) * terms < otherwise;
-        let way = match ShortColumns::new(cpu, down, width, true) {
-            Some(codelet) => BlockMethod::Codelet(codelet),
-            None if parts == 1 && width >= kernels.lanes && is_quick => {
-                let mut matrix = reserved(height * heights[1])?;
-                down.matrix().iter().flatten().for_each(|&entry| matrix.push(T::from_f64(entry)));
-                BlockMethod::Matrix(kernels, matrix, down.line().canonical().kind == Kind::Dct2)
-            }
-            None if is_narrow => BlockMethod::Lines(LinePlan::around(plan(cpu, down)?, down)),
-            None => return Ok(None),
-        };
-        Ok(Some(BlockColumns { heights, width, parts, way }))
+        let BlockCycles { matrix, lines, pass } = BlockCycles::of(cpu, &COSTS, down, width);
+        let has_matrix = parts == 1 && width >= cpu.fitting(width).lanes;
+        if has_matrix && matrix < if is_narrow { lines } else { pass } {
+            Self::by_matrix(cpu, down, width).map(Some)
+        } else {
+            is_narrow.then(|| Self::by_lines(cpu, down, width)).transpose()
+        }
+    }
+
+    pub fn by_matrix(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Self, OutOfMemory> {
+        let mut matrix = reserved(heights(down).into_iter().product())?;
+        down.matrix().iter().flatten().for_each(|&entry| matrix.push(T::from_f64(entry)));
+        let is_dct2 = down.line().canonical().kind == Kind::Dct2;
+        Ok(Self::by(BlockMethod::Matrix(cpu.fitting(width), matrix, is_dct2), down, width))
+    }
+
+    pub fn by_lines(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Self, OutOfMemory> {
+        Ok(Self::by(BlockMethod::Lines(LinePlan::around(plan(cpu, down)?, down)), down, width))
+    }
+
+    fn by(way: BlockMethod<T>, down: LineRequest, width: usize) -> Self {
+        BlockColumns { heights: heights(down), width, parts: down.line().elements_in().1, way }
     }
 
     /// The rows of the input.

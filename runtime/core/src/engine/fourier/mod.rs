@@ -1,19 +1,17 @@
 //! Fourier transforms of complex and of real data.
 
 mod bluestein;
-#[cfg(feature = "calibrate")]
-pub mod calibrate;
 pub mod choice;
 pub mod column_fft;
 pub mod convolution;
-mod estimate;
+pub mod estimate;
 mod even;
 pub mod even_cosine;
 mod four_step;
 pub mod line_columns;
 mod long_cosine;
 mod merges;
-mod method;
+pub mod method;
 mod mirror_table;
 mod rader;
 mod roots;
@@ -100,7 +98,7 @@ fn solve<T: Float>(cpu: Cpu<T>, problem: DftProblem) -> Result<Boxed<T>, OutOfMe
     build(cpu, problem, &choice::cheapest(cpu, problem.data, problem.n))
 }
 
-fn build<T: Float>(
+pub fn build<T: Float>(
     cpu: Cpu<T>,
     problem: DftProblem,
     method: &Method<T>,

@@ -1,0 +1,164 @@
+//! What `benches/` needs to fit the cost model again. It is no part of the stable interface.
+
+use super::algorithm::{Boxed, Io};
+use super::columns::ColumnPlan;
+use super::columns::small::{BlockColumns, BlockCycles};
+pub use super::costs::{COSTS, Costs};
+use super::fourier::estimate::Estimator;
+use super::fourier::method::{Data, DftProblem};
+use super::fourier::{self, choice};
+use super::kernels::Cpu;
+use super::{Crew, Float, LineRequest, Whole, in_passes};
+use crate::Error;
+use crate::buffer::{AlignedVec, OutOfMemory};
+use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use kronel_maths::{Kind, Line, Reduction};
+
+/// A choice that planning makes.
+#[derive(Clone, Copy)]
+pub enum Contest {
+    /// A `dft` of this length.
+    Dft(usize),
+    /// An `rdft` of this length, or of the next if it is even.
+    OddRdft(usize),
+    /// A `dct2` of this length, as a product or in passes.
+    ShortDct2(usize),
+    /// A `dct2` down the columns of a block of this shape.
+    BlockColumns([usize; 2]),
+}
+
+/// Runs a method once, on aligned zeros.
+pub type Call = Box<dyn FnMut()>;
+
+/// One of the methods that planning weighs.
+pub struct Candidate {
+    estimate: Box<dyn Fn(&Costs) -> f32>,
+    prepare: Box<dyn Fn() -> Result<Call, OutOfMemory>>,
+}
+
+impl Candidate {
+    fn new(
+        estimate: impl Fn(&Costs) -> f32 + 'static,
+        prepare: impl Fn() -> Result<Call, OutOfMemory> + 'static,
+    ) -> Self {
+        Candidate { estimate: Box::new(estimate), prepare: Box::new(prepare) }
+    }
+
+    /// Its cycles, by these constants.
+    pub fn estimate(&self, costs: &Costs) -> f32 {
+        (self.estimate)(costs)
+    }
+
+    /// Plans it.
+    pub fn prepare(&self) -> Result<Call, Error> {
+        Ok((self.prepare)()?)
+    }
+}
+
+impl Contest {
+    /// Its methods in `f32`, or in `f64` if `double`.
+    pub fn candidates(self, double: bool) -> Vec<Candidate> {
+        if double { self.on::<f64>(Cpu::detect()) } else { self.on::<f32>(Cpu::detect()) }
+    }
+
+    fn on<T: Float>(self, cpu: Cpu<T>) -> Vec<Candidate> {
+        let request = |kind, n: usize| LineRequest::unscaled(Line::forward(kind, n.max(1)));
+        let (mut all, whole) = match self {
+            Contest::Dft(n) => (fourier(cpu, request(Kind::Dft, n)), request(Kind::Dft, n)),
+            Contest::OddRdft(n) => return fourier(cpu, request(Kind::Rdft, n | 1)),
+            Contest::ShortDct2(n) => (reduced(cpu, request(Kind::Dct2, n)), request(Kind::Dct2, n)),
+            Contest::BlockColumns([n, width]) => {
+                return columns(cpu, request(Kind::Dct2, n), width);
+            }
+        };
+        for kernels in cpu.kernels.chunks(1) {
+            let kinds = [false, true].into_iter();
+            all.extend(kinds.filter_map(|dense| one_kernel(Cpu { kernels, ..cpu }, whole, dense)));
+        }
+        all
+    }
+}
+
+fn fourier<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Vec<Candidate> {
+    let (data, n) = (if request.kind == Kind::Dft { Data::Complex } else { Data::Real }, request.n);
+    let problem = DftProblem { data, n, inverse: false, scale: 1.0 };
+    let candidate = |method| {
+        let method = Rc::new(method);
+        let priced = Rc::clone(&method);
+        Candidate::new(
+            move |costs| costs.factoring + Estimator { cpu, costs }.cycles(data, n, &priced),
+            move || of_line(fourier::build(cpu, problem, &method)?, request),
+        )
+    };
+    choice::candidates(cpu, data, n).into_iter().map(candidate).collect()
+}
+
+/// The passes of a kind that reduces to a `dft`.
+fn reduced<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Vec<Candidate> {
+    let cycles = Whole::factored_cycles(cpu, request.line()).expect("it reduces to a `dft`");
+    let steps = Reduction::down_to(request.line(), &|_| false).len() as f32;
+    vec![Candidate::new(
+        move |costs| cycles + steps * (costs.reduction - COSTS.reduction),
+        move || of_line(in_passes(cpu, request)?, request),
+    )]
+}
+
+/// A generated kernel or a product, on a `cpu` that has one instruction set.
+fn one_kernel<T: Float>(cpu: Cpu<T>, request: LineRequest, is_dense: bool) -> Option<Candidate> {
+    let plan = move || {
+        if is_dense { Whole::dense(cpu, request) } else { Whole::generated(cpu, request, 1) }
+    };
+    let each = move |costs: &Costs| match is_dense {
+        true => costs.dense_instruction * (cpu.kernels[0].slowness)(costs),
+        false => costs.whole_operation * cpu.kernels[0].whole_slowness(costs),
+    };
+    let units = plan()?.cycles / each(&COSTS);
+    Some(Candidate::new(
+        move |costs| units * each(costs),
+        move || of_line(Box::new(plan().expect("it was offered")), request),
+    ))
+}
+
+fn columns<T: Float>(cpu: Cpu<T>, down: LineRequest, width: usize) -> Vec<Candidate> {
+    let cycles = move |costs: &Costs| BlockCycles::of(cpu, costs, down, width);
+    let reals = [down.n * width; 2];
+    let of_block = move |block: BlockColumns<T>| {
+        on_zeros(reals, block.scratch_len(), move |x, y, scratch| block.run(1, x, y, scratch))
+    };
+    let pass = move || {
+        let pass = ColumnPlan::on(cpu, down, width)?.expect("a pass takes this many columns");
+        on_zeros(reals, pass.scratch_len(), move |x, y, scratch| {
+            pass.run(Some(x), y, scratch, Crew::ALONE);
+        })
+    };
+    vec![
+        Candidate::new(
+            move |costs| cycles(costs).matrix,
+            move || of_block(BlockColumns::by_matrix(cpu, down, width)?),
+        ),
+        Candidate::new(
+            move |costs| cycles(costs).lines,
+            move || of_block(BlockColumns::by_lines(cpu, down, width)?),
+        ),
+        Candidate::new(move |costs| cycles(costs).pass, pass),
+    ]
+}
+
+fn of_line<T: Float>(plan: Boxed<T>, request: LineRequest) -> Result<Call, OutOfMemory> {
+    on_zeros(request.reals(), plan.scratch_len(), move |x, y, scratch| {
+        plan.run(Io::apart(x, y), scratch, Crew::ALONE);
+    })
+}
+
+fn on_zeros<T: Float>(
+    [inputs, outputs]: [usize; 2],
+    scratch: usize,
+    run: impl Fn(&[T], &mut [T], &mut [T]) + 'static,
+) -> Result<Call, OutOfMemory> {
+    let (x, mut y) = (AlignedVec::zeroed(inputs)?, AlignedVec::zeroed(outputs)?);
+    let mut scratch = AlignedVec::zeroed(scratch)?;
+    Ok(Box::new(move || run(&x, &mut y, &mut scratch)))
+}
