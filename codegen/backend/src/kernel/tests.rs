@@ -172,6 +172,24 @@ fn each_core_takes_its_quickest_variant() {
 }
 
 #[test]
+fn rows_along_the_lanes_go_by_diagonals_with_either_side_folded() {
+    let scales = format!("{:?}", (0..64).map(|i| f64::from(i % 5) - 1.0).collect::<Vec<_>>());
+    for kind in ["dct2", "dct3", "dst2", "dst3"] {
+        let options = format!("{kind}, n = [8, 8]");
+        let kernel = verify(&options.parse().unwrap(), form(Precision::F32, false, false));
+        let strategy = &kernel.variants[0].strategy;
+        assert!(strategy.ends_with("by diagonals, folded"), "{kind}: {strategy}");
+        for ends in [format!("input_scale = {scales}"), "inputs = [3, 5], outputs = [8, 3]".into()]
+        {
+            verify(
+                &format!("{options}, {ends}").parse().unwrap(),
+                form(Precision::F32, true, false),
+            );
+        }
+    }
+}
+
+#[test]
 fn an_orthonormal_inverse_dct_of_a_block_takes_one_multiplication_at_most() {
     let spec = "dct2, n = [8, 8], inverse".parse().unwrap();
     let kernel = compile(&spec, form(Precision::F32, false, false)).unwrap();

@@ -111,3 +111,46 @@ impl Builder {
         Some(ratios)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::spec::Precision;
+    use crate::vector::machine::{Isa, Machine};
+    use crate::vector::program::{Buffer, BufferView, Program};
+
+    /// `t ± (c x + s y)` on four lanes.
+    fn butterfly(c: [f64; 4], s: [f64; 4]) -> Builder {
+        let views = [(Buffer::Input, 12), (Buffer::Output, 8)];
+        let views = views.map(|(buffer, reals)| BufferView::fixed(buffer, reals, 4));
+        let mut builder = Builder::new(Machine::new(Isa::Avx2, Precision::F64), views.into());
+        let [t, x, y] = [0, 4, 8].map(|offset| builder.load(0, offset, 4));
+        let [c, s] = [c, s].map(|lanes| lanes.map(|lane| Some(Real::from(lane))).to_vec());
+        let sum = builder.dot(vec![(x, c), (y, s)]).unwrap().value;
+        for (op, offset) in [(Op::Add(t, sum), 0), (Op::Sub(t, sum), 4)] {
+            let value = builder.push(op);
+            builder.push(Op::Store { value, first: 0, len: 4, view: 1, offset });
+        }
+        builder
+    }
+
+    #[test]
+    fn a_twiddled_butterfly_loses_an_instruction_and_keeps_its_results() {
+        let plain = butterfly([1.0, 0.5, -2.0, 0.0], [0.0, 3.0, 1.0, 0.0]);
+        let input = (1..=12).map(f64::from).collect_vec();
+        let [shorter, plain] = [plain.with_lane_scales_pending().unwrap(), plain].map(|builder| {
+            let mut program = Program::new(builder.machine, 12, 8, false);
+            program.passes.push(builder.finish(Vec::new()));
+            (program.cost().instructions, program.run(&input, Precision::F64))
+        });
+        assert_eq!(shorter, (plain.0 - 1, plain.1));
+    }
+
+    #[test]
+    fn a_tiny_or_zero_constant_is_not_divided_by() {
+        for small in [0.0, 0.01] {
+            let plain = butterfly([1.0, small, 2.0, 3.0], [0.5, 1.0, 1.0, 1.0]);
+            assert!(plain.with_lane_scales_pending().is_none(), "{small}");
+        }
+    }
+}

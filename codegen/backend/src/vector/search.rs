@@ -8,7 +8,7 @@ use super::recipe::{Placement, Recipe, candidates};
 use super::tile::{Arrangement, Step, Tile, Work, column_unit};
 use crate::collecting::Collecting;
 use crate::costs::cores::Core;
-use crate::costs::guesses::{DOUBT, EFFORT, HOPELESS, MOST_VARIED};
+use crate::costs::guesses::{DOUBT, EFFORT, HOPELESS, LANE_SCALES_TIME, MOST_VARIED};
 use crate::definition::{AxisMap, Line, Task};
 use crate::sorting::Sorting;
 use crate::spec::Kind;
@@ -110,27 +110,37 @@ impl Trials<'_> {
         }
         let (builder, machine) = (self.tile.build(self.library, steps), self.tile.machine);
         self.effort += builder.effort;
-        let defers = machine.fuses() && !machine.copies_addends();
-        let shorter = defers.then(|| builder.with_lane_scales_pending()).flatten();
-        let mut cycles = self.offer(builder, steps);
-        if let Some(shorter) = shorter {
-            cycles = cycles.min(self.offer(shorter, steps));
+        let (least, mut cycles) = (self.least_cycles(&builder), f64::INFINITY);
+        if machine.fuses()
+            && !machine.copies_addends()
+            && least * LANE_SCALES_TIME < self.to_beat()
+            && let Some(shorter) = builder.with_lane_scales_pending()
+        {
+            cycles = self.offer(self.least_cycles(&shorter), shorter, steps);
         }
+        cycles = cycles.min(self.offer(least, builder, steps));
         self.tried.push((steps.to_vec(), cycles));
         cycles
     }
 
-    /// Keeps the pass if it is the best so far, and gives its cycles.
-    fn offer(&mut self, builder: Builder, steps: &[Step]) -> f64 {
-        let to_beat = self.best.as_ref().map_or(f64::INFINITY, |best| best.cycles);
-        let (machine, cores) = (self.tile.machine, self.cores);
-        let mut cycles = cores.iter().map(|core| builder.least_cycles(core)).sum();
-        if cycles < to_beat {
-            let pass = builder.finish(Vec::new());
-            cycles = cores.iter().map(|core| pass.cost_on(machine, core).cycles).sum();
-            if cycles < to_beat {
-                self.best = Some(BestPass { pass, cycles, strategy: describe(self.tile, steps) });
-            }
+    fn to_beat(&self) -> f64 {
+        self.best.as_ref().map_or(f64::INFINITY, |best| best.cycles)
+    }
+
+    fn least_cycles(&self, builder: &Builder) -> f64 {
+        self.cores.iter().map(|core| builder.least_cycles(core)).sum()
+    }
+
+    /// Keeps the pass if it is the best so far. Gives its cycles, or `least` if that rules it out.
+    fn offer(&mut self, least: f64, builder: Builder, steps: &[Step]) -> f64 {
+        if least >= self.to_beat() {
+            return least;
+        }
+        let pass = builder.finish(Vec::new());
+        let cycles =
+            self.cores.iter().map(|core| pass.cost_on(self.tile.machine, core).cycles).sum();
+        if cycles < self.to_beat() {
+            self.best = Some(BestPass { pass, cycles, strategy: describe(self.tile, steps) });
         }
         cycles
     }

@@ -13,6 +13,8 @@ pub const MOST_VARIED: usize = 3;
 pub const HOPELESS: f64 = 1.7;
 /// By how many operations a guess may be off, however small it is.
 pub const DOUBT: f64 = 10.0;
+/// The least share of a run's time that is left when its lanes' scales are put off.
+pub const LANE_SCALES_TIME: f64 = 0.9;
 
 /// Across lanes: the shuffles for each register of inputs or outputs.
 pub const TRANSPOSING: f64 = 1.3;

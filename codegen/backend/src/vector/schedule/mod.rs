@@ -1,5 +1,5 @@
-//! Orders a pass's operations: first so that few values are alive at once, then so that the
-//! registers left over hide latency. The compiler keeps close to the order of the source.
+//! Orders a pass's operations: longest chains first if the registers allow that, or else so that
+//! few values are alive at once and the registers left over hide latency. The compiler keeps close to the order of the source.
 
 mod bisect;
 mod frugal;
@@ -17,7 +17,16 @@ use std::ops::Range;
 pub(super) fn order(ops: &[Op], views: &[BufferView], machine: Machine) -> Vec<Op> {
     let graph = Dependencies::of(ops, views, machine);
     let mut order = graph.frugal(&graph.stores);
-    if graph.live_counts(&order).into_iter().any(|live| live > machine.registers()) {
+    let peak_live = |order: &[usize]| graph.live_counts(order).into_iter().max().unwrap_or(0);
+    let least_live = peak_live(&order);
+    // With 128 bits, cores may run in order, and need latency hidden from one operation to the next.
+    if machine.blocks() > 1 && !machine.spills(least_live) {
+        let urgent = graph.most_urgent_first(&order, machine);
+        if !machine.spills(peak_live(&urgent)) {
+            return graph.renumbered(&urgent);
+        }
+    }
+    if least_live > machine.registers() {
         let as_built = (0..ops.len())
             .filter(|&i| graph.live[i] && !graph.operands[i].is_empty())
             .collect_vec();
@@ -26,11 +35,7 @@ pub(super) fn order(ops: &[Op], views: &[BufferView], machine: Machine) -> Vec<O
             |order: &Vec<usize>| Pressure::of(&graph.renumbered(order), machine).traffic();
         order = orders.into_iter().min_by_key(traffic).expect("there are orders");
     }
-    let urgent = graph.most_urgent_first(&order, machine);
-    let fits = !graph.live_counts(&urgent).into_iter().any(|live| machine.spills(live));
-    if machine.blocks() > 1 && fits {
-        order = urgent;
-    } else if machine.lanes > 1 {
+    if machine.lanes > 1 {
         order = graph.overlapped(&order, machine);
     }
     if machine.isa == Isa::Neon {

@@ -5194,93 +5194,75 @@ fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
     });
 }
 
-/// dft 6 dense, folded.
+/// dft 6 as (dft 3 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 2);
-        let c2 = V::new(isa, [1.0, 1.0, 0.5, 0.5, -0.5, -0.5, 0.0, 0.0]);
-        let v3 = v1 * c2;
-        let v4 = V::repeat4(isa, x, 0);
-        let v5 = v4.shuffle::<0b10111011>(v4);
-        let v6 = V::repeat2(isa, x, 4);
-        let c7 = V::new(isa, [1.0, 1.0, -0.5, -0.5, -0.5, -0.5, 0.0, 0.0]);
-        let v8 = V::repeat2(isa, x, 0);
-        let c9 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.0, 0.0]);
-        let v10 = v6.mul_add(c7, v8);
-        let v11 = v5.mul_add(c9, v3);
-        let v12 = V::repeat4(isa, x, 4);
-        let v13 = v12.shuffle::<0b00010001>(v12);
-        let c14 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
-        let v15 = V::repeat2(isa, x, 6);
-        let c16 = V::new(isa, [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 0.0, 0.0]);
-        let v17 = v13.mul_add(c14, v10);
-        let v18 = v15.mul_add(c16, v11);
-        let v19 = V::repeat2(isa, x, 8);
-        let v20 = V::repeat2(isa, x, 10);
-        let v21 = v19.mul_add(c7, v17);
-        let v22 = v20.mul_add(c2, v18);
-        let v23 = V::repeat4(isa, x, 8);
-        let v24 = v23.shuffle::<0b00010001>(v23);
-        let v25 = v23.shuffle::<0b10111011>(v23);
-        let c26 = V::new(isa, [0.0, 0.0, -0.8660254, 0.8660254, 0.8660254, -0.8660254, 0.0, 0.0]);
-        let c27 = V::new(isa, [0.0, 0.0, -0.8660254, 0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
-        let v28 = v24.mul_add(c26, v21);
-        let v29 = v25.mul_add(c27, v22);
-        let v30 = v28 + v29;
-        let v31 = v28 - v29;
-        let v32 = v31 * v0;
+        let v1 = V::repeat4(isa, x, 4);
+        let v2 = V::repeat4(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat4(isa, x, 0);
+        let c6 = V::splat(isa, 0.5);
+        let v7 = v3.neg_mul_add(c6, v5);
+        let v8 = v4.shuffle::<0b10110001>(v4);
+        let c9 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v10 = v8.neg_mul_add(c9, v7);
+        let v11 = v5 + v3;
+        let v12 = v8.mul_add(c9, v7);
+        let v13 = v11.blocks::<0x20>(v10);
+        let v14 = v13.shuffle::<0b11101110>(v12);
+        let c15 = V::new(isa, [1.0, 1.0, 0.5, 0.5, -0.5, -0.5, 0.0, 0.0]);
+        let v16 = v14 * c15;
+        let v17 = v14.shuffle::<0b10110001>(v14);
+        let c18 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.0, 0.0]);
+        let v19 = v17.mul_add(c18, v16);
+        let v20 = v13.shuffle::<0b01000100>(v12);
+        let v21 = v20 + v19;
+        let v22 = v20 - v19;
+        let v23 = v22 * v0;
         let y = sides.output();
-        v32.store_part::<4, 2>(y, 10);
-        let v34 = v30 * v0;
-        v34.store(y, 0);
-        v32.store_part::<0, 4>(y, 6);
+        v23.store_part::<4, 2>(y, 10);
+        let v25 = v21 * v0;
+        v25.store(y, 0);
+        v23.store_part::<0, 4>(y, 6);
     });
 }
 
-/// inverse dft 6 dense, folded.
+/// inverse dft 6 as (inverse dft 3 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::repeat2(isa, x, 2);
-        let c2 = V::new(isa, [1.0, 1.0, 0.5, 0.5, -0.5, -0.5, 0.0, 0.0]);
-        let v3 = v1 * c2;
-        let v4 = V::repeat4(isa, x, 0);
-        let v5 = v4.shuffle::<0b10111011>(v4);
-        let v6 = V::repeat2(isa, x, 4);
-        let c7 = V::new(isa, [1.0, 1.0, -0.5, -0.5, -0.5, -0.5, 0.0, 0.0]);
-        let v8 = V::repeat2(isa, x, 0);
-        let c9 = V::new(isa, [0.0, 0.0, -0.8660254, 0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
-        let v10 = v6.mul_add(c7, v8);
-        let v11 = v5.mul_add(c9, v3);
-        let v12 = V::repeat4(isa, x, 4);
-        let v13 = v12.shuffle::<0b00010001>(v12);
-        let c14 = V::new(isa, [0.0, 0.0, -0.8660254, 0.8660254, 0.8660254, -0.8660254, 0.0, 0.0]);
-        let v15 = V::repeat2(isa, x, 6);
-        let c16 = V::new(isa, [1.0, 1.0, -1.0, -1.0, 1.0, 1.0, 0.0, 0.0]);
-        let v17 = v13.mul_add(c14, v10);
-        let v18 = v15.mul_add(c16, v11);
-        let v19 = V::repeat2(isa, x, 8);
-        let v20 = V::repeat2(isa, x, 10);
-        let v21 = v19.mul_add(c7, v17);
-        let v22 = v20.mul_add(c2, v18);
-        let v23 = V::repeat4(isa, x, 8);
-        let v24 = v23.shuffle::<0b00010001>(v23);
-        let v25 = v23.shuffle::<0b10111011>(v23);
-        let c26 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
-        let c27 = V::new(isa, [0.0, 0.0, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.0, 0.0]);
-        let v28 = v24.mul_add(c26, v21);
-        let v29 = v25.mul_add(c27, v22);
-        let v30 = v28 + v29;
-        let v31 = v28 - v29;
-        let v32 = v31 * v0;
+        let v1 = V::repeat4(isa, x, 4);
+        let v2 = V::repeat4(isa, x, 8);
+        let v3 = v1 + v2;
+        let v4 = v1 - v2;
+        let v5 = V::repeat4(isa, x, 0);
+        let c6 = V::splat(isa, 0.5);
+        let v7 = v3.neg_mul_add(c6, v5);
+        let v8 = v4.shuffle::<0b10110001>(v4);
+        let c9 = V::new(isa, [0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.8660254, -0.8660254]);
+        let v10 = v8.mul_add(c9, v7);
+        let v11 = v5 + v3;
+        let v12 = v8.neg_mul_add(c9, v7);
+        let v13 = v11.blocks::<0x20>(v10);
+        let v14 = v13.shuffle::<0b11101110>(v12);
+        let c15 = V::new(isa, [1.0, 1.0, 0.5, 0.5, -0.5, -0.5, 0.0, 0.0]);
+        let v16 = v14 * c15;
+        let v17 = v14.shuffle::<0b10110001>(v14);
+        let c18 = V::new(isa, [0.0, 0.0, -0.8660254, 0.8660254, -0.8660254, 0.8660254, 0.0, 0.0]);
+        let v19 = v17.mul_add(c18, v16);
+        let v20 = v13.shuffle::<0b01000100>(v12);
+        let v21 = v20 + v19;
+        let v22 = v20 - v19;
+        let v23 = v22 * v0;
         let y = sides.output();
-        v32.store_part::<4, 2>(y, 10);
-        let v34 = v30 * v0;
-        v34.store(y, 0);
-        v32.store_part::<0, 4>(y, 6);
+        v23.store_part::<4, 2>(y, 10);
+        let v25 = v21 * v0;
+        v25.store(y, 0);
+        v23.store_part::<0, 4>(y, 6);
     });
 }
 
