@@ -152,7 +152,8 @@ impl Guesser<'_> {
         };
         let folds = [(false, false), (false, true), (true, false), (true, true)];
         let mut all = folds.into_iter().filter_map(guess).collect_vec();
-        if placement == Placement::Rows {
+        // A `dft` that short is already a butterfly or two.
+        if placement == Placement::Rows && !line.is(Kind::Dft) {
             all.extend(self.diagonals(line, count));
         }
         all
