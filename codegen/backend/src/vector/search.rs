@@ -112,7 +112,6 @@ impl Trials<'_> {
         self.effort += builder.effort;
         let (least, mut cycles) = (self.least_cycles(&builder), f64::INFINITY);
         if machine.fuses()
-            && !machine.copies_addends()
             && least * LANE_SCALES_TIME < self.to_beat()
             && let Some(shorter) = builder.with_lane_scales_pending()
         {

@@ -83,7 +83,7 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, counts: OpCount { adds: 416, muls: 240 }, conjugates: false, run: dct3_8_square },
 ];
 
-/// dft 2 by diagonals, folded.
+/// dft 2 dense, folded.
 fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -101,7 +101,7 @@ fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// inverse dft 2 by diagonals, folded.
+/// inverse dft 2 dense, folded.
 fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -146,34 +146,41 @@ fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// rdft 4 through dft 2 by diagonals, folded.
+/// rdft 4 dense, folded.
 fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
-        let constants = rt::opaque::<[f32; 16]>(&const { [
-            1.0, 1.0, -1.0, -1.0, 1.0, 0.0, 1.0, -1.0, 1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0,
+        let constants = rt::opaque::<[f32; 20]>(&const { [
+            1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 1.0, 0.0, 0.0, 0.0, 0.0, -1.0, 1.0, 0.0, -1.0, 0.0, 0.0, 0.0,
+            0.0, 1.0,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
-        let v2 = v1.extract::<2>(v1);
-        let c3 = V::load(isa, constants, 0);
-        let c4 = V::load(isa, constants, 4);
-        let v5 = v1.mul_add(c3, v2);
-        let c6 = V::splat(isa, 0.0);
-        let v7 = v5.insert::<0, 1>(c6);
-        let v8 = v5.insert::<1, 1>(c6);
-        let v9 = v7.swap_pairs();
-        let v10 = v8 * c4;
+        let v2 = v1.lane::<3>();
+        let v3 = v1.lane::<2>();
+        let v4 = v1.lane::<1>();
+        let v5 = v1.lane::<0>();
+        let c6 = V::load(isa, constants, 0);
+        let c7 = V::load(isa, constants, 4);
+        let v8 = v4 * c6;
+        let v9 = v5 * c7;
+        let v10 = v2.mul_add(c6, v8);
         let c11 = V::load(isa, constants, 8);
         let c12 = V::load(isa, constants, 12);
-        let v13 = v8 * c11;
-        let v14 = v9.mul_add(c11, v10);
-        let v15 = v9.mul_add(c12, v13);
-        let v16 = v14 * v0;
+        let v13 = v4.mul_add(c11, v9);
+        let v14 = v3.mul_add(c12, v13);
+        let c15 = V::load(isa, constants, 16);
+        let v16 = v2.mul_add(c15, v14);
+        let v17 = v16 + v10;
+        let v18 = v16 - v10;
+        let c19 = V::splat(isa, 0.0);
+        let v20 = v17.insert::<1, 1>(c19);
+        let v21 = c19.insert::<0, 0>(v18);
+        let v22 = v20 * v0;
         let y = sides.output();
-        v16.store(y, 0);
-        let v18 = v15 * v0;
-        v18.store_part::<0, 2>(y, 4);
+        v22.store(y, 0);
+        let v24 = v21 * v0;
+        v24.store_part::<0, 2>(y, 4);
     });
 }
 
@@ -538,19 +545,19 @@ fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 64]>(&const { [
+            0.7430671, 1.1284281, -2.185418, 0.29168922, 9.76299, -0.80779374, 0.20792918, -1.1408918,
             1.9903694, 1.9138807, 1.7638426, 1.5460209, 1.2687865, 0.9427935, 0.5805693, 0.19603428,
-            1.2687865, -1.7638426, -0.5805693, 1.9903694, -0.19603428, -1.9138807, 0.9427935, 1.5460209,
-            1.9138807, 1.2687865, 0.19603428, -0.9427935, -1.7638426, -1.9903694, -1.5460209,
-            -0.5805693, 0.9427935, -1.9903694, 1.2687865, 0.5805693, -1.9138807, 1.5460209, 0.19603428,
-            -1.7638426, 1.7638426, 0.19603428, -1.5460209, -1.9138807, -0.5805693, 1.2687865, 1.9903694,
-            0.9427935, 0.5805693, -1.5460209, 1.9903694, -1.7638426, 0.9427935, 0.19603428, -1.2687865,
-            1.9138807, 1.5460209, -0.9427935, -1.9138807, 0.19603428, 1.9903694, 0.5805693, -1.7638426,
-            -1.2687865, 0.19603428, -0.5805693, 0.9427935, -1.2687865, 1.5460209, -1.7638426, 1.9138807,
-            -1.9903694,
+            0.45757842, 0.8765073, -3.4283063, -0.88618857, -4.8093295, -0.10242764, -1.3457736,
+            1.2379397, 1.9138807, 1.2687865, 0.19603428, -0.9427935, -1.7638426, -1.9903694, -1.5460209,
+            -0.5805693, 0.15450533, 0.32915032, -1.623912, -0.63746285, -7.8864822, 0.9216053,
+            2.0300105, -1.2874143, 1.7638426, 0.19603428, -1.5460209, -1.9138807, -0.5805693, 1.2687865,
+            1.9903694, 0.9427935, 1.5460209, -0.9427935, -1.9138807, 0.19603428, 1.9903694, 0.5805693,
+            -1.7638426, -1.2687865, 1.2687865, -1.7638426, -0.5805693, 1.9903694, -0.19603428,
+            -1.9138807, 0.9427935, 1.5460209,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 4);
+        let v1 = V::load(isa, x, 4);
+        let v2 = V::load(isa, x, 0);
         let v3 = v1.lane::<3>();
         let v4 = v1.lane::<2>();
         let v5 = v1.lane::<1>();
@@ -561,43 +568,41 @@ fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v10 = v2.lane::<0>();
         let c11 = V::load(isa, constants, 0);
         let c12 = V::load(isa, constants, 4);
-        let v13 = v6 * c11;
-        let v14 = v6 * c12;
+        let v13 = v5.mul_add(c11, v6);
+        let v14 = v5.mul_add(c12, v6);
         let c15 = V::load(isa, constants, 8);
         let c16 = V::load(isa, constants, 12);
         let v17 = v10 * c15;
         let v18 = v10 * c16;
         let c19 = V::load(isa, constants, 16);
         let c20 = V::load(isa, constants, 20);
-        let v21 = v5.mul_add(c19, v13);
-        let v22 = v5.mul_add(c20, v14);
+        let v21 = v4.mul_add(c19, v13);
+        let v22 = v4.mul_add(c20, v14);
         let c23 = V::load(isa, constants, 24);
         let c24 = V::load(isa, constants, 28);
         let v25 = v9.mul_add(c23, v17);
         let v26 = v9.mul_add(c24, v18);
         let c27 = V::load(isa, constants, 32);
         let c28 = V::load(isa, constants, 36);
-        let v29 = v4.mul_add(c27, v21);
-        let v30 = v4.mul_add(c28, v22);
+        let v29 = v3.mul_add(c27, v21);
+        let v30 = v3.mul_add(c28, v22);
         let c31 = V::load(isa, constants, 40);
         let c32 = V::load(isa, constants, 44);
         let v33 = v8.mul_add(c31, v25);
         let v34 = v8.mul_add(c32, v26);
         let c35 = V::load(isa, constants, 48);
         let c36 = V::load(isa, constants, 52);
-        let v37 = v3.mul_add(c35, v29);
-        let v38 = v3.mul_add(c36, v30);
+        let v37 = v7.mul_add(c35, v33);
+        let v38 = v7.mul_add(c36, v34);
         let c39 = V::load(isa, constants, 56);
         let c40 = V::load(isa, constants, 60);
-        let v41 = v7.mul_add(c39, v33);
-        let v42 = v7.mul_add(c40, v34);
-        let v43 = v37 + v41;
-        let v44 = v38 + v42;
-        let v45 = v43 * v0;
+        let v41 = v29.mul_add(c39, v37);
+        let v42 = v30.mul_add(c40, v38);
+        let v43 = v41 * v0;
         let y = sides.output();
-        v45.store(y, 0);
-        let v47 = v44 * v0;
-        v47.store(y, 4);
+        v43.store(y, 0);
+        let v45 = v42 * v0;
+        v45.store(y, 4);
     });
 }
 
@@ -1247,33 +1252,32 @@ fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f32; 132]>(&const { [
-            1.0, -1.0, 1.0, -1.0, 2.0, 1.9903694, 1.9615705, 1.9138807, 1.847759, 1.7638426, 1.6629392,
-            1.5460209, f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.2687865, 1.1111405, 0.9427935,
-            0.76536685, 0.5805693, 0.39018065, 0.19603428, 2.0, 1.9138807, 1.6629392, 1.2687865, 2.0,
-            1.2687865, -0.39018065, -1.7638426, 0.76536685, 0.19603428, -0.39018065, -0.9427935,
-            -1.847759, -0.5805693, 1.1111405, 1.9903694, -1.847759, -1.5460209, -1.1111405, -0.5805693,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.7638426, -1.9615705, -1.9903694,
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.19603428, -1.6629392, -1.9138807,
-            -0.76536685, 0.9427935, 1.9615705, 1.5460209, 2.0, 1.7638426, 1.1111405, 0.19603428, 2.0,
-            0.9427935, -1.1111405, -1.9903694, -0.76536685, 1.2687865, 1.9615705, 0.5805693,
-            -0.76536685, -1.5460209, -1.9615705, -1.9138807, 1.847759, 1.9903694, 1.6629392, 0.9427935,
-            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.5805693, 0.39018065, 1.2687865, 1.847759,
-            0.19603428, -1.6629392, -1.7638426, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.9138807,
-            -0.39018065, 1.5460209, 2.0, 1.5460209, 0.39018065, -0.9427935, 2.0, 0.5805693, -1.6629392,
-            -1.5460209, 0.76536685, 1.9903694, 0.39018065, -1.7638426, -1.847759, -1.9138807,
+            1.0, -1.0, 1.0, -1.0, 1.0, 0.7430671, 2.847759, 1.1284281, 0.41421357, -2.185418, 1.7653668,
+            0.29168922, -1.0, 9.76299, 0.23463315, -0.80779374, -2.4142134, 0.20792918, -0.84775907,
+            -1.1408918, 1.0, 0.45757842, 4.2619724, 0.8765073, 2.0, 1.9903694, 1.9615705, 1.9138807,
+            1.847759, 1.7638426, 1.6629392, 1.5460209, -0.41421357, -3.4283063, 0.35115328, -0.88618857,
+            -1.0, -4.8093295, -1.1795805, -0.10242764, 2.4142134, -1.3457736, 0.5664545, 1.2379397,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.2687865, 1.1111405, 0.9427935, 0.76536685,
+            0.5805693, 0.39018065, 0.19603428, 2.0, 1.9138807, 1.6629392, 1.2687865, 1.0, 0.15450533,
+            5.0273395, 0.32915032, 0.76536685, 0.19603428, -0.39018065, -0.9427935, -1.0, -1.623912,
+            -1.4966058, -0.63746285, 1.0, -7.8864822, 0.6681787, 0.9216053, -1.0, 2.0300105,
+            -0.19891238, -1.2874143, -1.847759, -1.5460209, -1.1111405, -0.5805693,
+            f32::from_bits(0xbfb504f3 /* -1.4142135 */), -1.7638426, -1.9615705, -1.9903694, 2.0,
+            1.7638426, 1.1111405, 0.19603428, -0.76536685, -1.5460209, -1.9615705, -1.9138807, 1.847759,
+            1.9903694, 1.6629392, 0.9427935, f32::from_bits(0xbfb504f3 /* -1.4142135 */), -0.5805693,
+            0.39018065, 1.2687865, 2.0, 1.5460209, 0.39018065, -0.9427935, -1.847759, -1.9138807,
             -1.1111405, 0.19603428, -0.76536685, -1.7638426, -1.9615705, -1.2687865,
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9903694, 1.6629392, 0.5805693, -1.847759,
-            -1.2687865, 1.1111405, 1.9138807, f32::from_bits(0xbfb504f3 /* -1.4142135 */), 0.9427935,
-            1.9615705, 0.19603428, 2.0, 0.19603428, -1.9615705, -0.5805693, 1.847759, 0.9427935,
-            -1.6629392, -1.2687865, 0.76536685, 1.9138807, -0.39018065, -1.9903694,
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.5460209, -1.1111405, -1.7638426,
+            f32::from_bits(0x3fb504f3 /* 1.4142135 */), 1.9903694, 1.6629392, 0.5805693, 2.0, 1.2687865,
+            -0.39018065, -1.7638426, -1.847759, -0.5805693, 1.1111405, 1.9903694, -0.76536685,
+            0.9427935, 1.9615705, 1.5460209, f32::from_bits(0x3fb504f3 /* 1.4142135 */), -0.19603428,
+            -1.6629392, -1.9138807,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 12);
-        let v2 = V::load(isa, x, 8);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 12);
         let v3 = v1.lane::<0>();
-        let v4 = V::load(isa, x, 0);
-        let v5 = V::load(isa, x, 4);
+        let v4 = V::load(isa, x, 4);
+        let v5 = V::load(isa, x, 0);
         let v6 = v4.lane::<3>();
         let v7 = v1.lane::<1>();
         let v8 = v4.lane::<2>();
@@ -1297,85 +1301,81 @@ fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v26 = v5.lane::<1>();
         let v27 = v5.lane::<0>();
         let v28 = v21.mul_add(c13, v22);
-        let v29 = v20 * c14;
+        let v29 = v19.mul_add(c14, v20);
         let v30 = v24.mul_add(c13, v27);
         let v31 = v23.mul_add(c13, v26);
         let c32 = V::load(isa, constants, 8);
         let c33 = V::load(isa, constants, 12);
-        let v34 = v20 * c32;
-        let v35 = v20 * c33;
+        let v34 = v19.mul_add(c32, v20);
+        let v35 = v19.mul_add(c33, v20);
         let c36 = V::load(isa, constants, 16);
         let c37 = V::load(isa, constants, 20);
-        let v38 = v20 * c36;
-        let v39 = v19.mul_add(c37, v29);
+        let v38 = v19.mul_add(c36, v20);
+        let v39 = v16.mul_add(c37, v29);
         let c40 = V::load(isa, constants, 24);
         let c41 = V::load(isa, constants, 28);
         let v42 = v30 * c40;
-        let v43 = v19.mul_add(c41, v34);
+        let v43 = v30 * c41;
         let c44 = V::load(isa, constants, 32);
         let c45 = V::load(isa, constants, 36);
-        let v46 = v30 * c44;
-        let v47 = v19.mul_add(c45, v38);
+        let v46 = v16.mul_add(c44, v34);
+        let v47 = v16.mul_add(c45, v35);
         let c48 = V::load(isa, constants, 40);
         let c49 = V::load(isa, constants, 44);
-        let v50 = v19.mul_add(c48, v35);
+        let v50 = v16.mul_add(c48, v38);
         let v51 = v30 * c49;
         let c52 = V::load(isa, constants, 48);
         let c53 = V::load(isa, constants, 52);
         let v54 = v30 * c52;
-        let v55 = v16.mul_add(c53, v39);
+        let v55 = v31.mul_add(c53, v42);
         let c56 = V::load(isa, constants, 56);
         let c57 = V::load(isa, constants, 60);
-        let v58 = v31.mul_add(c56, v42);
-        let v59 = v31.mul_add(c57, v46);
+        let v58 = v15.mul_add(c56, v39);
+        let v59 = v31.mul_add(c57, v43);
         let c60 = V::load(isa, constants, 64);
         let c61 = V::load(isa, constants, 68);
-        let v62 = v16.mul_add(c60, v43);
-        let v63 = v16.mul_add(c61, v47);
+        let v62 = v15.mul_add(c60, v46);
+        let v63 = v15.mul_add(c61, v47);
         let c64 = V::load(isa, constants, 72);
         let c65 = V::load(isa, constants, 76);
-        let v66 = v16.mul_add(c64, v50);
+        let v66 = v15.mul_add(c64, v50);
         let v67 = v31.mul_add(c65, v54);
         let c68 = V::load(isa, constants, 80);
         let c69 = V::load(isa, constants, 84);
         let v70 = v31.mul_add(c68, v51);
-        let v71 = v15.mul_add(c69, v55);
+        let v71 = v28.mul_add(c69, v55);
         let c72 = V::load(isa, constants, 88);
         let c73 = V::load(isa, constants, 92);
-        let v74 = v28.mul_add(c72, v58);
-        let v75 = v28.mul_add(c73, v59);
+        let v74 = v28.mul_add(c72, v59);
+        let v75 = v28.mul_add(c73, v67);
         let c76 = V::load(isa, constants, 96);
         let c77 = V::load(isa, constants, 100);
-        let v78 = v15.mul_add(c76, v62);
-        let v79 = v15.mul_add(c77, v63);
+        let v78 = v28.mul_add(c76, v70);
+        let v79 = v25.mul_add(c77, v71);
         let c80 = V::load(isa, constants, 104);
         let c81 = V::load(isa, constants, 108);
-        let v82 = v15.mul_add(c80, v66);
-        let v83 = v28.mul_add(c81, v67);
+        let v82 = v25.mul_add(c80, v74);
+        let v83 = v25.mul_add(c81, v75);
         let c84 = V::load(isa, constants, 112);
         let c85 = V::load(isa, constants, 116);
-        let v86 = v28.mul_add(c84, v70);
-        let v87 = v25.mul_add(c85, v74);
+        let v86 = v25.mul_add(c84, v78);
+        let v87 = v58.mul_add(c85, v79);
         let c88 = V::load(isa, constants, 120);
         let c89 = V::load(isa, constants, 124);
-        let v90 = v25.mul_add(c88, v75);
-        let v91 = v25.mul_add(c89, v83);
+        let v90 = v62.mul_add(c88, v82);
+        let v91 = v66.mul_add(c89, v83);
         let c92 = V::load(isa, constants, 128);
-        let v93 = v25.mul_add(c92, v86);
-        let v94 = v71 + v87;
-        let v95 = v78 + v90;
-        let v96 = v79 + v91;
-        let v97 = v82 + v93;
-        let v98 = V::load(isa, table0, 0);
-        let v99 = v94 * v98;
+        let v93 = v63.mul_add(c92, v86);
+        let v94 = V::load(isa, table0, 0);
+        let v95 = v87 * v94;
         let y = sides.output();
-        v99.store(y, 0);
-        let v101 = v95 * v0;
-        v101.store(y, 4);
-        let v103 = v96 * v0;
-        v103.store(y, 12);
-        let v105 = v97 * v0;
-        v105.store(y, 8);
+        v95.store(y, 0);
+        let v97 = v90 * v0;
+        v97.store(y, 4);
+        let v99 = v91 * v0;
+        v99.store(y, 12);
+        let v101 = v93 * v0;
+        v101.store(y, 8);
         if is_level { y[1..].fill(0.0); }
     });
 }
@@ -1508,25 +1508,25 @@ fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dft 32 as (dft 2 across pairs of lanes; dft 16 across pairs of lanes).
+/// dft 32 as (dft 16 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 76]>(&const { [
-            1.0, 1.0, 0.98078525, 0.98078525, 0.0, 0.0, -0.19509032, -0.19509032,
+            -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, 1.0, 1.0, 0.98078525, 0.98078525, 0.9238795,
+            0.9238795, 0.8314696, 0.8314696, 0.0, 0.0, 0.19509032, -0.19509032,
             f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            0.55557024, 0.55557024, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8314696, -0.8314696, 0.0, 0.0, 0.19509032,
-            -0.19509032, 1.0, -1.0, 0.98078525, -0.98078525,
+            0.55557024, 0.55557024, 0.38268343, 0.38268343, 0.19509032, 0.19509032, 0.38268343,
+            -0.38268343, 0.55557024, -0.55557024, 0.0, 0.0, -0.19509032, -0.19509032,
             f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            0.8314696, -0.8314696, f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.55557024, -0.55557024, 0.9238795, 0.9238795,
-            0.8314696, 0.8314696, -0.38268343, -0.38268343, -0.55557024, -0.55557024, 0.38268343,
-            0.38268343, 0.19509032, 0.19509032, 0.38268343, -0.38268343, 0.55557024, -0.55557024,
-            0.9238795, -0.9238795, 0.8314696, -0.8314696, 0.9238795, -0.9238795, 0.98078525,
-            -0.98078525, -0.9238795, -0.9238795, -0.98078525, -0.98078525, 0.38268343, -0.38268343,
-            0.19509032, -0.19509032, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, 0.9238795, 0.38268343,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            0.8314696, -0.8314696, 0.9238795, -0.9238795, 0.98078525, -0.98078525, -0.38268343,
+            -0.38268343, -0.55557024, -0.55557024, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8314696, -0.8314696, 1.0, -1.0, 0.98078525,
+            -0.98078525, 0.9238795, -0.9238795, 0.8314696, -0.8314696,
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            0.55557024, -0.55557024, -0.9238795, -0.9238795, -0.98078525, -0.98078525, 0.38268343,
+            -0.38268343, 0.19509032, -0.19509032, f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            0.9238795, 0.38268343, 0.38268343,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -1554,194 +1554,194 @@ fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v23 = v19 + v21; let v23 = v23.now();
         let v24 = v19 - v21; let v24 = v24.now();
         let v25 = v2 + v4; let v25 = v25.now();
-        let v26 = v6.swap_pairs(); let v26 = v26.now();
-        let c27 = V::load(isa, constants, 0);
-        let c28 = V::load(isa, constants, 4);
-        let v29 = v6 * c27; let v29 = v29.now();
-        let v30 = v12.swap_pairs(); let v30 = v30.now();
-        let v31 = v12 * c28; let v31 = v31.now();
-        let v32 = v18.swap_pairs(); let v32 = v32.now();
-        let c33 = V::load(isa, constants, 8);
-        let c34 = V::load(isa, constants, 12);
-        let v35 = v18 * c33; let v35 = v35.now();
-        let v36 = v24.swap_pairs(); let v36 = v36.now();
-        let v37 = v24 * c34; let v37 = v37.now();
-        let v38 = v2 - v4; let v38 = v38.now();
-        let v39 = v8 + v10; let v39 = v39.now();
-        let v40 = v8 - v10; let v40 = v40.now();
-        let v41 = v14 + v16; let v41 = v41.now();
-        let c42 = V::load(isa, constants, 16);
-        let c43 = V::load(isa, constants, 20);
-        let v44 = v26.mul_add(c42, v29); let v44 = v44.now();
-        let v45 = v14 - v16; let v45 = v45.now();
-        let v46 = v30.mul_add(c43, v31); let v46 = v46.now();
-        let v47 = v20 + v22; let v47 = v47.now();
-        let c48 = V::load(isa, constants, 24);
-        let c49 = V::load(isa, constants, 28);
-        let v50 = v32.mul_add(c48, v35); let v50 = v50.now();
-        let v51 = v38.swap_pairs(); let v51 = v51.now();
-        let v52 = v36.mul_add(c49, v37); let v52 = v52.now();
-        let c53 = V::load(isa, constants, 32);
-        let c54 = V::load(isa, constants, 36);
-        let v55 = v38 * c53; let v55 = v55.now();
-        let v56 = v40.swap_pairs(); let v56 = v56.now();
-        let v57 = v40 * c54; let v57 = v57.now();
-        let v58 = v45.swap_pairs(); let v58 = v58.now();
-        let c59 = V::load(isa, constants, 40);
-        let c60 = V::load(isa, constants, 44);
-        let v61 = v45 * c59; let v61 = v61.now();
-        let v62 = v5.low_halves(v44); let v62 = v62.now();
-        let v63 = v5.high_halves(v44); let v63 = v63.now();
-        let v64 = v11.low_halves(v46); let v64 = v64.now();
-        let v65 = v11.high_halves(v46); let v65 = v65.now();
-        let v66 = v17.low_halves(v50); let v66 = v66.now();
-        let v67 = v17.high_halves(v50); let v67 = v67.now();
-        let v68 = v23.low_halves(v52); let v68 = v68.now();
-        let v69 = v23.high_halves(v52); let v69 = v69.now();
-        let v70 = v62 + v64; let v70 = v70.now();
-        let v71 = v62 - v64; let v71 = v71.now();
-        let v72 = v51.mul_add(c60, v55); let v72 = v72.now();
-        let c73 = V::load(isa, constants, 48);
-        let c74 = V::load(isa, constants, 52);
-        let v75 = v56.mul_add(c73, v57); let v75 = v75.now();
-        let v76 = v66 + v68; let v76 = v76.now();
-        let v77 = v66 - v68; let v77 = v77.now();
-        let v78 = v58.mul_add(c74, v61); let v78 = v78.now();
-        let v79 = v20 - v22; let v79 = v79.now();
-        let v80 = v63 + v65; let v80 = v80.now();
-        let v81 = v63 - v65; let v81 = v81.now();
-        let v82 = v67 + v69; let v82 = v82.now();
-        let v83 = v67 - v69; let v83 = v83.now();
-        let v84 = v70 + v76; let v84 = v84.now();
-        let v85 = v70 - v76; let v85 = v85.now();
-        let v86 = v25.low_halves(v72); let v86 = v86.now();
-        let v87 = v25.high_halves(v72); let v87 = v87.now();
-        let v88 = v39.low_halves(v75); let v88 = v88.now();
-        let v89 = v39.high_halves(v75); let v89 = v89.now();
-        let v90 = v79.swap_pairs(); let v90 = v90.now();
-        let v91 = v41.low_halves(v78); let v91 = v91.now();
-        let v92 = v41.high_halves(v78); let v92 = v92.now();
-        let c93 = V::load(isa, constants, 56);
-        let c94 = V::load(isa, constants, 60);
-        let v95 = v79 * c93; let v95 = v95.now();
-        let v96 = v80 + v82; let v96 = v96.now();
-        let v97 = v86 + v88; let v97 = v97.now();
-        let v98 = v86 - v88; let v98 = v98.now();
-        let v99 = v80 - v82; let v99 = v99.now();
-        let v100 = v87 + v89; let v100 = v100.now();
-        let v101 = v87 - v89; let v101 = v101.now();
-        let v102 = v90.mul_add(c94, v95); let v102 = v102.now();
-        let v103 = v101 + v83; let v103 = v103.now();
-        let v104 = v101 - v83; let v104 = v104.now();
-        let k72 = V::load(isa, constants, 72); let c105 = k72.lane::<0>();
-        let v106 = v103 * c105; let v106 = v106.now();
-        let v107 = v104 * c105; let v107 = v107.now();
-        let v108 = v47.low_halves(v102); let v108 = v108.now();
-        let v109 = v47.high_halves(v102); let v109 = v109.now();
-        let v110 = v91 + v108; let v110 = v110.now();
-        let v111 = v91 - v108; let v111 = v111.now();
-        let v112 = v92 + v109; let v112 = v112.now();
-        let v113 = v92 - v109; let v113 = v113.now();
-        let v114 = v97 + v110; let v114 = v114.now();
-        let v115 = v110 - v97; let v115 = v115.now();
-        let v116 = v100 + v112; let v116 = v116.now();
-        let v117 = v100 - v112; let v117 = v117.now();
-        let v118 = v81 + v113; let v118 = v118.now();
-        let v119 = v81 - v113; let v119 = v119.now();
-        let v120 = v98 + v111; let v120 = v120.now();
-        let v121 = v98 - v111; let v121 = v121.now();
-        let v122 = v84 + v114; let v122 = v122.now();
-        let v123 = v84 - v114; let v123 = v123.now();
-        let v124 = v96 + v116; let v124 = v124.now();
-        let v125 = v116 - v96; let v125 = v125.now();
-        let c126 = k72.lane::<1>();
-        let v127 = v118.mul_add(c126, v106); let v127 = v127.now();
-        let v128 = v118 * c105; let v128 = v128.now();
-        let c129 = k72.lane::<2>();
-        let v130 = v120 * c129; let v130 = v130.now();
-        let v131 = v121 * c129; let v131 = v131.now();
-        let v132 = v119 * c105; let v132 = v132.now();
-        let v133 = v119.neg_mul_add(c126, v107); let v133 = v133.now();
-        let v134 = v122 + v124; let v134 = v134.now();
-        let v135 = v125.swap_pairs(); let v135 = v135.now();
-        let v136 = v122 - v124; let v136 = v136.now();
-        let v137 = v99 + v117; let v137 = v137.now();
-        let v138 = v99 - v117; let v138 = v138.now();
-        let v139 = v103.neg_mul_add(c126, v128); let v139 = v139.now();
-        let v140 = v77 + v130; let v140 = v140.now();
-        let v141 = v77 - v130; let v141 = v141.now();
-        let v142 = v104.mul_add(c126, v132); let v142 = v142.now();
-        let v143 = v71 + v131; let v143 = v143.now();
-        let v144 = v71 - v131; let v144 = v144.now();
-        let v145 = v138 * c129; let v145 = v145.now();
-        let v146 = v127 + v140; let v146 = v146.now();
-        let v147 = v140 - v127; let v147 = v147.now();
-        let v148 = v137 * c129; let v148 = v148.now();
-        let v149 = v141 - v139; let v149 = v149.now();
-        let v150 = v141 + v139; let v150 = v150.now();
-        let c151 = V::load(isa, constants, 64);
-        let c152 = V::load(isa, constants, 68);
-        let v153 = v135.mul_add(c151, v123); let v153 = v153.now();
-        let v154 = v144 - v133; let v154 = v154.now();
-        let v155 = v142 + v143; let v155 = v155.now();
-        let v156 = v146.swap_pairs(); let v156 = v156.now();
-        let v157 = v147.swap_pairs(); let v157 = v157.now();
-        let v158 = v143 - v142; let v158 = v158.now();
-        let v159 = v85 + v145; let v159 = v159.now();
-        let v160 = v85 - v145; let v160 = v160.now();
-        let v161 = v115 - v148; let v161 = v161.now();
-        let v162 = v115 + v148; let v162 = v162.now();
-        let v163 = v156.mul_add(c152, v155); let v163 = v163.now();
-        let v164 = v156.neg_mul_add(c152, v155); let v164 = v164.now();
-        let v165 = v150.swap_pairs(); let v165 = v165.now();
-        let v166 = v149.swap_pairs(); let v166 = v166.now();
-        let v167 = v144 + v133; let v167 = v167.now();
-        let v168 = v135.neg_mul_add(c151, v123); let v168 = v168.now();
-        let v169 = v161.swap_pairs(); let v169 = v169.now();
-        let v170 = v162.swap_pairs(); let v170 = v170.now();
-        let v171 = v166.mul_add(c151, v154); let v171 = v171.now();
-        let v172 = v166.neg_mul_add(c151, v154); let v172 = v172.now();
-        let v173 = v157.mul_add(c151, v158); let v173 = v173.now();
-        let v174 = v134 * v0; let v174 = v174.now();
+        let v26 = v2 - v4; let v26 = v26.now();
+        let v27 = v5 + v11; let v27 = v27.now();
+        let v28 = v5 - v11; let v28 = v28.now();
+        let v29 = v8 + v10; let v29 = v29.now();
+        let v30 = v8 - v10; let v30 = v30.now();
+        let v31 = v17 + v23; let v31 = v31.now();
+        let v32 = v23 - v17; let v32 = v32.now();
+        let v33 = v14 + v16; let v33 = v33.now();
+        let v34 = v14 - v16; let v34 = v34.now();
+        let v35 = v20 + v22; let v35 = v35.now();
+        let v36 = v20 - v22; let v36 = v36.now();
+        let v37 = v25 + v29; let v37 = v37.now();
+        let v38 = v25 - v29; let v38 = v38.now();
+        let v39 = v27 + v31; let v39 = v39.now();
+        let v40 = v27 - v31; let v40 = v40.now();
+        let v41 = v18 + v24; let v41 = v41.now();
+        let v42 = v34 + v30; let v42 = v42.now();
+        let v43 = v33 + v35; let v43 = v43.now();
+        let v44 = v33 - v35; let v44 = v44.now();
+        let v45 = v26 + v36; let v45 = v45.now();
+        let v46 = v26 - v36; let v46 = v46.now();
+        let v47 = v34 - v30; let v47 = v47.now();
+        let v48 = v18 - v24; let v48 = v48.now();
+        let k72 = V::load(isa, constants, 72); let c49 = k72.lane::<0>();
+        let v50 = v41 * c49; let v50 = v50.now();
+        let c51 = k72.lane::<1>();
+        let v52 = v42 * c51; let v52 = v52.now();
+        let v53 = v37 + v43; let v53 = v53.now();
+        let v54 = v43 - v37; let v54 = v54.now();
+        let v55 = v45 * c51; let v55 = v55.now();
+        let v56 = v46 * c51; let v56 = v56.now();
+        let v57 = v47 * c51; let v57 = v57.now();
+        let v58 = v48 * c49; let v58 = v58.now();
+        let v59 = v38 + v44; let v59 = v59.now();
+        let v60 = v38 - v44; let v60 = v60.now();
+        let v61 = v39 + v53; let v61 = v61.now();
+        let v62 = v54.swap_pairs(); let v62 = v62.now();
+        let v63 = v39 - v53; let v63 = v63.now();
+        let c64 = k72.lane::<2>();
+        let v65 = v45.mul_add(c64, v52); let v65 = v65.now();
+        let v66 = v12 + v50; let v66 = v66.now();
+        let v67 = v42.neg_mul_add(c64, v55); let v67 = v67.now();
+        let v68 = v12 - v50; let v68 = v68.now();
+        let v69 = v47.mul_add(c64, v56); let v69 = v69.now();
+        let v70 = v46.neg_mul_add(c64, v57); let v70 = v70.now();
+        let v71 = v6 + v58; let v71 = v71.now();
+        let v72 = v6 - v58; let v72 = v72.now();
+        let v73 = v60 * c49; let v73 = v73.now();
+        let v74 = v59 * c49; let v74 = v74.now();
+        let c75 = V::load(isa, constants, 0);
+        let c76 = V::load(isa, constants, 4);
+        let v77 = v62.mul_add(c75, v40); let v77 = v77.now();
+        let v78 = v62.neg_mul_add(c75, v40); let v78 = v78.now();
+        let v79 = v65 + v66; let v79 = v79.now();
+        let v80 = v66 - v65; let v80 = v80.now();
+        let v81 = v68 - v67; let v81 = v81.now();
+        let v82 = v68 + v67; let v82 = v82.now();
+        let v83 = v69 + v71; let v83 = v83.now();
+        let v84 = v71 - v69; let v84 = v84.now();
+        let v85 = v72 - v70; let v85 = v85.now();
+        let v86 = v28 + v73; let v86 = v86.now();
+        let v87 = v79.swap_pairs(); let v87 = v87.now();
+        let v88 = v80.swap_pairs(); let v88 = v88.now();
+        let v89 = v32 - v74; let v89 = v89.now();
+        let v90 = v32 + v74; let v90 = v90.now();
+        let v91 = v28 - v73; let v91 = v91.now();
+        let v92 = v82.swap_pairs(); let v92 = v92.now();
+        let v93 = v81.swap_pairs(); let v93 = v93.now();
+        let v94 = v87.mul_add(c76, v83); let v94 = v94.now();
+        let v95 = v87.neg_mul_add(c76, v83); let v95 = v95.now();
+        let v96 = v72 + v70; let v96 = v96.now();
+        let v97 = v89.swap_pairs(); let v97 = v97.now();
+        let v98 = v90.swap_pairs(); let v98 = v98.now();
+        let v99 = v88.mul_add(c75, v84); let v99 = v99.now();
+        let v100 = v93.mul_add(c75, v85); let v100 = v100.now();
+        let v101 = v93.neg_mul_add(c75, v85); let v101 = v101.now();
+        let v102 = v88.neg_mul_add(c75, v84); let v102 = v102.now();
+        let v103 = v97.mul_add(c75, v86); let v103 = v103.now();
+        let v104 = v97.neg_mul_add(c75, v86); let v104 = v104.now();
+        let v105 = v92.mul_add(c76, v96); let v105 = v105.now();
+        let v106 = v92.neg_mul_add(c76, v96); let v106 = v106.now();
+        let v107 = v61.low_halves(v94); let v107 = v107.now();
+        let v108 = v61.high_halves(v94); let v108 = v108.now();
+        let v109 = v98.mul_add(c76, v91); let v109 = v109.now();
+        let v110 = v98.neg_mul_add(c76, v91); let v110 = v110.now();
+        let v111 = v78.low_halves(v101); let v111 = v111.now();
+        let v112 = v108.swap_pairs(); let v112 = v112.now();
+        let c113 = V::load(isa, constants, 8);
+        let c114 = V::load(isa, constants, 12);
+        let v115 = v108 * c113; let v115 = v115.now();
+        let v116 = v103.low_halves(v100); let v116 = v116.now();
+        let v117 = v103.high_halves(v100); let v117 = v117.now();
+        let v118 = v77.low_halves(v105); let v118 = v118.now();
+        let v119 = v77.high_halves(v105); let v119 = v119.now();
+        let v120 = v63.low_halves(v102); let v120 = v120.now();
+        let v121 = v109.low_halves(v99); let v121 = v121.now();
+        let v122 = v109.high_halves(v99); let v122 = v122.now();
+        let v123 = v117.swap_pairs(); let v123 = v123.now();
+        let v124 = v117 * c114; let v124 = v124.now();
+        let v125 = v119.swap_pairs(); let v125 = v125.now();
+        let c126 = V::load(isa, constants, 16);
+        let c127 = V::load(isa, constants, 20);
+        let v128 = v112.mul_add(c126, v115); let v128 = v128.now();
+        let v129 = v119 * c127; let v129 = v129.now();
+        let v130 = v122.swap_pairs(); let v130 = v130.now();
+        let c131 = V::load(isa, constants, 24);
+        let c132 = V::load(isa, constants, 28);
+        let v133 = v122 * c131; let v133 = v133.now();
+        let v134 = v63.high_halves(v102); let v134 = v134.now();
+        let v135 = v110.low_halves(v106); let v135 = v135.now();
+        let v136 = v110.high_halves(v106); let v136 = v136.now();
+        let v137 = v78.high_halves(v101); let v137 = v137.now();
+        let v138 = v104.low_halves(v95); let v138 = v138.now();
+        let v139 = v123.mul_add(c132, v124); let v139 = v139.now();
+        let v140 = v134.swap_pairs(); let v140 = v140.now();
+        let c141 = V::load(isa, constants, 32);
+        let c142 = V::load(isa, constants, 36);
+        let v143 = v134 * c141; let v143 = v143.now();
+        let v144 = v107 + v128; let v144 = v144.now();
+        let v145 = v107 - v128; let v145 = v145.now();
+        let v146 = v125.mul_add(c142, v129); let v146 = v146.now();
+        let c147 = V::load(isa, constants, 40);
+        let c148 = V::load(isa, constants, 44);
+        let v149 = v130.mul_add(c147, v133); let v149 = v149.now();
+        let v150 = v136.swap_pairs(); let v150 = v150.now();
+        let v151 = v136 * c148; let v151 = v151.now();
+        let v152 = v137.swap_pairs(); let v152 = v152.now();
+        let c153 = V::load(isa, constants, 48);
+        let c154 = V::load(isa, constants, 52);
+        let v155 = v137 * c153; let v155 = v155.now();
+        let v156 = v116 + v139; let v156 = v156.now();
+        let v157 = v116 - v139; let v157 = v157.now();
+        let v158 = v140.mul_add(c154, v143); let v158 = v158.now();
+        let v159 = v104.high_halves(v95); let v159 = v159.now();
+        let v160 = v118 + v146; let v160 = v160.now();
+        let v161 = v118 - v146; let v161 = v161.now();
+        let v162 = v121 + v149; let v162 = v162.now();
+        let v163 = v121 - v149; let v163 = v163.now();
+        let v164 = v144 * v0; let v164 = v164.now();
         let y = sides.output();
-        v174.store(y, 0);
-        let v176 = v163 * v0; let v176 = v176.now();
-        v176.store(y, 4);
-        let v178 = v169.mul_add(c151, v159); let v178 = v178.now();
-        let v179 = v169.neg_mul_add(c151, v159); let v179 = v179.now();
-        let v180 = v165.mul_add(c152, v167); let v180 = v180.now();
-        let v181 = v165.neg_mul_add(c152, v167); let v181 = v181.now();
-        let v182 = v170.mul_add(c152, v160); let v182 = v182.now();
-        let v183 = v170.neg_mul_add(c152, v160); let v183 = v183.now();
-        let v184 = v168 * v0; let v184 = v184.now();
-        v184.store(y, 48);
-        let v186 = v172 * v0; let v186 = v186.now();
-        v186.store(y, 52);
-        let v188 = v157.neg_mul_add(c151, v158); let v188 = v188.now();
-        let v189 = v171 * v0; let v189 = v189.now();
-        v189.store(y, 12);
-        let v191 = v178 * v0; let v191 = v191.now();
-        v191.store(y, 8);
-        let v193 = v164 * v0; let v193 = v193.now();
-        v193.store(y, 60);
-        let v195 = v179 * v0; let v195 = v195.now();
-        v195.store(y, 56);
-        let v197 = v153 * v0; let v197 = v197.now();
-        v197.store(y, 16);
-        let v199 = v180 * v0; let v199 = v199.now();
-        v199.store(y, 20);
-        let v201 = v173 * v0; let v201 = v201.now();
-        v201.store(y, 28);
-        let v203 = v182 * v0; let v203 = v203.now();
-        v203.store(y, 24);
-        let v205 = v181 * v0; let v205 = v205.now();
-        v205.store(y, 44);
-        let v207 = v183 * v0; let v207 = v207.now();
-        v207.store(y, 40);
-        let v209 = v136 * v0; let v209 = v209.now();
-        v209.store(y, 32);
-        let v211 = v188 * v0; let v211 = v211.now();
-        v211.store(y, 36);
+        v164.store(y, 0);
+        let v166 = v156 * v0; let v166 = v166.now();
+        v166.store(y, 4);
+        let v168 = v145 * v0; let v168 = v168.now();
+        v168.store(y, 32);
+        let v170 = v157 * v0; let v170 = v170.now();
+        v170.store(y, 36);
+        let c172 = V::load(isa, constants, 56);
+        let c173 = V::load(isa, constants, 60);
+        let v174 = v150.mul_add(c172, v151); let v174 = v174.now();
+        let v175 = v152.mul_add(c173, v155); let v175 = v175.now();
+        let v176 = v160 * v0; let v176 = v176.now();
+        v176.store(y, 8);
+        let v178 = v162 * v0; let v178 = v178.now();
+        v178.store(y, 12);
+        let v180 = v161 * v0; let v180 = v180.now();
+        v180.store(y, 40);
+        let v182 = v163 * v0; let v182 = v182.now();
+        v182.store(y, 44);
+        let v184 = v120 + v158; let v184 = v184.now();
+        let v185 = v120 - v158; let v185 = v185.now();
+        let v186 = v159.swap_pairs(); let v186 = v186.now();
+        let c187 = V::load(isa, constants, 64);
+        let c188 = V::load(isa, constants, 68);
+        let v189 = v159 * c187; let v189 = v189.now();
+        let v190 = v135 + v174; let v190 = v190.now();
+        let v191 = v135 - v174; let v191 = v191.now();
+        let v192 = v111 + v175; let v192 = v192.now();
+        let v193 = v111 - v175; let v193 = v193.now();
+        let v194 = v184 * v0; let v194 = v194.now();
+        v194.store(y, 16);
+        let v196 = v190 * v0; let v196 = v196.now();
+        v196.store(y, 20);
+        let v198 = v185 * v0; let v198 = v198.now();
+        v198.store(y, 48);
+        let v200 = v191 * v0; let v200 = v200.now();
+        v200.store(y, 52);
+        let v202 = v186.mul_add(c188, v189); let v202 = v202.now();
+        let v203 = v138 + v202; let v203 = v203.now();
+        let v204 = v138 - v202; let v204 = v204.now();
+        let v205 = v192 * v0; let v205 = v205.now();
+        v205.store(y, 24);
+        let v207 = v203 * v0; let v207 = v207.now();
+        v207.store(y, 28);
+        let v209 = v193 * v0; let v209 = v209.now();
+        v209.store(y, 56);
+        let v211 = v204 * v0; let v211 = v211.now();
+        v211.store(y, 60);
     });
 }
 
@@ -1916,25 +1916,25 @@ fn rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// inverse dft 32 as (inverse dft 2 across pairs of lanes; inverse dft 16 across pairs of lanes).
+/// inverse dft 32 as (inverse dft 16 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 76]>(&const { [
-            1.0, 1.0, 0.98078525, 0.98078525, 0.0, 0.0, -0.19509032, -0.19509032,
+            -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, 1.0, 1.0, 0.98078525, 0.98078525, 0.9238795,
+            0.9238795, 0.8314696, 0.8314696, 0.0, 0.0, -0.19509032, 0.19509032,
             f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            0.55557024, 0.55557024, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8314696, -0.8314696, 0.0, 0.0, -0.19509032,
-            0.19509032, -1.0, 1.0, -0.98078525, 0.98078525,
+            0.55557024, 0.55557024, 0.38268343, 0.38268343, 0.19509032, 0.19509032, -0.38268343,
+            0.38268343, -0.55557024, 0.55557024, 0.0, 0.0, -0.19509032, -0.19509032,
             f32::from_bits(0xbf3504f3 /* -0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            -0.8314696, 0.8314696, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), -0.55557024, 0.55557024, 0.9238795, 0.9238795,
-            0.8314696, 0.8314696, -0.38268343, -0.38268343, -0.55557024, -0.55557024, 0.38268343,
-            0.38268343, 0.19509032, 0.19509032, -0.38268343, 0.38268343, -0.55557024, 0.55557024,
-            -0.9238795, 0.9238795, -0.8314696, 0.8314696, -0.9238795, 0.9238795, -0.98078525,
-            0.98078525, -0.9238795, -0.9238795, -0.98078525, -0.98078525, -0.38268343, 0.38268343,
-            -0.19509032, 0.19509032, -1.0, 1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, 0.9238795, 0.38268343,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            -0.8314696, 0.8314696, -0.9238795, 0.9238795, -0.98078525, 0.98078525, -0.38268343,
+            -0.38268343, -0.55557024, -0.55557024, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8314696, -0.8314696, -1.0, 1.0,
+            -0.98078525, 0.98078525, -0.9238795, 0.9238795, -0.8314696, 0.8314696,
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            -0.55557024, 0.55557024, -0.9238795, -0.9238795, -0.98078525, -0.98078525, -0.38268343,
+            0.38268343, -0.19509032, 0.19509032, f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.9238795,
+            0.38268343, 0.38268343,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -1962,359 +1962,353 @@ fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v23 = v19 + v21; let v23 = v23.now();
         let v24 = v19 - v21; let v24 = v24.now();
         let v25 = v2 + v4; let v25 = v25.now();
-        let v26 = v6.swap_pairs(); let v26 = v26.now();
-        let c27 = V::load(isa, constants, 0);
-        let c28 = V::load(isa, constants, 4);
-        let v29 = v6 * c27; let v29 = v29.now();
-        let v30 = v12.swap_pairs(); let v30 = v30.now();
-        let v31 = v12 * c28; let v31 = v31.now();
-        let v32 = v18.swap_pairs(); let v32 = v32.now();
-        let c33 = V::load(isa, constants, 8);
-        let c34 = V::load(isa, constants, 12);
-        let v35 = v18 * c33; let v35 = v35.now();
-        let v36 = v24.swap_pairs(); let v36 = v36.now();
-        let v37 = v24 * c34; let v37 = v37.now();
-        let v38 = v2 - v4; let v38 = v38.now();
-        let v39 = v8 + v10; let v39 = v39.now();
-        let v40 = v8 - v10; let v40 = v40.now();
-        let v41 = v14 + v16; let v41 = v41.now();
-        let c42 = V::load(isa, constants, 16);
-        let c43 = V::load(isa, constants, 20);
-        let v44 = v26.mul_add(c42, v29); let v44 = v44.now();
-        let v45 = v14 - v16; let v45 = v45.now();
-        let v46 = v30.mul_add(c43, v31); let v46 = v46.now();
-        let v47 = v20 + v22; let v47 = v47.now();
-        let c48 = V::load(isa, constants, 24);
-        let c49 = V::load(isa, constants, 28);
-        let v50 = v32.mul_add(c48, v35); let v50 = v50.now();
-        let v51 = v38.swap_pairs(); let v51 = v51.now();
-        let v52 = v36.mul_add(c49, v37); let v52 = v52.now();
-        let c53 = V::load(isa, constants, 32);
-        let c54 = V::load(isa, constants, 36);
-        let v55 = v38 * c53; let v55 = v55.now();
-        let v56 = v40.swap_pairs(); let v56 = v56.now();
-        let v57 = v40 * c54; let v57 = v57.now();
-        let v58 = v45.swap_pairs(); let v58 = v58.now();
-        let c59 = V::load(isa, constants, 40);
-        let c60 = V::load(isa, constants, 44);
-        let v61 = v45 * c59; let v61 = v61.now();
-        let v62 = v5.low_halves(v44); let v62 = v62.now();
-        let v63 = v5.high_halves(v44); let v63 = v63.now();
-        let v64 = v11.low_halves(v46); let v64 = v64.now();
-        let v65 = v11.high_halves(v46); let v65 = v65.now();
-        let v66 = v17.low_halves(v50); let v66 = v66.now();
-        let v67 = v17.high_halves(v50); let v67 = v67.now();
-        let v68 = v23.low_halves(v52); let v68 = v68.now();
-        let v69 = v23.high_halves(v52); let v69 = v69.now();
-        let v70 = v62 + v64; let v70 = v70.now();
-        let v71 = v62 - v64; let v71 = v71.now();
-        let v72 = v51.mul_add(c60, v55); let v72 = v72.now();
-        let c73 = V::load(isa, constants, 48);
-        let c74 = V::load(isa, constants, 52);
-        let v75 = v56.mul_add(c73, v57); let v75 = v75.now();
-        let v76 = v66 + v68; let v76 = v76.now();
-        let v77 = v66 - v68; let v77 = v77.now();
-        let v78 = v58.mul_add(c74, v61); let v78 = v78.now();
-        let v79 = v20 - v22; let v79 = v79.now();
-        let v80 = v63 + v65; let v80 = v80.now();
-        let v81 = v63 - v65; let v81 = v81.now();
-        let v82 = v67 + v69; let v82 = v82.now();
-        let v83 = v67 - v69; let v83 = v83.now();
-        let v84 = v70 + v76; let v84 = v84.now();
-        let v85 = v70 - v76; let v85 = v85.now();
-        let v86 = v25.low_halves(v72); let v86 = v86.now();
-        let v87 = v25.high_halves(v72); let v87 = v87.now();
-        let v88 = v39.low_halves(v75); let v88 = v88.now();
-        let v89 = v39.high_halves(v75); let v89 = v89.now();
-        let v90 = v79.swap_pairs(); let v90 = v90.now();
-        let v91 = v41.low_halves(v78); let v91 = v91.now();
-        let v92 = v41.high_halves(v78); let v92 = v92.now();
-        let c93 = V::load(isa, constants, 56);
-        let c94 = V::load(isa, constants, 60);
-        let v95 = v79 * c93; let v95 = v95.now();
-        let v96 = v80 + v82; let v96 = v96.now();
-        let v97 = v86 + v88; let v97 = v97.now();
-        let v98 = v86 - v88; let v98 = v98.now();
-        let v99 = v80 - v82; let v99 = v99.now();
-        let v100 = v87 + v89; let v100 = v100.now();
-        let v101 = v87 - v89; let v101 = v101.now();
-        let v102 = v90.mul_add(c94, v95); let v102 = v102.now();
-        let v103 = v101 + v83; let v103 = v103.now();
-        let v104 = v101 - v83; let v104 = v104.now();
-        let k72 = V::load(isa, constants, 72); let c105 = k72.lane::<0>();
-        let v106 = v103 * c105; let v106 = v106.now();
-        let v107 = v104 * c105; let v107 = v107.now();
-        let v108 = v47.low_halves(v102); let v108 = v108.now();
-        let v109 = v47.high_halves(v102); let v109 = v109.now();
-        let v110 = v91 + v108; let v110 = v110.now();
-        let v111 = v91 - v108; let v111 = v111.now();
-        let v112 = v92 + v109; let v112 = v112.now();
-        let v113 = v92 - v109; let v113 = v113.now();
-        let v114 = v97 + v110; let v114 = v114.now();
-        let v115 = v110 - v97; let v115 = v115.now();
-        let v116 = v100 + v112; let v116 = v116.now();
-        let v117 = v100 - v112; let v117 = v117.now();
-        let v118 = v81 + v113; let v118 = v118.now();
-        let v119 = v81 - v113; let v119 = v119.now();
-        let v120 = v98 + v111; let v120 = v120.now();
-        let v121 = v98 - v111; let v121 = v121.now();
-        let v122 = v84 + v114; let v122 = v122.now();
-        let v123 = v84 - v114; let v123 = v123.now();
-        let v124 = v96 + v116; let v124 = v124.now();
-        let v125 = v116 - v96; let v125 = v125.now();
-        let c126 = k72.lane::<1>();
-        let v127 = v118.mul_add(c126, v106); let v127 = v127.now();
-        let v128 = v118 * c105; let v128 = v128.now();
-        let c129 = k72.lane::<2>();
-        let v130 = v120 * c129; let v130 = v130.now();
-        let v131 = v121 * c129; let v131 = v131.now();
-        let v132 = v119 * c105; let v132 = v132.now();
-        let v133 = v119.neg_mul_add(c126, v107); let v133 = v133.now();
-        let v134 = v122 + v124; let v134 = v134.now();
-        let v135 = v125.swap_pairs(); let v135 = v135.now();
-        let v136 = v122 - v124; let v136 = v136.now();
-        let v137 = v99 + v117; let v137 = v137.now();
-        let v138 = v99 - v117; let v138 = v138.now();
-        let v139 = v103.neg_mul_add(c126, v128); let v139 = v139.now();
-        let v140 = v77 + v130; let v140 = v140.now();
-        let v141 = v77 - v130; let v141 = v141.now();
-        let v142 = v104.mul_add(c126, v132); let v142 = v142.now();
-        let v143 = v71 + v131; let v143 = v143.now();
-        let v144 = v71 - v131; let v144 = v144.now();
-        let v145 = v138 * c129; let v145 = v145.now();
-        let v146 = v127 + v140; let v146 = v146.now();
-        let v147 = v140 - v127; let v147 = v147.now();
-        let v148 = v137 * c129; let v148 = v148.now();
-        let v149 = v141 - v139; let v149 = v149.now();
-        let v150 = v141 + v139; let v150 = v150.now();
-        let c151 = V::load(isa, constants, 64);
-        let c152 = V::load(isa, constants, 68);
-        let v153 = v135.neg_mul_add(c151, v123); let v153 = v153.now();
-        let v154 = v144 - v133; let v154 = v154.now();
-        let v155 = v142 + v143; let v155 = v155.now();
-        let v156 = v146.swap_pairs(); let v156 = v156.now();
-        let v157 = v147.swap_pairs(); let v157 = v157.now();
-        let v158 = v143 - v142; let v158 = v158.now();
-        let v159 = v85 + v145; let v159 = v159.now();
-        let v160 = v85 - v145; let v160 = v160.now();
-        let v161 = v115 - v148; let v161 = v161.now();
-        let v162 = v115 + v148; let v162 = v162.now();
-        let v163 = v156.neg_mul_add(c152, v155); let v163 = v163.now();
-        let v164 = v156.mul_add(c152, v155); let v164 = v164.now();
-        let v165 = v150.swap_pairs(); let v165 = v165.now();
-        let v166 = v149.swap_pairs(); let v166 = v166.now();
-        let v167 = v144 + v133; let v167 = v167.now();
-        let v168 = v135.mul_add(c151, v123); let v168 = v168.now();
-        let v169 = v161.swap_pairs(); let v169 = v169.now();
-        let v170 = v162.swap_pairs(); let v170 = v170.now();
-        let v171 = v166.neg_mul_add(c151, v154); let v171 = v171.now();
-        let v172 = v166.mul_add(c151, v154); let v172 = v172.now();
-        let v173 = v157.neg_mul_add(c151, v158); let v173 = v173.now();
-        let v174 = v134 * v0; let v174 = v174.now();
+        let v26 = v2 - v4; let v26 = v26.now();
+        let v27 = v5 + v11; let v27 = v27.now();
+        let v28 = v5 - v11; let v28 = v28.now();
+        let v29 = v8 + v10; let v29 = v29.now();
+        let v30 = v8 - v10; let v30 = v30.now();
+        let v31 = v17 + v23; let v31 = v31.now();
+        let v32 = v23 - v17; let v32 = v32.now();
+        let v33 = v14 + v16; let v33 = v33.now();
+        let v34 = v14 - v16; let v34 = v34.now();
+        let v35 = v20 + v22; let v35 = v35.now();
+        let v36 = v20 - v22; let v36 = v36.now();
+        let v37 = v25 + v29; let v37 = v37.now();
+        let v38 = v25 - v29; let v38 = v38.now();
+        let v39 = v27 + v31; let v39 = v39.now();
+        let v40 = v27 - v31; let v40 = v40.now();
+        let v41 = v18 + v24; let v41 = v41.now();
+        let v42 = v34 + v30; let v42 = v42.now();
+        let v43 = v33 + v35; let v43 = v43.now();
+        let v44 = v33 - v35; let v44 = v44.now();
+        let v45 = v26 + v36; let v45 = v45.now();
+        let v46 = v26 - v36; let v46 = v46.now();
+        let v47 = v34 - v30; let v47 = v47.now();
+        let v48 = v18 - v24; let v48 = v48.now();
+        let k72 = V::load(isa, constants, 72); let c49 = k72.lane::<0>();
+        let v50 = v41 * c49; let v50 = v50.now();
+        let c51 = k72.lane::<1>();
+        let v52 = v42 * c51; let v52 = v52.now();
+        let v53 = v37 + v43; let v53 = v53.now();
+        let v54 = v43 - v37; let v54 = v54.now();
+        let v55 = v45 * c51; let v55 = v55.now();
+        let v56 = v46 * c51; let v56 = v56.now();
+        let v57 = v47 * c51; let v57 = v57.now();
+        let v58 = v48 * c49; let v58 = v58.now();
+        let v59 = v38 + v44; let v59 = v59.now();
+        let v60 = v38 - v44; let v60 = v60.now();
+        let v61 = v39 + v53; let v61 = v61.now();
+        let v62 = v54.swap_pairs(); let v62 = v62.now();
+        let v63 = v39 - v53; let v63 = v63.now();
+        let c64 = k72.lane::<2>();
+        let v65 = v45.mul_add(c64, v52); let v65 = v65.now();
+        let v66 = v12 + v50; let v66 = v66.now();
+        let v67 = v42.neg_mul_add(c64, v55); let v67 = v67.now();
+        let v68 = v12 - v50; let v68 = v68.now();
+        let v69 = v47.mul_add(c64, v56); let v69 = v69.now();
+        let v70 = v46.neg_mul_add(c64, v57); let v70 = v70.now();
+        let v71 = v6 + v58; let v71 = v71.now();
+        let v72 = v6 - v58; let v72 = v72.now();
+        let v73 = v60 * c49; let v73 = v73.now();
+        let v74 = v59 * c49; let v74 = v74.now();
+        let c75 = V::load(isa, constants, 0);
+        let c76 = V::load(isa, constants, 4);
+        let v77 = v62.neg_mul_add(c75, v40); let v77 = v77.now();
+        let v78 = v62.mul_add(c75, v40); let v78 = v78.now();
+        let v79 = v65 + v66; let v79 = v79.now();
+        let v80 = v66 - v65; let v80 = v80.now();
+        let v81 = v68 - v67; let v81 = v81.now();
+        let v82 = v68 + v67; let v82 = v82.now();
+        let v83 = v69 + v71; let v83 = v83.now();
+        let v84 = v71 - v69; let v84 = v84.now();
+        let v85 = v72 - v70; let v85 = v85.now();
+        let v86 = v28 + v73; let v86 = v86.now();
+        let v87 = v79.swap_pairs(); let v87 = v87.now();
+        let v88 = v80.swap_pairs(); let v88 = v88.now();
+        let v89 = v32 - v74; let v89 = v89.now();
+        let v90 = v32 + v74; let v90 = v90.now();
+        let v91 = v28 - v73; let v91 = v91.now();
+        let v92 = v82.swap_pairs(); let v92 = v92.now();
+        let v93 = v81.swap_pairs(); let v93 = v93.now();
+        let v94 = v87.neg_mul_add(c76, v83); let v94 = v94.now();
+        let v95 = v87.mul_add(c76, v83); let v95 = v95.now();
+        let v96 = v72 + v70; let v96 = v96.now();
+        let v97 = v89.swap_pairs(); let v97 = v97.now();
+        let v98 = v90.swap_pairs(); let v98 = v98.now();
+        let v99 = v88.neg_mul_add(c75, v84); let v99 = v99.now();
+        let v100 = v93.neg_mul_add(c75, v85); let v100 = v100.now();
+        let v101 = v93.mul_add(c75, v85); let v101 = v101.now();
+        let v102 = v88.mul_add(c75, v84); let v102 = v102.now();
+        let v103 = v97.neg_mul_add(c75, v86); let v103 = v103.now();
+        let v104 = v97.mul_add(c75, v86); let v104 = v104.now();
+        let v105 = v92.neg_mul_add(c76, v96); let v105 = v105.now();
+        let v106 = v92.mul_add(c76, v96); let v106 = v106.now();
+        let v107 = v61.low_halves(v94); let v107 = v107.now();
+        let v108 = v61.high_halves(v94); let v108 = v108.now();
+        let v109 = v98.neg_mul_add(c76, v91); let v109 = v109.now();
+        let v110 = v98.mul_add(c76, v91); let v110 = v110.now();
+        let v111 = v78.low_halves(v101); let v111 = v111.now();
+        let v112 = v108.swap_pairs(); let v112 = v112.now();
+        let c113 = V::load(isa, constants, 8);
+        let c114 = V::load(isa, constants, 12);
+        let v115 = v108 * c113; let v115 = v115.now();
+        let v116 = v103.low_halves(v100); let v116 = v116.now();
+        let v117 = v103.high_halves(v100); let v117 = v117.now();
+        let v118 = v77.low_halves(v105); let v118 = v118.now();
+        let v119 = v77.high_halves(v105); let v119 = v119.now();
+        let v120 = v63.low_halves(v102); let v120 = v120.now();
+        let v121 = v109.low_halves(v99); let v121 = v121.now();
+        let v122 = v109.high_halves(v99); let v122 = v122.now();
+        let v123 = v117.swap_pairs(); let v123 = v123.now();
+        let v124 = v117 * c114; let v124 = v124.now();
+        let v125 = v119.swap_pairs(); let v125 = v125.now();
+        let c126 = V::load(isa, constants, 16);
+        let c127 = V::load(isa, constants, 20);
+        let v128 = v112.mul_add(c126, v115); let v128 = v128.now();
+        let v129 = v119 * c127; let v129 = v129.now();
+        let v130 = v122.swap_pairs(); let v130 = v130.now();
+        let c131 = V::load(isa, constants, 24);
+        let c132 = V::load(isa, constants, 28);
+        let v133 = v122 * c131; let v133 = v133.now();
+        let v134 = v63.high_halves(v102); let v134 = v134.now();
+        let v135 = v110.low_halves(v106); let v135 = v135.now();
+        let v136 = v110.high_halves(v106); let v136 = v136.now();
+        let v137 = v78.high_halves(v101); let v137 = v137.now();
+        let v138 = v104.low_halves(v95); let v138 = v138.now();
+        let v139 = v123.mul_add(c132, v124); let v139 = v139.now();
+        let v140 = v134.swap_pairs(); let v140 = v140.now();
+        let c141 = V::load(isa, constants, 32);
+        let c142 = V::load(isa, constants, 36);
+        let v143 = v134 * c141; let v143 = v143.now();
+        let v144 = v107 + v128; let v144 = v144.now();
+        let v145 = v107 - v128; let v145 = v145.now();
+        let v146 = v125.mul_add(c142, v129); let v146 = v146.now();
+        let c147 = V::load(isa, constants, 40);
+        let c148 = V::load(isa, constants, 44);
+        let v149 = v130.mul_add(c147, v133); let v149 = v149.now();
+        let v150 = v136.swap_pairs(); let v150 = v150.now();
+        let v151 = v136 * c148; let v151 = v151.now();
+        let v152 = v137.swap_pairs(); let v152 = v152.now();
+        let c153 = V::load(isa, constants, 48);
+        let c154 = V::load(isa, constants, 52);
+        let v155 = v137 * c153; let v155 = v155.now();
+        let v156 = v116 + v139; let v156 = v156.now();
+        let v157 = v116 - v139; let v157 = v157.now();
+        let v158 = v140.mul_add(c154, v143); let v158 = v158.now();
+        let v159 = v104.high_halves(v95); let v159 = v159.now();
+        let v160 = v118 + v146; let v160 = v160.now();
+        let v161 = v118 - v146; let v161 = v161.now();
+        let v162 = v121 + v149; let v162 = v162.now();
+        let v163 = v121 - v149; let v163 = v163.now();
+        let v164 = v144 * v0; let v164 = v164.now();
         let y = sides.output();
-        v174.store(y, 0);
-        let v176 = v163 * v0; let v176 = v176.now();
-        v176.store(y, 4);
-        let v178 = v169.neg_mul_add(c151, v159); let v178 = v178.now();
-        let v179 = v169.mul_add(c151, v159); let v179 = v179.now();
-        let v180 = v165.neg_mul_add(c152, v167); let v180 = v180.now();
-        let v181 = v165.mul_add(c152, v167); let v181 = v181.now();
-        let v182 = v170.neg_mul_add(c152, v160); let v182 = v182.now();
-        let v183 = v170.mul_add(c152, v160); let v183 = v183.now();
-        let v184 = v168 * v0; let v184 = v184.now();
-        v184.store(y, 48);
-        let v186 = v172 * v0; let v186 = v186.now();
-        v186.store(y, 52);
-        let v188 = v157.mul_add(c151, v158); let v188 = v188.now();
-        let v189 = v171 * v0; let v189 = v189.now();
-        v189.store(y, 12);
-        let v191 = v178 * v0; let v191 = v191.now();
-        v191.store(y, 8);
-        let v193 = v164 * v0; let v193 = v193.now();
-        v193.store(y, 60);
-        let v195 = v179 * v0; let v195 = v195.now();
-        v195.store(y, 56);
-        let v197 = v153 * v0; let v197 = v197.now();
-        v197.store(y, 16);
-        let v199 = v180 * v0; let v199 = v199.now();
-        v199.store(y, 20);
-        let v201 = v173 * v0; let v201 = v201.now();
-        v201.store(y, 28);
-        let v203 = v182 * v0; let v203 = v203.now();
-        v203.store(y, 24);
-        let v205 = v181 * v0; let v205 = v205.now();
-        v205.store(y, 44);
-        let v207 = v183 * v0; let v207 = v207.now();
-        v207.store(y, 40);
-        let v209 = v136 * v0; let v209 = v209.now();
-        v209.store(y, 32);
-        let v211 = v188 * v0; let v211 = v211.now();
-        v211.store(y, 36);
+        v164.store(y, 0);
+        let v166 = v156 * v0; let v166 = v166.now();
+        v166.store(y, 4);
+        let v168 = v145 * v0; let v168 = v168.now();
+        v168.store(y, 32);
+        let v170 = v157 * v0; let v170 = v170.now();
+        v170.store(y, 36);
+        let c172 = V::load(isa, constants, 56);
+        let c173 = V::load(isa, constants, 60);
+        let v174 = v150.mul_add(c172, v151); let v174 = v174.now();
+        let v175 = v152.mul_add(c173, v155); let v175 = v175.now();
+        let v176 = v160 * v0; let v176 = v176.now();
+        v176.store(y, 8);
+        let v178 = v162 * v0; let v178 = v178.now();
+        v178.store(y, 12);
+        let v180 = v161 * v0; let v180 = v180.now();
+        v180.store(y, 40);
+        let v182 = v163 * v0; let v182 = v182.now();
+        v182.store(y, 44);
+        let v184 = v120 + v158; let v184 = v184.now();
+        let v185 = v120 - v158; let v185 = v185.now();
+        let v186 = v159.swap_pairs(); let v186 = v186.now();
+        let c187 = V::load(isa, constants, 64);
+        let c188 = V::load(isa, constants, 68);
+        let v189 = v159 * c187; let v189 = v189.now();
+        let v190 = v135 + v174; let v190 = v190.now();
+        let v191 = v135 - v174; let v191 = v191.now();
+        let v192 = v111 + v175; let v192 = v192.now();
+        let v193 = v111 - v175; let v193 = v193.now();
+        let v194 = v184 * v0; let v194 = v194.now();
+        v194.store(y, 16);
+        let v196 = v190 * v0; let v196 = v196.now();
+        v196.store(y, 20);
+        let v198 = v185 * v0; let v198 = v198.now();
+        v198.store(y, 48);
+        let v200 = v191 * v0; let v200 = v200.now();
+        v200.store(y, 52);
+        let v202 = v186.mul_add(c188, v189); let v202 = v202.now();
+        let v203 = v138 + v202; let v203 = v203.now();
+        let v204 = v138 - v202; let v204 = v204.now();
+        let v205 = v192 * v0; let v205 = v205.now();
+        v205.store(y, 24);
+        let v207 = v203 * v0; let v207 = v207.now();
+        v207.store(y, 28);
+        let v209 = v193 * v0; let v209 = v209.now();
+        v209.store(y, 56);
+        let v211 = v204 * v0; let v211 = v211.now();
+        v211.store(y, 60);
     });
 }
 
-/// inverse rdft 32 as (inverse rdft 8 across lanes; inverse dft 4 across pairs of lanes).
+/// inverse rdft 32 as (inverse rdft 8 across lanes; inverse dft 4 across lanes).
 fn inverse_rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
-        let constants = rt::opaque::<[f32; 64]>(&const { [
-            1.0, -1.0, 0.0, 0.0, 1.0, -1.0, 1.0, -1.0, 1.0, 0.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 1.0,
-            0.98078525, 0.9238795, 0.8314696, 1.0, f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.0,
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 1.0, 0.8314696, 0.38268343, -0.19509032, 0.0,
-            0.19509032, 0.38268343, 0.55557024, 0.0, -0.19509032, -0.38268343, -0.55557024, 1.0,
-            0.9238795, f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.38268343, 0.0,
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -1.0,
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.0, 0.55557024, 0.9238795, 0.98078525, 0.0,
-            -0.55557024, -0.9238795, -0.98078525, 0.0, -0.38268343,
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.9238795, 0.0, 0.38268343,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.9238795, 2.0,
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */), f32::from_bits(0x3fb504f3 /* 1.4142135 */),
-            f32::from_bits(0x3fb504f3 /* 1.4142135 */),
+        let constants = rt::opaque::<[f32; 40]>(&const { [
+            1.0, 0.9238795, f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.38268343, 1.0, 0.98078525,
+            0.9238795, 0.8314696, 1.0, 0.8314696, 0.38268343, -0.19509032, 0.0, -0.38268343,
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.9238795, 0.0, 0.19509032, 0.38268343,
+            0.55557024, 0.0, 0.55557024, 0.9238795, 0.98078525, 0.0, -0.19509032, -0.38268343,
+            -0.55557024, 0.0, -0.55557024, -0.9238795, -0.98078525, 0.0, 0.38268343,
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), 0.9238795,
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            2.0, f32::from_bits(0x3fb504f3 /* 1.4142135 */),
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
         let v2 = V::load(isa, x, 4);
-        let c3 = V::splat(isa, 0.0);
-        let v4 = v1.insert::<1, 1>(c3);
-        let v5 = V::load(isa, x, 30);
-        let v6 = V::load(isa, x, 26);
-        let v7 = c3.insert::<0, 2>(v5);
-        let v8 = V::load(isa, x, 14);
-        let v9 = V::load(isa, x, 10);
-        let v10 = v8.extract::<2>(v8);
-        let v11 = v6.extract::<2>(v6);
-        let v12 = v9.extract::<2>(v9);
-        let v13 = V::load(isa, x, 24);
-        let c14 = V::load(isa, constants, 0);
-        let c15 = V::load(isa, constants, 4);
-        let v16 = v13 * c14;
-        let v17 = V::load(isa, x, 8);
-        let v18 = v17 * c14;
-        let v19 = v7.low_halves(v5);
-        let v20 = v10 * c15;
-        let v21 = v11 * c15;
-        let v22 = v12 * c15;
-        let c23 = V::load(isa, constants, 8);
-        let c24 = V::load(isa, constants, 12);
-        let v25 = v19 * c23;
-        let v26 = v17 + v16;
-        let v27 = v17 - v16;
-        let v28 = v13 + v18;
-        let v29 = v18 - v13;
-        let v30 = V::load(isa, x, 16);
-        let v31 = V::load(isa, x, 20);
-        let v32 = v30 + v20;
-        let v33 = v20 - v30;
-        let v34 = v2 + v21;
-        let v35 = v2 - v21;
-        let v36 = v31 + v22;
-        let v37 = v4 + v25;
-        let v38 = v4 - v25;
-        let v39 = v22 - v31;
-        let v40 = v29.swap_pairs();
-        let v41 = v33.swap_pairs();
-        let v42 = v26 + v28;
-        let v43 = v26 - v28;
-        let v44 = v34 + v36;
-        let v45 = v37 + v32;
-        let v46 = v37 - v32;
-        let v47 = v41.neg_mul_add(c24, v38);
-        let v48 = v41.mul_add(c24, v38);
-        let v49 = v39.swap_pairs();
-        let v50 = v34 - v36;
-        let v51 = v40.neg_mul_add(c24, v27);
-        let v52 = v40.mul_add(c24, v27);
-        let v53 = v49.neg_mul_add(c24, v35);
-        let v54 = v49.mul_add(c24, v35);
-        let v55 = v45.zip_high(v47);
-        let v56 = v45.transpose_even(v47);
-        let v57 = v46.zip_high(v48);
-        let v58 = v46.transpose_even(v48);
-        let v59 = v42.zip_low(v51);
-        let v60 = v43.zip_low(v52);
-        let v61 = v55.high_halves(v57);
-        let v62 = v56.high_halves(v58);
-        let v63 = v56.low_halves(v58);
-        let v64 = v44.zip_high(v53);
-        let v65 = v44.zip_low(v53);
-        let v66 = v50.zip_high(v54);
-        let v67 = v50.zip_low(v54);
-        let c68 = V::load(isa, constants, 16);
-        let c69 = V::load(isa, constants, 20);
-        let v70 = v61 * c68;
-        let v71 = v62 * c68;
-        let v72 = v59.high_halves(v60);
-        let v73 = v59.low_halves(v60);
-        let v74 = v64.high_halves(v66);
-        let v75 = v64.low_halves(v66);
-        let v76 = v65.high_halves(v67);
-        let v77 = v65.low_halves(v67);
-        let v78 = v73 * c69;
-        let c79 = V::load(isa, constants, 24);
-        let c80 = V::load(isa, constants, 28);
-        let v81 = v74 * c79;
-        let v82 = v62.mul_add(c80, v70);
-        let c83 = V::load(isa, constants, 32);
-        let c84 = V::load(isa, constants, 36);
-        let v85 = v61.mul_add(c83, v71);
-        let v86 = v75 * c79;
-        let v87 = v77 * c84;
-        let v88 = v76 * c84;
-        let c89 = V::load(isa, constants, 40);
-        let c90 = V::load(isa, constants, 44);
-        let v91 = v72.mul_add(c89, v78);
-        let v92 = v75.mul_add(c90, v81);
-        let c93 = V::load(isa, constants, 48);
-        let c94 = V::load(isa, constants, 52);
-        let v95 = v74.mul_add(c93, v86);
-        let v96 = v76.mul_add(c94, v87);
-        let c97 = V::load(isa, constants, 56);
-        let v98 = v77.mul_add(c97, v88);
-        let v99 = v63 + v91;
-        let v100 = v63 - v91;
-        let v101 = v82 + v92;
-        let v102 = v92 - v82;
-        let v103 = v85 + v95;
-        let v104 = v85 - v95;
-        let k60 = V::load(isa, constants, 60); let c105 = k60.lane::<0>();
-        let v106 = v98 * c105;
-        let v107 = v96 * c105;
-        let c108 = k60.lane::<1>();
-        let v109 = v101 * c108;
-        let v110 = v102 * c105;
-        let v111 = v103 * c105;
-        let v112 = v104 * c108;
-        let v113 = v100 - v106;
-        let v114 = v107 + v99;
-        let v115 = v99 - v107;
-        let v116 = v106 + v100;
-        let v117 = v112 - v109;
-        let v118 = v109 + v112;
-        let v119 = v111 + v114;
-        let v120 = v114 - v111;
-        let v121 = v110 + v115;
-        let v122 = v115 - v110;
-        let v123 = v117 + v113;
-        let v124 = v113 - v117;
-        let v125 = v116 - v118;
-        let v126 = v118 + v116;
-        let v127 = v119 * v0;
+        let v3 = v1.unzip_even(v2); let v3 = v3.now();
+        let c4 = V::splat(isa, 0.0);
+        let v5 = v1.insert::<1, 0>(c4); let v5 = v5.now();
+        let v6 = V::load(isa, x, 30);
+        let v7 = V::load(isa, x, 28);
+        let v8 = v6.high_halves(v7); let v8 = v8.now();
+        let v9 = V::load(isa, x, 24);
+        let v10 = v7.insert_half::<1, 1>(v9); let v10 = v10.now();
+        let v11 = v7.insert::<1, 0>(c4); let v11 = v11.now();
+        let v12 = V::load(isa, x, 16);
+        let v13 = V::load(isa, x, 20);
+        let v14 = v12.unzip_even(v13); let v14 = v14.now();
+        let v15 = v12.unzip_odd(v13); let v15 = v15.now();
+        let v16 = V::load(isa, x, 12);
+        let v17 = v12.zip_low(v16); let v17 = v17.now();
+        let v18 = v5.unzip_odd(v2); let v18 = v18.now();
+        let v19 = v8.unzip_even(v10); let v19 = v19.now();
+        let v20 = v11.unzip_odd(v10); let v20 = v20.now();
+        let v21 = V::load(isa, x, 8);
+        let v22 = v16.zip_high(v21); let v22 = v22.now();
+        let v23 = v21 + v9; let v23 = v23.now();
+        let v24 = v9 + v21; let v24 = v24.now();
+        let v25 = V::load(isa, x, 9);
+        let v26 = V::load(isa, x, 25);
+        let v27 = v25 + v26; let v27 = v27.now();
+        let v28 = v9 - v21; let v28 = v28.now();
+        let v29 = v3 + v19; let v29 = v29.now();
+        let v30 = v3 - v19; let v30 = v30.now();
+        let v31 = v17.zip_low(v22); let v31 = v31.now();
+        let v32 = v17.zip_high(v22); let v32 = v32.now();
+        let v33 = v18 + v20; let v33 = v33.now();
+        let v34 = v18 - v20; let v34 = v34.now();
+        let v35 = v23 + v24; let v35 = v35.now();
+        let v36 = v21 - v9; let v36 = v36.now();
+        let v37 = v27 + v28; let v37 = v37.now();
+        let v38 = v14 + v31; let v38 = v38.now();
+        let v39 = v14 - v31; let v39 = v39.now();
+        let v40 = v15 + v32; let v40 = v40.now();
+        let v41 = v15 - v32; let v41 = v41.now();
+        let v42 = v27 - v28; let v42 = v42.now();
+        let v43 = v26 + v25; let v43 = v43.now();
+        let v44 = v25 - v26; let v44 = v44.now();
+        let v45 = v26 - v25; let v45 = v45.now();
+        let v46 = v29 + v38; let v46 = v46.now();
+        let v47 = v29 - v38; let v47 = v47.now();
+        let v48 = v33 + v39; let v48 = v48.now();
+        let v49 = v33 - v39; let v49 = v49.now();
+        let v50 = v30 - v40; let v50 = v50.now();
+        let v51 = v30 + v40; let v51 = v51.now();
+        let v52 = v34 - v41; let v52 = v52.now();
+        let v53 = v34 + v41; let v53 = v53.now();
+        let v54 = v36 - v43; let v54 = v54.now();
+        let c55 = V::load(isa, constants, 0);
+        let c56 = V::load(isa, constants, 4);
+        let v57 = v47 * c55; let v57 = v57.now();
+        let v58 = v48 * c56; let v58 = v58.now();
+        let c59 = V::load(isa, constants, 8);
+        let c60 = V::load(isa, constants, 12);
+        let v61 = v49 * c59; let v61 = v61.now();
+        let v62 = v50 * c56; let v62 = v62.now();
+        let v63 = v51 * c59; let v63 = v63.now();
+        let v64 = v52 * c55; let v64 = v64.now();
+        let v65 = v36 + v43; let v65 = v65.now();
+        let k36 = V::load(isa, constants, 36); let c66 = k36.lane::<0>();
+        let v67 = v54 * c66; let v67 = v67.now();
+        let v68 = v44 - v45; let v68 = v68.now();
+        let v69 = v52.mul_add(c60, v57); let v69 = v69.now();
+        let c70 = V::load(isa, constants, 16);
+        let c71 = V::load(isa, constants, 20);
+        let v72 = v50.mul_add(c70, v58); let v72 = v72.now();
+        let v73 = v51.mul_add(c71, v61); let v73 = v73.now();
+        let c74 = V::load(isa, constants, 24);
+        let c75 = V::load(isa, constants, 28);
+        let v76 = v48.mul_add(c74, v62); let v76 = v76.now();
+        let c77 = k36.lane::<1>();
+        let v78 = v65 * c77; let v78 = v78.now();
+        let v79 = v49.mul_add(c75, v63); let v79 = v79.now();
+        let c80 = V::load(isa, constants, 32);
+        let v81 = v47.mul_add(c80, v64); let v81 = v81.now();
+        let v82 = -v68; let v82 = v82.now();
+        let v83 = v37.neg_mul_add(c66, v67); let v83 = v83.now();
+        let v84 = v53.transpose_odd(v72); let v84 = v84.now();
+        let v85 = v53.zip_high(v72); let v85 = v85.now();
+        let v86 = v46.zip_low(v76); let v86 = v86.now();
+        let v87 = v46.zip_high(v76); let v87 = v87.now();
+        let v88 = v69.zip_low(v79); let v88 = v88.now();
+        let v89 = v69.zip_high(v79); let v89 = v89.now();
+        let v90 = v42.neg_mul_add(c66, v78); let v90 = v90.now();
+        let v91 = v35.zip_low(v83); let v91 = v91.now();
+        let v92 = v81.transpose_odd(v73); let v92 = v92.now();
+        let v93 = v81.zip_high(v73); let v93 = v93.now();
+        let v94 = v86.high_halves(v88); let v94 = v94.now();
+        let v95 = v86.low_halves(v88); let v95 = v95.now();
+        let v96 = v87.high_halves(v89); let v96 = v96.now();
+        let v97 = v87.low_halves(v89); let v97 = v97.now();
+        let v98 = v84.low_halves(v92); let v98 = v98.now();
+        let v99 = v85.high_halves(v93); let v99 = v99.now();
+        let v100 = v85.low_halves(v93); let v100 = v100.now();
+        let v101 = v94 + v96; let v101 = v101.now();
+        let v102 = v94 - v96; let v102 = v102.now();
+        let v103 = v82.zip_low(v90); let v103 = v103.now();
+        let v104 = v98 + v99; let v104 = v104.now();
+        let v105 = v99 - v98; let v105 = v105.now();
+        let v106 = v91.low_halves(v103); let v106 = v106.now();
+        let v107 = v102 - v104; let v107 = v107.now();
+        let v108 = v104 + v102; let v108 = v108.now();
+        let v109 = v95 + v106; let v109 = v109.now();
+        let v110 = v95 - v106; let v110 = v110.now();
+        let c111 = k36.lane::<2>();
+        let v112 = v97.mul_add(c111, v109); let v112 = v112.now();
+        let v113 = v97.neg_mul_add(c111, v109); let v113 = v113.now();
+        let v114 = v100.neg_mul_add(c111, v110); let v114 = v114.now();
+        let v115 = v100.mul_add(c111, v110); let v115 = v115.now();
+        let v116 = v101.mul_add(c111, v112); let v116 = v116.now();
+        let v117 = v101.neg_mul_add(c111, v112); let v117 = v117.now();
+        let c118 = k36.lane::<3>();
+        let v119 = v107.mul_add(c118, v114); let v119 = v119.now();
+        let v120 = v107.neg_mul_add(c118, v114); let v120 = v120.now();
+        let v121 = v105.mul_add(c111, v113); let v121 = v121.now();
+        let v122 = v105.neg_mul_add(c111, v113); let v122 = v122.now();
+        let v123 = v108.neg_mul_add(c118, v115); let v123 = v123.now();
+        let v124 = v108.mul_add(c118, v115); let v124 = v124.now();
+        let v125 = v116 * v0; let v125 = v125.now();
         let y = sides.output();
-        v127.store(y, 0);
-        let v129 = v123 * v0;
-        v129.store(y, 4);
-        let v131 = v120 * v0;
-        v131.store(y, 16);
-        let v133 = v124 * v0;
-        v133.store(y, 20);
-        let v135 = v121 * v0;
-        v135.store(y, 8);
-        let v137 = v125 * v0;
-        v137.store(y, 12);
-        let v139 = v122 * v0;
-        v139.store(y, 24);
-        let v141 = v126 * v0;
-        v141.store(y, 28);
+        v125.store(y, 0);
+        let v127 = v119 * v0; let v127 = v127.now();
+        v127.store(y, 4);
+        let v129 = v117 * v0; let v129 = v129.now();
+        v129.store(y, 16);
+        let v131 = v120 * v0; let v131 = v131.now();
+        v131.store(y, 20);
+        let v133 = v121 * v0; let v133 = v133.now();
+        v133.store(y, 8);
+        let v135 = v123 * v0; let v135 = v135.now();
+        v135.store(y, 12);
+        let v137 = v122 * v0; let v137 = v137.now();
+        v137.store(y, 24);
+        let v139 = v124 * v0; let v139 = v139.now();
+        v139.store(y, 28);
     });
 }
 
@@ -4572,7 +4566,7 @@ fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let constants = rt::opaque::<[f32; 32]>(&const { [
             0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, 1.0, 0.76604444, 0.76604444, 1.0, 1.0,
             0.17364818, 0.17364818, 0.0, 0.0, 0.64278764, -0.64278764, 0.0, 0.0, 0.9848077, -0.9848077,
-            0.9848077, -0.9848077, 0.0, 0.0, 0.34202015, -0.34202015, 0.0, 0.0, 0.5, 0.17364818,
+            -0.36397025, 0.36397025, 0.0, 0.0, 0.9848077, -0.9848077, 0.0, 0.0, 0.5, 0.17364818,
             -0.9396926, -0.9396926,
         ] });
         let v0 = V::load(isa, table0, 64);
@@ -4611,45 +4605,44 @@ fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v33 = v23 * c32;
         let v34 = v24.swap_pairs();
         let v35 = v25.mul_add(c29, v26);
-        let c36 = k28.lane::<2>();
-        let v37 = v24 * c36;
-        let c38 = V::load(isa, constants, 16);
-        let c39 = V::load(isa, constants, 20);
-        let v40 = v27.mul_add(c38, v30);
-        let v41 = v31.mul_add(c39, v33);
-        let c42 = V::load(isa, constants, 24);
-        let v43 = v34.mul_add(c42, v37);
-        let v44 = v10.low_halves(v35);
-        let v45 = v10.high_halves(v35);
-        let v46 = v40.high_halves(v40);
+        let c36 = V::load(isa, constants, 16);
+        let c37 = V::load(isa, constants, 20);
+        let v38 = v27.mul_add(c36, v30);
+        let v39 = v34.mul_add(c37, v24);
+        let c40 = V::load(isa, constants, 24);
+        let v41 = v31.mul_add(c40, v33);
+        let v42 = v10.low_halves(v35);
+        let v43 = v10.high_halves(v35);
+        let v44 = v38.high_halves(v38);
+        let c45 = k28.lane::<2>();
+        let v46 = v39.mul_add(c45, v44);
         let v47 = v16.low_halves(v41);
-        let v48 = v46 + v43;
-        let v49 = v46 - v43;
-        let v50 = v45 + v47;
-        let v51 = v45 - v47;
-        let v52 = v40 + v48;
-        let v53 = v49.swap_pairs();
-        let v54 = v48.neg_mul_add(c12, v40);
-        let v55 = v44 + v50;
-        let v56 = v51.swap_pairs();
-        let v57 = v50.neg_mul_add(c12, v44);
-        let v58 = v52 * v0;
+        let v48 = v39.neg_mul_add(c45, v44);
+        let v49 = v43 + v47;
+        let v50 = v43 - v47;
+        let v51 = v38 + v46;
+        let v52 = v46.neg_mul_add(c12, v38);
+        let v53 = v48.swap_pairs();
+        let v54 = v42 + v49;
+        let v55 = v50.swap_pairs();
+        let v56 = v49.neg_mul_add(c12, v42);
+        let v57 = v51 * v0;
         let y = sides.output();
-        v58.store_part::<0, 2>(y, 4);
-        let v60 = v55 * v0;
-        v60.store(y, 0);
-        let v62 = v53.mul_add(c19, v54);
-        let v63 = v53.neg_mul_add(c19, v54);
-        let v64 = v56.mul_add(c19, v57);
-        let v65 = v56.neg_mul_add(c19, v57);
-        let v66 = v62 * v0;
-        v66.store_part::<0, 2>(y, 10);
-        let v68 = v63 * v0;
-        v68.store_part::<0, 2>(y, 16);
-        let v70 = v64 * v0;
-        v70.store(y, 6);
-        let v72 = v65 * v0;
-        v72.store(y, 12);
+        v57.store_part::<0, 2>(y, 4);
+        let v59 = v54 * v0;
+        v59.store(y, 0);
+        let v61 = v53.mul_add(c19, v52);
+        let v62 = v53.neg_mul_add(c19, v52);
+        let v63 = v55.mul_add(c19, v56);
+        let v64 = v55.neg_mul_add(c19, v56);
+        let v65 = v61 * v0;
+        v65.store_part::<0, 2>(y, 10);
+        let v67 = v62 * v0;
+        v67.store_part::<0, 2>(y, 16);
+        let v69 = v63 * v0;
+        v69.store(y, 6);
+        let v71 = v64 * v0;
+        v71.store(y, 12);
     });
 }
 
@@ -4660,7 +4653,7 @@ fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let constants = rt::opaque::<[f32; 32]>(&const { [
             0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, 1.0, 0.76604444, 0.76604444, 1.0, 1.0,
             0.17364818, 0.17364818, 0.0, 0.0, -0.64278764, 0.64278764, 0.0, 0.0, -0.9848077, 0.9848077,
-            -0.9848077, 0.9848077, 0.0, 0.0, -0.34202015, 0.34202015, 0.0, 0.0, 0.5, 0.17364818,
+            0.36397025, -0.36397025, 0.0, 0.0, -0.9848077, 0.9848077, 0.0, 0.0, 0.5, 0.17364818,
             -0.9396926, -0.9396926,
         ] });
         let v0 = V::load(isa, table0, 64);
@@ -4699,45 +4692,44 @@ fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v33 = v23 * c32;
         let v34 = v24.swap_pairs();
         let v35 = v25.mul_add(c29, v26);
-        let c36 = k28.lane::<2>();
-        let v37 = v24 * c36;
-        let c38 = V::load(isa, constants, 16);
-        let c39 = V::load(isa, constants, 20);
-        let v40 = v27.mul_add(c38, v30);
-        let v41 = v31.mul_add(c39, v33);
-        let c42 = V::load(isa, constants, 24);
-        let v43 = v34.mul_add(c42, v37);
-        let v44 = v10.low_halves(v35);
-        let v45 = v10.high_halves(v35);
-        let v46 = v40.high_halves(v40);
+        let c36 = V::load(isa, constants, 16);
+        let c37 = V::load(isa, constants, 20);
+        let v38 = v27.mul_add(c36, v30);
+        let v39 = v34.mul_add(c37, v24);
+        let c40 = V::load(isa, constants, 24);
+        let v41 = v31.mul_add(c40, v33);
+        let v42 = v10.low_halves(v35);
+        let v43 = v10.high_halves(v35);
+        let v44 = v38.high_halves(v38);
+        let c45 = k28.lane::<2>();
+        let v46 = v39.mul_add(c45, v44);
         let v47 = v16.low_halves(v41);
-        let v48 = v46 + v43;
-        let v49 = v46 - v43;
-        let v50 = v45 + v47;
-        let v51 = v45 - v47;
-        let v52 = v40 + v48;
-        let v53 = v49.swap_pairs();
-        let v54 = v48.neg_mul_add(c12, v40);
-        let v55 = v44 + v50;
-        let v56 = v51.swap_pairs();
-        let v57 = v50.neg_mul_add(c12, v44);
-        let v58 = v52 * v0;
+        let v48 = v39.neg_mul_add(c45, v44);
+        let v49 = v43 + v47;
+        let v50 = v43 - v47;
+        let v51 = v38 + v46;
+        let v52 = v46.neg_mul_add(c12, v38);
+        let v53 = v48.swap_pairs();
+        let v54 = v42 + v49;
+        let v55 = v50.swap_pairs();
+        let v56 = v49.neg_mul_add(c12, v42);
+        let v57 = v51 * v0;
         let y = sides.output();
-        v58.store_part::<0, 2>(y, 4);
-        let v60 = v55 * v0;
-        v60.store(y, 0);
-        let v62 = v53.neg_mul_add(c19, v54);
-        let v63 = v53.mul_add(c19, v54);
-        let v64 = v56.neg_mul_add(c19, v57);
-        let v65 = v56.mul_add(c19, v57);
-        let v66 = v62 * v0;
-        v66.store_part::<0, 2>(y, 10);
-        let v68 = v63 * v0;
-        v68.store_part::<0, 2>(y, 16);
-        let v70 = v64 * v0;
-        v70.store(y, 6);
-        let v72 = v65 * v0;
-        v72.store(y, 12);
+        v57.store_part::<0, 2>(y, 4);
+        let v59 = v54 * v0;
+        v59.store(y, 0);
+        let v61 = v53.neg_mul_add(c19, v52);
+        let v62 = v53.mul_add(c19, v52);
+        let v63 = v55.neg_mul_add(c19, v56);
+        let v64 = v55.mul_add(c19, v56);
+        let v65 = v61 * v0;
+        v65.store_part::<0, 2>(y, 10);
+        let v67 = v62 * v0;
+        v67.store_part::<0, 2>(y, 16);
+        let v69 = v63 * v0;
+        v69.store(y, 6);
+        let v71 = v64 * v0;
+        v71.store(y, 12);
     });
 }
 
@@ -5337,165 +5329,162 @@ fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dft 12 as (dft 2 across pairs of lanes; dft 6 across pairs of lanes).
+/// dft 12 as (dft 6 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 32]>(&const { [
-            1.0, 1.0, 0.8660254, 0.8660254, 0.5, 0.5, 0.0, 0.0, -0.5, -0.5, -0.8660254, -0.8660254, 0.0,
-            0.0, 0.5, -0.5, 0.8660254, -0.8660254, 1.0, -1.0, 0.8660254, -0.8660254, 0.5, -0.5,
-            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.0, 0.0, 0.0, 0.0, 0.57735026,
+            -0.57735026, -1.7320508, 1.7320508, -0.57735026, 0.57735026, 0.8660254, -0.8660254, 1.0,
+            -1.0, 1.0, 1.0, 0.8660254, 0.8660254, -0.5, -0.5, -0.8660254, -0.8660254, 0.5, 0.5, 0.5,
+            0.5,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 4);
-        let v3 = V::load(isa, x, 12);
-        let v4 = V::load(isa, x, 8);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 12);
+        let v3 = V::load(isa, x, 16);
+        let v4 = V::load(isa, x, 20);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 16);
-        let v8 = V::load(isa, x, 20);
-        let v9 = v2 + v7;
-        let v10 = v2 - v7;
-        let v11 = v4 + v8;
-        let v12 = v4 - v8;
-        let v13 = v6.swap_pairs();
-        let c14 = V::load(isa, constants, 0);
-        let c15 = V::load(isa, constants, 4);
-        let v16 = v6 * c14;
-        let v17 = v10.swap_pairs();
-        let v18 = v10 * c15;
-        let v19 = v12.swap_pairs();
-        let c20 = V::load(isa, constants, 8);
-        let c21 = V::load(isa, constants, 12);
-        let v22 = v12 * c20;
-        let v23 = v13.mul_add(c21, v16);
-        let c24 = V::load(isa, constants, 16);
-        let c25 = V::load(isa, constants, 20);
-        let v26 = v17.mul_add(c24, v18);
-        let v27 = v19.mul_add(c25, v22);
-        let v28 = v5.low_halves(v23);
-        let v29 = v5.high_halves(v23);
-        let v30 = v9.low_halves(v26);
-        let v31 = v9.high_halves(v26);
-        let v32 = v11.low_halves(v27);
-        let v33 = v11.high_halves(v27);
-        let v34 = v30 + v32;
-        let v35 = v30 - v32;
-        let v36 = v29 + v33;
-        let v37 = v29 - v33;
-        let v38 = v28 + v34;
-        let k28 = V::load(isa, constants, 28); let c39 = k28.lane::<0>();
-        let v40 = v34.neg_mul_add(c39, v28);
-        let v41 = v31 + v36;
-        let v42 = v36.neg_mul_add(c39, v31);
-        let v43 = v37 + v35;
-        let v44 = v37 - v35;
-        let v45 = v38 + v41;
-        let v46 = v38 - v41;
-        let v47 = v43.swap_pairs();
-        let v48 = v44.swap_pairs();
-        let v49 = v40 - v42;
-        let v50 = v40 + v42;
-        let c51 = V::load(isa, constants, 24);
-        let v52 = v47.mul_add(c51, v49);
-        let v53 = v47.neg_mul_add(c51, v49);
-        let v54 = v48.mul_add(c51, v50);
-        let v55 = v48.neg_mul_add(c51, v50);
-        let v56 = v45 * v0;
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 0);
+        let v9 = v7 + v4;
+        let v10 = v7 - v4;
+        let v11 = v8 + v5;
+        let k28 = V::load(isa, constants, 28); let c12 = k28.lane::<0>();
+        let v13 = v5.neg_mul_add(c12, v8);
+        let v14 = v2 + v9;
+        let v15 = v9.neg_mul_add(c12, v2);
+        let v16 = v10 + v6;
+        let v17 = v10 - v6;
+        let v18 = v11 + v14;
+        let v19 = v11 - v14;
+        let v20 = v16.swap_pairs();
+        let v21 = v17.swap_pairs();
+        let v22 = v13 - v15;
+        let v23 = v13 + v15;
+        let c24 = V::load(isa, constants, 0);
+        let c25 = V::load(isa, constants, 4);
+        let v26 = v20.mul_add(c24, v22);
+        let v27 = v20.neg_mul_add(c24, v22);
+        let v28 = v21.mul_add(c24, v23);
+        let v29 = v21.neg_mul_add(c24, v23);
+        let v30 = v18.high_halves(v26);
+        let v31 = v18.low_halves(v26);
+        let v32 = v28.low_halves(v19);
+        let v33 = v28.high_halves(v19);
+        let v34 = v29.high_halves(v27);
+        let v35 = v29.low_halves(v27);
+        let v36 = v30.swap_pairs();
+        let v37 = v33.swap_pairs();
+        let v38 = v33 * c25;
+        let v39 = v34.swap_pairs();
+        let c40 = V::load(isa, constants, 8);
+        let c41 = V::load(isa, constants, 12);
+        let v42 = v36.mul_add(c40, v30);
+        let v43 = v39.mul_add(c41, v34);
+        let c44 = V::load(isa, constants, 16);
+        let c45 = V::load(isa, constants, 20);
+        let v46 = v37.mul_add(c44, v38);
+        let v47 = v42.mul_add(c45, v31);
+        let v48 = v42.neg_mul_add(c45, v31);
+        let c49 = V::load(isa, constants, 24);
+        let v50 = v43.mul_add(c49, v35);
+        let v51 = v43.neg_mul_add(c49, v35);
+        let v52 = v32 + v46;
+        let v53 = v32 - v46;
+        let v54 = v47 * v0;
         let y = sides.output();
-        v56.store(y, 0);
-        let v58 = v52 * v0;
-        v58.store(y, 4);
-        let v60 = v46 * v0;
-        v60.store(y, 12);
-        let v62 = v54 * v0;
-        v62.store(y, 8);
-        let v64 = v53 * v0;
-        v64.store(y, 20);
-        let v66 = v55 * v0;
-        v66.store(y, 16);
+        v54.store(y, 0);
+        let v56 = v52 * v0;
+        v56.store(y, 4);
+        let v58 = v53 * v0;
+        v58.store(y, 16);
+        let v60 = v51 * v0;
+        v60.store(y, 20);
+        let v62 = v48 * v0;
+        v62.store(y, 12);
+        let v64 = v50 * v0;
+        v64.store(y, 8);
     });
 }
 
-/// inverse dft 12 as (inverse dft 2 across pairs of lanes; inverse dft 6 across pairs of lanes).
+/// inverse dft 12 as (inverse dft 6 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 32]>(&const { [
-            1.0, 1.0, 0.8660254, 0.8660254, 0.5, 0.5, 0.0, 0.0, -0.5, -0.5, -0.8660254, -0.8660254, 0.0,
-            0.0, -0.5, 0.5, -0.8660254, 0.8660254, -1.0, 1.0, -0.8660254, 0.8660254, -0.5, 0.5,
-            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 0.5, 0.5, 0.0, 0.0, 0.0, 0.0, -0.57735026,
+            0.57735026, 1.7320508, -1.7320508, 0.57735026, -0.57735026, -0.8660254, 0.8660254, -1.0,
+            1.0, 1.0, 1.0, 0.8660254, 0.8660254, -0.5, -0.5, -0.8660254, -0.8660254, 0.5, 0.5, 0.5, 0.5,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 4);
-        let v3 = V::load(isa, x, 12);
-        let v4 = V::load(isa, x, 8);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 12);
+        let v3 = V::load(isa, x, 16);
+        let v4 = V::load(isa, x, 20);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 16);
-        let v8 = V::load(isa, x, 20);
-        let v9 = v2 + v7;
-        let v10 = v2 - v7;
-        let v11 = v4 + v8;
-        let v12 = v4 - v8;
-        let v13 = v6.swap_pairs();
-        let c14 = V::load(isa, constants, 0);
-        let c15 = V::load(isa, constants, 4);
-        let v16 = v6 * c14;
-        let v17 = v10.swap_pairs();
-        let v18 = v10 * c15;
-        let v19 = v12.swap_pairs();
-        let c20 = V::load(isa, constants, 8);
-        let c21 = V::load(isa, constants, 12);
-        let v22 = v12 * c20;
-        let v23 = v13.mul_add(c21, v16);
-        let c24 = V::load(isa, constants, 16);
-        let c25 = V::load(isa, constants, 20);
-        let v26 = v17.mul_add(c24, v18);
-        let v27 = v19.mul_add(c25, v22);
-        let v28 = v5.low_halves(v23);
-        let v29 = v5.high_halves(v23);
-        let v30 = v9.low_halves(v26);
-        let v31 = v9.high_halves(v26);
-        let v32 = v11.low_halves(v27);
-        let v33 = v11.high_halves(v27);
-        let v34 = v30 + v32;
-        let v35 = v30 - v32;
-        let v36 = v29 + v33;
-        let v37 = v29 - v33;
-        let v38 = v28 + v34;
-        let k28 = V::load(isa, constants, 28); let c39 = k28.lane::<0>();
-        let v40 = v34.neg_mul_add(c39, v28);
-        let v41 = v31 + v36;
-        let v42 = v36.neg_mul_add(c39, v31);
-        let v43 = v37 + v35;
-        let v44 = v37 - v35;
-        let v45 = v38 + v41;
-        let v46 = v38 - v41;
-        let v47 = v43.swap_pairs();
-        let v48 = v44.swap_pairs();
-        let v49 = v40 - v42;
-        let v50 = v40 + v42;
-        let c51 = V::load(isa, constants, 24);
-        let v52 = v47.neg_mul_add(c51, v49);
-        let v53 = v47.mul_add(c51, v49);
-        let v54 = v48.neg_mul_add(c51, v50);
-        let v55 = v48.mul_add(c51, v50);
-        let v56 = v45 * v0;
+        let v7 = V::load(isa, x, 4);
+        let v8 = V::load(isa, x, 0);
+        let v9 = v7 + v4;
+        let v10 = v7 - v4;
+        let v11 = v8 + v5;
+        let k28 = V::load(isa, constants, 28); let c12 = k28.lane::<0>();
+        let v13 = v5.neg_mul_add(c12, v8);
+        let v14 = v2 + v9;
+        let v15 = v9.neg_mul_add(c12, v2);
+        let v16 = v10 + v6;
+        let v17 = v10 - v6;
+        let v18 = v11 + v14;
+        let v19 = v11 - v14;
+        let v20 = v16.swap_pairs();
+        let v21 = v17.swap_pairs();
+        let v22 = v13 - v15;
+        let v23 = v13 + v15;
+        let c24 = V::load(isa, constants, 0);
+        let c25 = V::load(isa, constants, 4);
+        let v26 = v20.neg_mul_add(c24, v22);
+        let v27 = v20.mul_add(c24, v22);
+        let v28 = v21.neg_mul_add(c24, v23);
+        let v29 = v21.mul_add(c24, v23);
+        let v30 = v18.high_halves(v26);
+        let v31 = v18.low_halves(v26);
+        let v32 = v28.low_halves(v19);
+        let v33 = v28.high_halves(v19);
+        let v34 = v29.high_halves(v27);
+        let v35 = v29.low_halves(v27);
+        let v36 = v30.swap_pairs();
+        let v37 = v33.swap_pairs();
+        let v38 = v33 * c25;
+        let v39 = v34.swap_pairs();
+        let c40 = V::load(isa, constants, 8);
+        let c41 = V::load(isa, constants, 12);
+        let v42 = v36.mul_add(c40, v30);
+        let v43 = v39.mul_add(c41, v34);
+        let c44 = V::load(isa, constants, 16);
+        let c45 = V::load(isa, constants, 20);
+        let v46 = v37.mul_add(c44, v38);
+        let v47 = v42.mul_add(c45, v31);
+        let v48 = v42.neg_mul_add(c45, v31);
+        let c49 = V::load(isa, constants, 24);
+        let v50 = v43.mul_add(c49, v35);
+        let v51 = v43.neg_mul_add(c49, v35);
+        let v52 = v32 + v46;
+        let v53 = v32 - v46;
+        let v54 = v47 * v0;
         let y = sides.output();
-        v56.store(y, 0);
-        let v58 = v52 * v0;
-        v58.store(y, 4);
-        let v60 = v46 * v0;
-        v60.store(y, 12);
-        let v62 = v54 * v0;
-        v62.store(y, 8);
-        let v64 = v53 * v0;
-        v64.store(y, 20);
-        let v66 = v55 * v0;
-        v66.store(y, 16);
+        v54.store(y, 0);
+        let v56 = v52 * v0;
+        v56.store(y, 4);
+        let v58 = v53 * v0;
+        v58.store(y, 16);
+        let v60 = v51 * v0;
+        v60.store(y, 20);
+        let v62 = v48 * v0;
+        v62.store(y, 12);
+        let v64 = v50 * v0;
+        v64.store(y, 8);
     });
 }
 
@@ -6934,310 +6923,300 @@ fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
-/// dft 20 as (dft 2 across pairs of lanes; dft 10 across pairs of lanes).
+/// dft 20 as (dft 10 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 52]>(&const { [
-            1.0, 1.0, 0.95105654, 0.95105654, 0.809017, 0.809017, 0.58778524, 0.58778524, -0.809017,
-            -0.809017, -0.95105654, -0.95105654, 0.309017, 0.309017, 0.0, 0.0, 0.0, 0.0, 0.309017,
-            -0.309017, 0.58778524, -0.58778524, 0.809017, -0.809017, 0.58778524, -0.58778524, 0.309017,
-            -0.309017, 0.95105654, -0.95105654, 1.0, -1.0, -0.309017, -0.309017, -0.58778524,
-            -0.58778524, 0.95105654, -0.95105654, 0.809017, -0.809017, 0.95105654, -0.95105654,
-            0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, 0.618034, 0.25,
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.309017, 0.309017, 0.0, 0.0, 0.0, 0.0, 0.3249197, -0.3249197, 0.72654253,
+            -0.72654253, 1.376382, -1.376382, -3.0776834, 3.0776834, -1.376382, 1.376382, 0.95105654,
+            -0.95105654, 1.0, -1.0, -0.72654253, 0.72654253, -0.3249197, 0.3249197, 1.0, 1.0,
+            0.95105654, 0.95105654, 0.809017, 0.809017, 0.58778524, 0.58778524, -0.309017, -0.309017,
+            -0.58778524, -0.58778524, -0.809017, -0.809017, -0.95105654, -0.95105654, 0.618034, 0.25,
             0.559017, 0.559017,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 4);
-        let v3 = V::load(isa, x, 20);
-        let v4 = V::load(isa, x, 16);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 12);
+        let v3 = V::load(isa, x, 32);
+        let v4 = V::load(isa, x, 36);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 24);
-        let v8 = V::load(isa, x, 28);
-        let v9 = v2 + v7;
-        let v10 = v2 - v7;
-        let v11 = V::load(isa, x, 36);
-        let v12 = V::load(isa, x, 32);
-        let v13 = v4 + v11;
-        let v14 = v4 - v11;
-        let v15 = V::load(isa, x, 8);
-        let v16 = V::load(isa, x, 12);
-        let v17 = v15 + v8;
-        let v18 = v15 - v8;
-        let v19 = v16 + v12;
-        let v20 = v6.swap_pairs();
-        let c21 = V::load(isa, constants, 0);
-        let c22 = V::load(isa, constants, 4);
-        let v23 = v6 * c21;
-        let v24 = v10.swap_pairs();
-        let v25 = v10 * c22;
-        let v26 = v14.swap_pairs();
-        let c27 = V::load(isa, constants, 8);
-        let c28 = V::load(isa, constants, 12);
-        let v29 = v14 * c27;
-        let v30 = v18.swap_pairs();
-        let v31 = v18 * c28;
-        let v32 = v16 - v12;
-        let c33 = V::load(isa, constants, 16);
-        let c34 = V::load(isa, constants, 20);
-        let v35 = v20.mul_add(c33, v23);
-        let v36 = v24.mul_add(c34, v25);
-        let v37 = v32.swap_pairs();
-        let c38 = V::load(isa, constants, 24);
-        let c39 = V::load(isa, constants, 28);
-        let v40 = v26.mul_add(c38, v29);
-        let v41 = v30.mul_add(c39, v31);
-        let c42 = V::load(isa, constants, 32);
-        let c43 = V::load(isa, constants, 36);
-        let v44 = v32 * c42;
-        let v45 = v5.low_halves(v35);
-        let v46 = v5.high_halves(v35);
-        let v47 = v9.low_halves(v36);
-        let v48 = v9.high_halves(v36);
-        let v49 = v13.low_halves(v40);
-        let v50 = v13.high_halves(v40);
-        let v51 = v17.low_halves(v41);
-        let v52 = v17.high_halves(v41);
-        let v53 = v37.mul_add(c43, v44);
-        let v54 = v47 + v49;
-        let v55 = v47 - v49;
-        let v56 = v46 + v50;
-        let v57 = v46 - v50;
-        let v58 = v19.low_halves(v53);
-        let v59 = v19.high_halves(v53);
-        let v60 = v51 + v58;
-        let v61 = v51 - v58;
-        let v62 = v48 + v59;
-        let v63 = v48 - v59;
-        let v64 = v54 + v60;
-        let v65 = v60 - v54;
-        let v66 = v56 + v62;
-        let v67 = v56 - v62;
-        let k48 = V::load(isa, constants, 48); let c68 = k48.lane::<0>();
-        let v69 = v61.mul_add(c68, v55);
-        let v70 = v55.neg_mul_add(c68, v61);
-        let v71 = v57.mul_add(c68, v63);
-        let v72 = v63.neg_mul_add(c68, v57);
-        let v73 = v45 + v64;
-        let c74 = k48.lane::<1>();
-        let v75 = v64.neg_mul_add(c74, v45);
-        let v76 = v52 + v66;
-        let v77 = v66.neg_mul_add(c74, v52);
-        let v78 = v73 + v76;
-        let v79 = v73 - v76;
-        let v80 = v69 + v71;
-        let v81 = v69 - v71;
-        let c82 = k48.lane::<2>();
-        let v83 = v65.neg_mul_add(c82, v75);
-        let v84 = v65.mul_add(c82, v75);
-        let v85 = v67.neg_mul_add(c82, v77);
-        let v86 = v67.mul_add(c82, v77);
-        let v87 = v80.swap_pairs();
-        let v88 = v81.swap_pairs();
-        let v89 = v70 - v72;
-        let v90 = v70 + v72;
-        let v91 = v83 - v85;
-        let v92 = v83 + v85;
-        let v93 = v89.swap_pairs();
-        let v94 = v90.swap_pairs();
-        let v95 = v84 + v86;
-        let v96 = v84 - v86;
-        let c97 = V::load(isa, constants, 40);
-        let c98 = V::load(isa, constants, 44);
-        let v99 = v87.mul_add(c97, v91);
-        let v100 = v87.neg_mul_add(c97, v91);
-        let v101 = v88.mul_add(c98, v92);
-        let v102 = v88.neg_mul_add(c98, v92);
-        let v103 = v93.mul_add(c98, v95);
-        let v104 = v93.neg_mul_add(c98, v95);
-        let v105 = v94.mul_add(c97, v96);
-        let v106 = v94.neg_mul_add(c97, v96);
-        let v107 = v78 * v0;
+        let v7 = V::load(isa, x, 16);
+        let v8 = V::load(isa, x, 20);
+        let v9 = V::load(isa, x, 24);
+        let v10 = V::load(isa, x, 28);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 4);
+        let v14 = V::load(isa, x, 0);
+        let v15 = v13 + v4;
+        let v16 = v13 - v4;
+        let v17 = v2 + v10;
+        let v18 = v2 - v10;
+        let v19 = v5 + v11;
+        let v20 = v11 - v5;
+        let k48 = V::load(isa, constants, 48); let c21 = k48.lane::<0>();
+        let v22 = v12.mul_add(c21, v6);
+        let v23 = v6.neg_mul_add(c21, v12);
+        let v24 = v15 + v17;
+        let v25 = v15 - v17;
+        let v26 = v16.mul_add(c21, v18);
+        let v27 = v18.neg_mul_add(c21, v16);
+        let v28 = v14 + v19;
+        let c29 = k48.lane::<1>();
+        let v30 = v19.neg_mul_add(c29, v14);
+        let v31 = v8 + v24;
+        let v32 = v24.neg_mul_add(c29, v8);
+        let v33 = v22 + v26;
+        let v34 = v28 + v31;
+        let v35 = v28 - v31;
+        let v36 = v22 - v26;
+        let c37 = k48.lane::<2>();
+        let v38 = v20.neg_mul_add(c37, v30);
+        let v39 = v20.mul_add(c37, v30);
+        let v40 = v23 - v27;
+        let v41 = v25.neg_mul_add(c37, v32);
+        let v42 = v33.swap_pairs();
+        let v43 = v25.mul_add(c37, v32);
+        let v44 = v23 + v27;
+        let v45 = v36.swap_pairs();
+        let v46 = v40.swap_pairs();
+        let v47 = v44.swap_pairs();
+        let v48 = v38 - v41;
+        let v49 = v38 + v41;
+        let v50 = v39 + v43;
+        let v51 = v39 - v43;
+        let c52 = V::load(isa, constants, 0);
+        let c53 = V::load(isa, constants, 4);
+        let v54 = v42.mul_add(c52, v48);
+        let v55 = v42.neg_mul_add(c52, v48);
+        let v56 = v45.mul_add(c53, v49);
+        let v57 = v46.mul_add(c53, v50);
+        let v58 = v46.neg_mul_add(c53, v50);
+        let v59 = v47.mul_add(c52, v51);
+        let v60 = v47.neg_mul_add(c52, v51);
+        let v61 = v45.neg_mul_add(c53, v49);
+        let v62 = v34.high_halves(v54);
+        let v63 = v34.low_halves(v54);
+        let v64 = v56.low_halves(v35);
+        let v65 = v56.high_halves(v35);
+        let v66 = v58.high_halves(v55);
+        let v67 = v57.high_halves(v59);
+        let v68 = v57.low_halves(v59);
+        let v69 = v62.swap_pairs();
+        let v70 = v61.high_halves(v60);
+        let v71 = v61.low_halves(v60);
+        let v72 = v65.swap_pairs();
+        let c73 = V::load(isa, constants, 8);
+        let c74 = V::load(isa, constants, 12);
+        let v75 = v65 * c73;
+        let v76 = v67.swap_pairs();
+        let v77 = v58.low_halves(v55);
+        let v78 = v69.mul_add(c74, v62);
+        let v79 = v70.swap_pairs();
+        let v80 = v66.swap_pairs();
+        let c81 = V::load(isa, constants, 16);
+        let c82 = V::load(isa, constants, 20);
+        let v83 = v76.mul_add(c81, v67);
+        let v84 = v79.mul_add(c82, v70);
+        let c85 = V::load(isa, constants, 24);
+        let c86 = V::load(isa, constants, 28);
+        let v87 = v72.mul_add(c85, v75);
+        let v88 = v80.mul_add(c86, v66);
+        let c89 = V::load(isa, constants, 32);
+        let c90 = V::load(isa, constants, 36);
+        let v91 = v78.mul_add(c89, v63);
+        let v92 = v78.neg_mul_add(c89, v63);
+        let v93 = v83.mul_add(c90, v68);
+        let v94 = v83.neg_mul_add(c90, v68);
+        let c95 = V::load(isa, constants, 40);
+        let c96 = V::load(isa, constants, 44);
+        let v97 = v84.mul_add(c95, v71);
+        let v98 = v64 + v87;
+        let v99 = v64 - v87;
+        let v100 = v84.neg_mul_add(c95, v71);
+        let v101 = v88.mul_add(c96, v77);
+        let v102 = v88.neg_mul_add(c96, v77);
+        let v103 = v91 * v0;
         let y = sides.output();
-        v107.store(y, 0);
+        v103.store(y, 0);
+        let v105 = v93 * v0;
+        v105.store(y, 4);
+        let v107 = v94 * v0;
+        v107.store(y, 24);
         let v109 = v99 * v0;
-        v109.store(y, 4);
-        let v111 = v79 * v0;
-        v111.store(y, 20);
-        let v113 = v101 * v0;
-        v113.store(y, 16);
-        let v115 = v100 * v0;
-        v115.store(y, 36);
-        let v117 = v104 * v0;
-        v117.store(y, 32);
-        let v119 = v103 * v0;
-        v119.store(y, 8);
-        let v121 = v105 * v0;
-        v121.store(y, 12);
-        let v123 = v102 * v0;
-        v123.store(y, 24);
-        let v125 = v106 * v0;
-        v125.store(y, 28);
+        v109.store(y, 28);
+        let v111 = v98 * v0;
+        v111.store(y, 8);
+        let v113 = v97 * v0;
+        v113.store(y, 12);
+        let v115 = v92 * v0;
+        v115.store(y, 20);
+        let v117 = v101 * v0;
+        v117.store(y, 16);
+        let v119 = v100 * v0;
+        v119.store(y, 32);
+        let v121 = v102 * v0;
+        v121.store(y, 36);
     });
 }
 
-/// inverse dft 20 as (inverse dft 2 across pairs of lanes; inverse dft 10 across pairs of lanes).
+/// inverse dft 20 as (inverse dft 10 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 52]>(&const { [
-            1.0, 1.0, 0.95105654, 0.95105654, 0.809017, 0.809017, 0.58778524, 0.58778524, -0.809017,
-            -0.809017, -0.95105654, -0.95105654, 0.309017, 0.309017, 0.0, 0.0, 0.0, 0.0, -0.309017,
-            0.309017, -0.58778524, 0.58778524, -0.809017, 0.809017, -0.58778524, 0.58778524, -0.309017,
-            0.309017, -0.95105654, 0.95105654, -1.0, 1.0, -0.309017, -0.309017, -0.58778524,
-            -0.58778524, -0.95105654, 0.95105654, -0.809017, 0.809017, 0.95105654, -0.95105654,
-            0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654, 0.95105654, 0.618034, 0.25,
-            0.559017, 0.559017,
+            0.95105654, -0.95105654, 0.95105654, -0.95105654, -0.95105654, 0.95105654, -0.95105654,
+            0.95105654, 0.309017, 0.309017, 0.0, 0.0, 0.0, 0.0, -0.3249197, 0.3249197, -0.72654253,
+            0.72654253, -1.376382, 1.376382, 3.0776834, -3.0776834, 1.376382, -1.376382, -0.95105654,
+            0.95105654, -1.0, 1.0, 0.72654253, -0.72654253, 0.3249197, -0.3249197, 1.0, 1.0, 0.95105654,
+            0.95105654, 0.809017, 0.809017, 0.58778524, 0.58778524, -0.309017, -0.309017, -0.58778524,
+            -0.58778524, -0.809017, -0.809017, -0.95105654, -0.95105654, 0.618034, 0.25, 0.559017,
+            0.559017,
         ] });
         let v0 = V::load(isa, table0, 64);
-        let v1 = V::load(isa, x, 0);
-        let v2 = V::load(isa, x, 4);
-        let v3 = V::load(isa, x, 20);
-        let v4 = V::load(isa, x, 16);
+        let v1 = V::load(isa, x, 8);
+        let v2 = V::load(isa, x, 12);
+        let v3 = V::load(isa, x, 32);
+        let v4 = V::load(isa, x, 36);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 24);
-        let v8 = V::load(isa, x, 28);
-        let v9 = v2 + v7;
-        let v10 = v2 - v7;
-        let v11 = V::load(isa, x, 36);
-        let v12 = V::load(isa, x, 32);
-        let v13 = v4 + v11;
-        let v14 = v4 - v11;
-        let v15 = V::load(isa, x, 8);
-        let v16 = V::load(isa, x, 12);
-        let v17 = v15 + v8;
-        let v18 = v15 - v8;
-        let v19 = v16 + v12;
-        let v20 = v6.swap_pairs();
-        let c21 = V::load(isa, constants, 0);
-        let c22 = V::load(isa, constants, 4);
-        let v23 = v6 * c21;
-        let v24 = v10.swap_pairs();
-        let v25 = v10 * c22;
-        let v26 = v14.swap_pairs();
-        let c27 = V::load(isa, constants, 8);
-        let c28 = V::load(isa, constants, 12);
-        let v29 = v14 * c27;
-        let v30 = v18.swap_pairs();
-        let v31 = v18 * c28;
-        let v32 = v16 - v12;
-        let c33 = V::load(isa, constants, 16);
-        let c34 = V::load(isa, constants, 20);
-        let v35 = v20.mul_add(c33, v23);
-        let v36 = v24.mul_add(c34, v25);
-        let v37 = v32.swap_pairs();
-        let c38 = V::load(isa, constants, 24);
-        let c39 = V::load(isa, constants, 28);
-        let v40 = v26.mul_add(c38, v29);
-        let v41 = v30.mul_add(c39, v31);
-        let c42 = V::load(isa, constants, 32);
-        let c43 = V::load(isa, constants, 36);
-        let v44 = v32 * c42;
-        let v45 = v5.low_halves(v35);
-        let v46 = v5.high_halves(v35);
-        let v47 = v9.low_halves(v36);
-        let v48 = v9.high_halves(v36);
-        let v49 = v13.low_halves(v40);
-        let v50 = v13.high_halves(v40);
-        let v51 = v17.low_halves(v41);
-        let v52 = v17.high_halves(v41);
-        let v53 = v37.mul_add(c43, v44);
-        let v54 = v47 + v49;
-        let v55 = v47 - v49;
-        let v56 = v46 + v50;
-        let v57 = v46 - v50;
-        let v58 = v19.low_halves(v53);
-        let v59 = v19.high_halves(v53);
-        let v60 = v51 + v58;
-        let v61 = v51 - v58;
-        let v62 = v48 + v59;
-        let v63 = v48 - v59;
-        let v64 = v54 + v60;
-        let v65 = v60 - v54;
-        let v66 = v56 + v62;
-        let v67 = v56 - v62;
-        let k48 = V::load(isa, constants, 48); let c68 = k48.lane::<0>();
-        let v69 = v61.mul_add(c68, v55);
-        let v70 = v55.neg_mul_add(c68, v61);
-        let v71 = v57.mul_add(c68, v63);
-        let v72 = v63.neg_mul_add(c68, v57);
-        let v73 = v45 + v64;
-        let c74 = k48.lane::<1>();
-        let v75 = v64.neg_mul_add(c74, v45);
-        let v76 = v52 + v66;
-        let v77 = v66.neg_mul_add(c74, v52);
-        let v78 = v73 + v76;
-        let v79 = v73 - v76;
-        let v80 = v69 + v71;
-        let v81 = v69 - v71;
-        let c82 = k48.lane::<2>();
-        let v83 = v65.neg_mul_add(c82, v75);
-        let v84 = v65.mul_add(c82, v75);
-        let v85 = v67.neg_mul_add(c82, v77);
-        let v86 = v67.mul_add(c82, v77);
-        let v87 = v80.swap_pairs();
-        let v88 = v81.swap_pairs();
-        let v89 = v70 - v72;
-        let v90 = v70 + v72;
-        let v91 = v83 - v85;
-        let v92 = v83 + v85;
-        let v93 = v89.swap_pairs();
-        let v94 = v90.swap_pairs();
-        let v95 = v84 + v86;
-        let v96 = v84 - v86;
-        let c97 = V::load(isa, constants, 40);
-        let c98 = V::load(isa, constants, 44);
-        let v99 = v87.neg_mul_add(c97, v91);
-        let v100 = v87.mul_add(c97, v91);
-        let v101 = v88.neg_mul_add(c98, v92);
-        let v102 = v88.mul_add(c98, v92);
-        let v103 = v93.neg_mul_add(c98, v95);
-        let v104 = v93.mul_add(c98, v95);
-        let v105 = v94.neg_mul_add(c97, v96);
-        let v106 = v94.mul_add(c97, v96);
-        let v107 = v78 * v0;
+        let v7 = V::load(isa, x, 16);
+        let v8 = V::load(isa, x, 20);
+        let v9 = V::load(isa, x, 24);
+        let v10 = V::load(isa, x, 28);
+        let v11 = v7 + v9;
+        let v12 = v7 - v9;
+        let v13 = V::load(isa, x, 4);
+        let v14 = V::load(isa, x, 0);
+        let v15 = v13 + v4;
+        let v16 = v13 - v4;
+        let v17 = v2 + v10;
+        let v18 = v2 - v10;
+        let v19 = v5 + v11;
+        let v20 = v11 - v5;
+        let k48 = V::load(isa, constants, 48); let c21 = k48.lane::<0>();
+        let v22 = v12.mul_add(c21, v6);
+        let v23 = v6.neg_mul_add(c21, v12);
+        let v24 = v15 + v17;
+        let v25 = v15 - v17;
+        let v26 = v16.mul_add(c21, v18);
+        let v27 = v18.neg_mul_add(c21, v16);
+        let v28 = v14 + v19;
+        let c29 = k48.lane::<1>();
+        let v30 = v19.neg_mul_add(c29, v14);
+        let v31 = v8 + v24;
+        let v32 = v24.neg_mul_add(c29, v8);
+        let v33 = v22 + v26;
+        let v34 = v28 + v31;
+        let v35 = v28 - v31;
+        let v36 = v22 - v26;
+        let c37 = k48.lane::<2>();
+        let v38 = v20.neg_mul_add(c37, v30);
+        let v39 = v20.mul_add(c37, v30);
+        let v40 = v23 - v27;
+        let v41 = v25.neg_mul_add(c37, v32);
+        let v42 = v33.swap_pairs();
+        let v43 = v25.mul_add(c37, v32);
+        let v44 = v23 + v27;
+        let v45 = v36.swap_pairs();
+        let v46 = v40.swap_pairs();
+        let v47 = v44.swap_pairs();
+        let v48 = v38 - v41;
+        let v49 = v38 + v41;
+        let v50 = v39 + v43;
+        let v51 = v39 - v43;
+        let c52 = V::load(isa, constants, 0);
+        let c53 = V::load(isa, constants, 4);
+        let v54 = v42.neg_mul_add(c52, v48);
+        let v55 = v42.mul_add(c52, v48);
+        let v56 = v45.neg_mul_add(c53, v49);
+        let v57 = v46.neg_mul_add(c53, v50);
+        let v58 = v46.mul_add(c53, v50);
+        let v59 = v47.neg_mul_add(c52, v51);
+        let v60 = v47.mul_add(c52, v51);
+        let v61 = v45.mul_add(c53, v49);
+        let v62 = v34.high_halves(v54);
+        let v63 = v34.low_halves(v54);
+        let v64 = v56.low_halves(v35);
+        let v65 = v56.high_halves(v35);
+        let v66 = v58.high_halves(v55);
+        let v67 = v57.high_halves(v59);
+        let v68 = v57.low_halves(v59);
+        let v69 = v62.swap_pairs();
+        let v70 = v61.high_halves(v60);
+        let v71 = v61.low_halves(v60);
+        let v72 = v65.swap_pairs();
+        let c73 = V::load(isa, constants, 8);
+        let c74 = V::load(isa, constants, 12);
+        let v75 = v65 * c73;
+        let v76 = v67.swap_pairs();
+        let v77 = v58.low_halves(v55);
+        let v78 = v69.mul_add(c74, v62);
+        let v79 = v70.swap_pairs();
+        let v80 = v66.swap_pairs();
+        let c81 = V::load(isa, constants, 16);
+        let c82 = V::load(isa, constants, 20);
+        let v83 = v76.mul_add(c81, v67);
+        let v84 = v79.mul_add(c82, v70);
+        let c85 = V::load(isa, constants, 24);
+        let c86 = V::load(isa, constants, 28);
+        let v87 = v72.mul_add(c85, v75);
+        let v88 = v80.mul_add(c86, v66);
+        let c89 = V::load(isa, constants, 32);
+        let c90 = V::load(isa, constants, 36);
+        let v91 = v78.mul_add(c89, v63);
+        let v92 = v78.neg_mul_add(c89, v63);
+        let v93 = v83.mul_add(c90, v68);
+        let v94 = v83.neg_mul_add(c90, v68);
+        let c95 = V::load(isa, constants, 40);
+        let c96 = V::load(isa, constants, 44);
+        let v97 = v84.mul_add(c95, v71);
+        let v98 = v64 + v87;
+        let v99 = v64 - v87;
+        let v100 = v84.neg_mul_add(c95, v71);
+        let v101 = v88.mul_add(c96, v77);
+        let v102 = v88.neg_mul_add(c96, v77);
+        let v103 = v91 * v0;
         let y = sides.output();
-        v107.store(y, 0);
+        v103.store(y, 0);
+        let v105 = v93 * v0;
+        v105.store(y, 4);
+        let v107 = v94 * v0;
+        v107.store(y, 24);
         let v109 = v99 * v0;
-        v109.store(y, 4);
-        let v111 = v79 * v0;
-        v111.store(y, 20);
-        let v113 = v101 * v0;
-        v113.store(y, 16);
-        let v115 = v100 * v0;
-        v115.store(y, 36);
-        let v117 = v104 * v0;
-        v117.store(y, 32);
-        let v119 = v103 * v0;
-        v119.store(y, 8);
-        let v121 = v105 * v0;
-        v121.store(y, 12);
-        let v123 = v102 * v0;
-        v123.store(y, 24);
-        let v125 = v106 * v0;
-        v125.store(y, 28);
+        v109.store(y, 28);
+        let v111 = v98 * v0;
+        v111.store(y, 8);
+        let v113 = v97 * v0;
+        v113.store(y, 12);
+        let v115 = v92 * v0;
+        v115.store(y, 20);
+        let v117 = v101 * v0;
+        v117.store(y, 16);
+        let v119 = v100 * v0;
+        v119.store(y, 32);
+        let v121 = v102 * v0;
+        v121.store(y, 36);
     });
 }
 
-/// dft 24 as (dft 2 across pairs of lanes; dft 12 across pairs of lanes).
+/// dft 24 as (dft 12 across pairs of lanes; dft 2 across pairs of lanes).
 fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 64]>(&const { [
-            1.0, 1.0, 0.9659258, 0.9659258, 0.0, 0.0, -0.25881904, -0.25881904, 0.8660254, 0.8660254,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            -0.5, -0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.0, 0.0, 0.25881904, -0.25881904, 1.0, -1.0,
-            0.9659258, -0.9659258, 0.5, -0.5, f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.8660254, -0.8660254,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            0.5, 0.5, 0.25881904, 0.25881904, -0.8660254, -0.8660254, -0.9659258, -0.9659258, 0.8660254,
-            -0.8660254, 0.9659258, -0.9659258, 0.5, -0.5, 0.25881904, -0.25881904, 0.8660254,
-            -0.8660254, 0.8660254, -0.8660254, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 0.5,
-            0.8660254, 0.8660254, 0.8660254,
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0,
+            0.57735026, -0.57735026, 1.0, -1.0, 0.0, 0.0, -0.25881904, -0.25881904, 0.0, 0.0, 0.2679492,
+            -0.2679492, 1.7320508, -1.7320508, 3.7320507, -3.7320507, -1.7320508, 1.7320508, -1.0, 1.0,
+            0.8660254, 0.8660254, f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), 1.0, -1.0, 0.9659258, -0.9659258, -0.57735026,
+            0.57735026, -0.2679492, 0.2679492, 1.0, 1.0, 0.9659258, 0.9659258, 0.5, 0.5, 0.25881904,
+            0.25881904, -0.5, -0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8660254, -0.8660254, -0.9659258,
+            -0.9659258, 0.5, 0.8660254, 0.8660254, 0.8660254,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -7246,168 +7225,163 @@ fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v4 = V::load(isa, x, 28);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 12);
-        let v8 = V::load(isa, x, 8);
-        let v9 = V::load(isa, x, 36);
-        let v10 = V::load(isa, x, 32);
+        let v7 = V::load(isa, x, 8);
+        let v8 = V::load(isa, x, 12);
+        let v9 = V::load(isa, x, 32);
+        let v10 = V::load(isa, x, 36);
         let v11 = v7 + v9;
         let v12 = v7 - v9;
-        let v13 = v2 + v4;
-        let v14 = v2 - v4;
-        let v15 = V::load(isa, x, 16);
-        let v16 = V::load(isa, x, 20);
-        let v17 = V::load(isa, x, 40);
-        let v18 = V::load(isa, x, 44);
-        let v19 = v15 + v17;
-        let v20 = v15 - v17;
-        let v21 = v8 + v10;
-        let v22 = v6.swap_pairs();
-        let c23 = V::load(isa, constants, 0);
-        let c24 = V::load(isa, constants, 4);
-        let v25 = v6 * c23;
-        let v26 = v12.swap_pairs();
-        let v27 = v12 * c24;
-        let v28 = v14.swap_pairs();
-        let c29 = V::load(isa, constants, 8);
-        let c30 = V::load(isa, constants, 12);
-        let v31 = v14 * c29;
-        let v32 = v20.swap_pairs();
-        let v33 = v20 * c30;
-        let v34 = v8 - v10;
-        let v35 = v16 + v18;
-        let v36 = v16 - v18;
-        let c37 = V::load(isa, constants, 16);
-        let c38 = V::load(isa, constants, 20);
-        let v39 = v22.mul_add(c37, v25);
-        let v40 = v26.mul_add(c38, v27);
-        let v41 = v34.swap_pairs();
-        let c42 = V::load(isa, constants, 24);
-        let c43 = V::load(isa, constants, 28);
-        let v44 = v28.mul_add(c42, v31);
-        let v45 = v32.mul_add(c43, v33);
-        let c46 = V::load(isa, constants, 32);
-        let c47 = V::load(isa, constants, 36);
-        let v48 = v34 * c46;
-        let v49 = v36.swap_pairs();
-        let v50 = v36 * c47;
-        let v51 = v5.low_halves(v39);
-        let v52 = v5.high_halves(v39);
-        let v53 = v11.low_halves(v40);
-        let v54 = v11.high_halves(v40);
-        let v55 = v13.low_halves(v44);
-        let v56 = v13.high_halves(v44);
-        let v57 = v19.low_halves(v45);
-        let v58 = v19.high_halves(v45);
-        let v59 = v51 + v53;
-        let v60 = v51 - v53;
-        let c61 = V::load(isa, constants, 40);
-        let c62 = V::load(isa, constants, 44);
-        let v63 = v41.mul_add(c61, v48);
-        let v64 = v49.mul_add(c62, v50);
-        let v65 = v55 + v57;
-        let v66 = v55 - v57;
-        let v67 = v56 + v58;
-        let v68 = v58 - v56;
-        let v69 = v52 + v54;
-        let v70 = v52 - v54;
-        let v71 = v21.low_halves(v63);
-        let v72 = v21.high_halves(v63);
-        let v73 = v35.low_halves(v64);
-        let v74 = v35.high_halves(v64);
-        let v75 = v71 + v73;
-        let v76 = v71 - v73;
-        let v77 = v72 + v74;
-        let v78 = v72 - v74;
-        let v79 = v65 + v75;
-        let v80 = v65 - v75;
-        let v81 = v69 + v77;
-        let v82 = v69 - v77;
-        let v83 = v66 + v76;
-        let v84 = v66 - v76;
-        let v85 = v70 + v78;
-        let v86 = v70 - v78;
-        let v87 = v59 + v79;
-        let k60 = V::load(isa, constants, 60); let c88 = k60.lane::<0>();
-        let v89 = v79.neg_mul_add(c88, v59);
-        let v90 = v67 + v81;
-        let v91 = v81.neg_mul_add(c88, v67);
-        let v92 = v82 + v80;
-        let v93 = v84.mul_add(c88, v60);
-        let v94 = v85.neg_mul_add(c88, v68);
-        let v95 = v68 + v85;
-        let v96 = v60 - v84;
-        let v97 = v82 - v80;
-        let v98 = v87 + v90;
-        let v99 = v87 - v90;
-        let v100 = v92.swap_pairs();
-        let v101 = v95.swap_pairs();
-        let v102 = v89 - v91;
-        let v103 = v97.swap_pairs();
-        let c104 = k60.lane::<1>();
-        let v105 = v83.neg_mul_add(c104, v94);
-        let v106 = v83.mul_add(c104, v94);
-        let v107 = v86.mul_add(c104, v93);
-        let v108 = v86.neg_mul_add(c104, v93);
-        let v109 = v89 + v91;
-        let c110 = V::load(isa, constants, 48);
-        let c111 = V::load(isa, constants, 52);
-        let v112 = v100.mul_add(c110, v102);
-        let v113 = v100.neg_mul_add(c110, v102);
-        let v114 = v101.mul_add(c111, v96);
-        let v115 = v101.neg_mul_add(c111, v96);
-        let v116 = v103.mul_add(c110, v109);
-        let v117 = v105.swap_pairs();
-        let v118 = v106.swap_pairs();
-        let v119 = v103.neg_mul_add(c110, v109);
-        let c120 = V::load(isa, constants, 56);
-        let v121 = v117.mul_add(c120, v107);
-        let v122 = v117.neg_mul_add(c120, v107);
-        let v123 = v112 * v0;
+        let v13 = V::load(isa, x, 16);
+        let v14 = V::load(isa, x, 20);
+        let v15 = V::load(isa, x, 40);
+        let v16 = V::load(isa, x, 44);
+        let v17 = v13 + v15;
+        let v18 = v13 - v15;
+        let v19 = v8 + v10;
+        let v20 = v10 - v8;
+        let v21 = v2 + v4;
+        let v22 = v2 - v4;
+        let v23 = v14 + v16;
+        let v24 = v14 - v16;
+        let v25 = v11 + v17;
+        let v26 = v11 - v17;
+        let v27 = v12 + v18;
+        let v28 = v12 - v18;
+        let v29 = v21 + v23;
+        let v30 = v21 - v23;
+        let v31 = v5 + v25;
+        let k60 = V::load(isa, constants, 60); let c32 = k60.lane::<0>();
+        let v33 = v25.neg_mul_add(c32, v5);
+        let v34 = v22 + v24;
+        let v35 = v22 - v24;
+        let c36 = k60.lane::<1>();
+        let v37 = v27 * c36;
+        let v38 = v28.mul_add(c32, v6);
+        let v39 = v19 + v29;
+        let v40 = v29.neg_mul_add(c32, v19);
+        let v41 = v6 - v28;
+        let v42 = v30 + v26;
+        let v43 = v34.neg_mul_add(c32, v20);
+        let v44 = v35 * c36;
+        let v45 = v20 + v34;
+        let v46 = v30 - v26;
+        let v47 = v31 + v39;
+        let v48 = v31 - v39;
+        let v49 = v42.swap_pairs();
+        let v50 = v33 - v40;
+        let v51 = v45.swap_pairs();
+        let v52 = v46.swap_pairs();
+        let v53 = v43 - v37;
+        let v54 = v43 + v37;
+        let v55 = v44 + v38;
+        let v56 = v38 - v44;
+        let v57 = v33 + v40;
+        let c58 = V::load(isa, constants, 0);
+        let c59 = V::load(isa, constants, 4);
+        let v60 = v49.mul_add(c58, v50);
+        let v61 = v49.neg_mul_add(c58, v50);
+        let v62 = v51.mul_add(c59, v41);
+        let v63 = v53.swap_pairs();
+        let v64 = v54.swap_pairs();
+        let v65 = v51.neg_mul_add(c59, v41);
+        let v66 = v52.mul_add(c58, v57);
+        let v67 = v52.neg_mul_add(c58, v57);
+        let c68 = V::load(isa, constants, 8);
+        let c69 = V::load(isa, constants, 12);
+        let v70 = v63.mul_add(c68, v55);
+        let v71 = v63.neg_mul_add(c68, v55);
+        let v72 = v64.mul_add(c68, v56);
+        let v73 = v64.neg_mul_add(c68, v56);
+        let v74 = v60.high_halves(v62);
+        let v75 = v60.low_halves(v62);
+        let v76 = v67.high_halves(v65);
+        let v77 = v74.swap_pairs();
+        let v78 = v47.high_halves(v70);
+        let v79 = v47.low_halves(v70);
+        let v80 = v66.high_halves(v72);
+        let v81 = v66.low_halves(v72);
+        let v82 = v48.low_halves(v73);
+        let v83 = v48.high_halves(v73);
+        let v84 = v77.mul_add(c69, v74);
+        let v85 = v78.swap_pairs();
+        let v86 = v67.low_halves(v65);
+        let v87 = v80.swap_pairs();
+        let v88 = v76.swap_pairs();
+        let v89 = v61.high_halves(v71);
+        let v90 = v83.swap_pairs();
+        let c91 = V::load(isa, constants, 16);
+        let c92 = V::load(isa, constants, 20);
+        let v93 = v83 * c91;
+        let v94 = v85.mul_add(c92, v78);
+        let v95 = v61.low_halves(v71);
+        let c96 = V::load(isa, constants, 24);
+        let c97 = V::load(isa, constants, 28);
+        let v98 = v87.mul_add(c96, v80);
+        let v99 = v88.mul_add(c97, v76);
+        let v100 = v89.swap_pairs();
+        let c101 = V::load(isa, constants, 32);
+        let c102 = V::load(isa, constants, 36);
+        let v103 = v84.mul_add(c101, v75);
+        let v104 = v84.neg_mul_add(c101, v75);
+        let v105 = v90.mul_add(c102, v93);
+        let c106 = V::load(isa, constants, 40);
+        let c107 = V::load(isa, constants, 44);
+        let v108 = v100.mul_add(c106, v89);
+        let v109 = v94.mul_add(c107, v79);
+        let v110 = v94.neg_mul_add(c107, v79);
+        let c111 = V::load(isa, constants, 48);
+        let c112 = V::load(isa, constants, 52);
+        let v113 = v98.mul_add(c111, v81);
+        let v114 = v98.neg_mul_add(c111, v81);
+        let v115 = v99.mul_add(c112, v86);
+        let v116 = v99.neg_mul_add(c112, v86);
+        let v117 = v82 + v105;
+        let v118 = v82 - v105;
+        let c119 = V::load(isa, constants, 56);
+        let v120 = v108.mul_add(c119, v95);
+        let v121 = v103 * v0;
         let y = sides.output();
-        v123.store(y, 8);
-        let v125 = v114 * v0;
-        v125.store(y, 12);
-        let v127 = v118.mul_add(c120, v108);
-        let v128 = v118.neg_mul_add(c120, v108);
-        let v129 = v115 * v0;
-        v129.store(y, 36);
-        let v131 = v119 * v0;
-        v131.store(y, 32);
-        let v133 = v98 * v0;
-        v133.store(y, 0);
-        let v135 = v121 * v0;
-        v135.store(y, 4);
-        let v137 = v113 * v0;
-        v137.store(y, 40);
-        let v139 = v122 * v0;
-        v139.store(y, 44);
-        let v141 = v116 * v0;
-        v141.store(y, 16);
-        let v143 = v127 * v0;
-        v143.store(y, 20);
-        let v145 = v99 * v0;
-        v145.store(y, 24);
-        let v147 = v128 * v0;
-        v147.store(y, 28);
+        v121.store(y, 4);
+        let v123 = v109 * v0;
+        v123.store(y, 0);
+        let v125 = v104 * v0;
+        v125.store(y, 28);
+        let v127 = v110 * v0;
+        v127.store(y, 24);
+        let v129 = v113 * v0;
+        v129.store(y, 8);
+        let v131 = v117 * v0;
+        v131.store(y, 12);
+        let v133 = v114 * v0;
+        v133.store(y, 32);
+        let v135 = v118 * v0;
+        v135.store(y, 36);
+        let v137 = v108.neg_mul_add(c119, v95);
+        let v138 = v115 * v0;
+        v138.store(y, 16);
+        let v140 = v120 * v0;
+        v140.store(y, 20);
+        let v142 = v116 * v0;
+        v142.store(y, 40);
+        let v144 = v137 * v0;
+        v144.store(y, 44);
     });
 }
 
-/// inverse dft 24 as (inverse dft 2 across pairs of lanes; inverse dft 12 across pairs of lanes).
+/// inverse dft 24 as (inverse dft 12 across pairs of lanes; inverse dft 2 across pairs of lanes).
 fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f32; 64]>(&const { [
-            1.0, 1.0, 0.9659258, 0.9659258, 0.0, 0.0, -0.25881904, -0.25881904, 0.8660254, 0.8660254,
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            -0.5, -0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), 0.0, 0.0, -0.25881904, 0.25881904, -1.0, 1.0,
-            -0.9659258, 0.9659258, -0.5, 0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
-            f32::from_bits(0x3f3504f3 /* 0.70710677 */), -0.8660254, 0.8660254,
-            f32::from_bits(0xbf3504f3 /* -0.70710677 */), f32::from_bits(0x3f3504f3 /* 0.70710677 */),
-            0.5, 0.5, 0.25881904, 0.25881904, -0.8660254, -0.8660254, -0.9659258, -0.9659258,
-            -0.8660254, 0.8660254, -0.9659258, 0.9659258, -0.5, 0.5, -0.25881904, 0.25881904, 0.8660254,
-            -0.8660254, 0.8660254, -0.8660254, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0, 0.5,
-            0.8660254, 0.8660254, 0.8660254,
+            0.8660254, -0.8660254, 0.8660254, -0.8660254, 1.0, -1.0, 1.0, -1.0, -1.0, 1.0, -1.0, 1.0,
+            -0.57735026, 0.57735026, -1.0, 1.0, 0.0, 0.0, -0.25881904, -0.25881904, 0.0, 0.0,
+            -0.2679492, 0.2679492, -1.7320508, 1.7320508, -3.7320507, 3.7320507, 1.7320508, -1.7320508,
+            1.0, -1.0, 0.8660254, 0.8660254, f32::from_bits(0x3f3504f3 /* 0.70710677 */),
+            f32::from_bits(0x3f3504f3 /* 0.70710677 */), -1.0, 1.0, -0.9659258, 0.9659258, 0.57735026,
+            -0.57735026, 0.2679492, -0.2679492, 1.0, 1.0, 0.9659258, 0.9659258, 0.5, 0.5, 0.25881904,
+            0.25881904, -0.5, -0.5, f32::from_bits(0xbf3504f3 /* -0.70710677 */),
+            f32::from_bits(0xbf3504f3 /* -0.70710677 */), -0.8660254, -0.8660254, -0.9659258,
+            -0.9659258, 0.5, 0.8660254, 0.8660254, 0.8660254,
         ] });
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -7416,149 +7390,146 @@ fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
         let v4 = V::load(isa, x, 28);
         let v5 = v1 + v3;
         let v6 = v1 - v3;
-        let v7 = V::load(isa, x, 12);
-        let v8 = V::load(isa, x, 8);
-        let v9 = V::load(isa, x, 36);
-        let v10 = V::load(isa, x, 32);
+        let v7 = V::load(isa, x, 8);
+        let v8 = V::load(isa, x, 12);
+        let v9 = V::load(isa, x, 32);
+        let v10 = V::load(isa, x, 36);
         let v11 = v7 + v9;
         let v12 = v7 - v9;
-        let v13 = v2 + v4;
-        let v14 = v2 - v4;
-        let v15 = V::load(isa, x, 16);
-        let v16 = V::load(isa, x, 20);
-        let v17 = V::load(isa, x, 40);
-        let v18 = V::load(isa, x, 44);
-        let v19 = v15 + v17;
-        let v20 = v15 - v17;
-        let v21 = v8 + v10;
-        let v22 = v6.swap_pairs();
-        let c23 = V::load(isa, constants, 0);
-        let c24 = V::load(isa, constants, 4);
-        let v25 = v6 * c23;
-        let v26 = v12.swap_pairs();
-        let v27 = v12 * c24;
-        let v28 = v14.swap_pairs();
-        let c29 = V::load(isa, constants, 8);
-        let c30 = V::load(isa, constants, 12);
-        let v31 = v14 * c29;
-        let v32 = v20.swap_pairs();
-        let v33 = v20 * c30;
-        let v34 = v8 - v10;
-        let v35 = v16 + v18;
-        let v36 = v16 - v18;
-        let c37 = V::load(isa, constants, 16);
-        let c38 = V::load(isa, constants, 20);
-        let v39 = v22.mul_add(c37, v25);
-        let v40 = v26.mul_add(c38, v27);
-        let v41 = v34.swap_pairs();
-        let c42 = V::load(isa, constants, 24);
-        let c43 = V::load(isa, constants, 28);
-        let v44 = v28.mul_add(c42, v31);
-        let v45 = v32.mul_add(c43, v33);
-        let c46 = V::load(isa, constants, 32);
-        let c47 = V::load(isa, constants, 36);
-        let v48 = v34 * c46;
-        let v49 = v36.swap_pairs();
-        let v50 = v36 * c47;
-        let v51 = v5.low_halves(v39);
-        let v52 = v5.high_halves(v39);
-        let v53 = v11.low_halves(v40);
-        let v54 = v11.high_halves(v40);
-        let v55 = v13.low_halves(v44);
-        let v56 = v13.high_halves(v44);
-        let v57 = v19.low_halves(v45);
-        let v58 = v19.high_halves(v45);
-        let v59 = v51 + v53;
-        let v60 = v51 - v53;
-        let c61 = V::load(isa, constants, 40);
-        let c62 = V::load(isa, constants, 44);
-        let v63 = v41.mul_add(c61, v48);
-        let v64 = v49.mul_add(c62, v50);
-        let v65 = v55 + v57;
-        let v66 = v55 - v57;
-        let v67 = v56 + v58;
-        let v68 = v58 - v56;
-        let v69 = v52 + v54;
-        let v70 = v52 - v54;
-        let v71 = v21.low_halves(v63);
-        let v72 = v21.high_halves(v63);
-        let v73 = v35.low_halves(v64);
-        let v74 = v35.high_halves(v64);
-        let v75 = v71 + v73;
-        let v76 = v71 - v73;
-        let v77 = v72 + v74;
-        let v78 = v72 - v74;
-        let v79 = v65 + v75;
-        let v80 = v65 - v75;
-        let v81 = v69 + v77;
-        let v82 = v69 - v77;
-        let v83 = v66 + v76;
-        let v84 = v66 - v76;
-        let v85 = v70 + v78;
-        let v86 = v70 - v78;
-        let v87 = v59 + v79;
-        let k60 = V::load(isa, constants, 60); let c88 = k60.lane::<0>();
-        let v89 = v79.neg_mul_add(c88, v59);
-        let v90 = v67 + v81;
-        let v91 = v81.neg_mul_add(c88, v67);
-        let v92 = v82 + v80;
-        let v93 = v84.mul_add(c88, v60);
-        let v94 = v85.neg_mul_add(c88, v68);
-        let v95 = v68 + v85;
-        let v96 = v60 - v84;
-        let v97 = v82 - v80;
-        let v98 = v87 + v90;
-        let v99 = v87 - v90;
-        let v100 = v92.swap_pairs();
-        let v101 = v95.swap_pairs();
-        let v102 = v89 - v91;
-        let v103 = v97.swap_pairs();
-        let c104 = k60.lane::<1>();
-        let v105 = v83.neg_mul_add(c104, v94);
-        let v106 = v83.mul_add(c104, v94);
-        let v107 = v86.mul_add(c104, v93);
-        let v108 = v86.neg_mul_add(c104, v93);
-        let v109 = v89 + v91;
-        let c110 = V::load(isa, constants, 48);
-        let c111 = V::load(isa, constants, 52);
-        let v112 = v100.neg_mul_add(c110, v102);
-        let v113 = v100.mul_add(c110, v102);
-        let v114 = v101.neg_mul_add(c111, v96);
-        let v115 = v101.mul_add(c111, v96);
-        let v116 = v103.neg_mul_add(c110, v109);
-        let v117 = v105.swap_pairs();
-        let v118 = v106.swap_pairs();
-        let v119 = v103.mul_add(c110, v109);
-        let c120 = V::load(isa, constants, 56);
-        let v121 = v117.neg_mul_add(c120, v107);
-        let v122 = v117.mul_add(c120, v107);
-        let v123 = v112 * v0;
+        let v13 = V::load(isa, x, 16);
+        let v14 = V::load(isa, x, 20);
+        let v15 = V::load(isa, x, 40);
+        let v16 = V::load(isa, x, 44);
+        let v17 = v13 + v15;
+        let v18 = v13 - v15;
+        let v19 = v8 + v10;
+        let v20 = v10 - v8;
+        let v21 = v2 + v4;
+        let v22 = v2 - v4;
+        let v23 = v14 + v16;
+        let v24 = v14 - v16;
+        let v25 = v11 + v17;
+        let v26 = v11 - v17;
+        let v27 = v12 + v18;
+        let v28 = v12 - v18;
+        let v29 = v21 + v23;
+        let v30 = v21 - v23;
+        let v31 = v5 + v25;
+        let k60 = V::load(isa, constants, 60); let c32 = k60.lane::<0>();
+        let v33 = v25.neg_mul_add(c32, v5);
+        let v34 = v22 + v24;
+        let v35 = v22 - v24;
+        let c36 = k60.lane::<1>();
+        let v37 = v27 * c36;
+        let v38 = v28.mul_add(c32, v6);
+        let v39 = v19 + v29;
+        let v40 = v29.neg_mul_add(c32, v19);
+        let v41 = v6 - v28;
+        let v42 = v30 + v26;
+        let v43 = v34.neg_mul_add(c32, v20);
+        let v44 = v35 * c36;
+        let v45 = v20 + v34;
+        let v46 = v30 - v26;
+        let v47 = v31 + v39;
+        let v48 = v31 - v39;
+        let v49 = v42.swap_pairs();
+        let v50 = v33 - v40;
+        let v51 = v45.swap_pairs();
+        let v52 = v46.swap_pairs();
+        let v53 = v43 - v37;
+        let v54 = v43 + v37;
+        let v55 = v44 + v38;
+        let v56 = v38 - v44;
+        let v57 = v33 + v40;
+        let c58 = V::load(isa, constants, 0);
+        let c59 = V::load(isa, constants, 4);
+        let v60 = v49.neg_mul_add(c58, v50);
+        let v61 = v49.mul_add(c58, v50);
+        let v62 = v51.neg_mul_add(c59, v41);
+        let v63 = v53.swap_pairs();
+        let v64 = v54.swap_pairs();
+        let v65 = v51.mul_add(c59, v41);
+        let v66 = v52.neg_mul_add(c58, v57);
+        let v67 = v52.mul_add(c58, v57);
+        let c68 = V::load(isa, constants, 8);
+        let c69 = V::load(isa, constants, 12);
+        let v70 = v63.neg_mul_add(c68, v55);
+        let v71 = v63.mul_add(c68, v55);
+        let v72 = v64.neg_mul_add(c68, v56);
+        let v73 = v64.mul_add(c68, v56);
+        let v74 = v60.high_halves(v62);
+        let v75 = v60.low_halves(v62);
+        let v76 = v67.high_halves(v65);
+        let v77 = v74.swap_pairs();
+        let v78 = v47.high_halves(v70);
+        let v79 = v47.low_halves(v70);
+        let v80 = v66.high_halves(v72);
+        let v81 = v66.low_halves(v72);
+        let v82 = v48.low_halves(v73);
+        let v83 = v48.high_halves(v73);
+        let v84 = v77.mul_add(c69, v74);
+        let v85 = v78.swap_pairs();
+        let v86 = v67.low_halves(v65);
+        let v87 = v80.swap_pairs();
+        let v88 = v76.swap_pairs();
+        let v89 = v61.high_halves(v71);
+        let v90 = v83.swap_pairs();
+        let c91 = V::load(isa, constants, 16);
+        let c92 = V::load(isa, constants, 20);
+        let v93 = v83 * c91;
+        let v94 = v85.mul_add(c92, v78);
+        let v95 = v61.low_halves(v71);
+        let c96 = V::load(isa, constants, 24);
+        let c97 = V::load(isa, constants, 28);
+        let v98 = v87.mul_add(c96, v80);
+        let v99 = v88.mul_add(c97, v76);
+        let v100 = v89.swap_pairs();
+        let c101 = V::load(isa, constants, 32);
+        let c102 = V::load(isa, constants, 36);
+        let v103 = v84.mul_add(c101, v75);
+        let v104 = v84.neg_mul_add(c101, v75);
+        let v105 = v90.mul_add(c102, v93);
+        let c106 = V::load(isa, constants, 40);
+        let c107 = V::load(isa, constants, 44);
+        let v108 = v100.mul_add(c106, v89);
+        let v109 = v94.mul_add(c107, v79);
+        let v110 = v94.neg_mul_add(c107, v79);
+        let c111 = V::load(isa, constants, 48);
+        let c112 = V::load(isa, constants, 52);
+        let v113 = v98.mul_add(c111, v81);
+        let v114 = v98.neg_mul_add(c111, v81);
+        let v115 = v99.mul_add(c112, v86);
+        let v116 = v99.neg_mul_add(c112, v86);
+        let v117 = v82 + v105;
+        let v118 = v82 - v105;
+        let c119 = V::load(isa, constants, 56);
+        let v120 = v108.mul_add(c119, v95);
+        let v121 = v103 * v0;
         let y = sides.output();
-        v123.store(y, 8);
-        let v125 = v114 * v0;
-        v125.store(y, 12);
-        let v127 = v118.neg_mul_add(c120, v108);
-        let v128 = v118.mul_add(c120, v108);
-        let v129 = v115 * v0;
-        v129.store(y, 36);
-        let v131 = v119 * v0;
-        v131.store(y, 32);
-        let v133 = v98 * v0;
-        v133.store(y, 0);
-        let v135 = v121 * v0;
-        v135.store(y, 4);
-        let v137 = v113 * v0;
-        v137.store(y, 40);
-        let v139 = v122 * v0;
-        v139.store(y, 44);
-        let v141 = v116 * v0;
-        v141.store(y, 16);
-        let v143 = v127 * v0;
-        v143.store(y, 20);
-        let v145 = v99 * v0;
-        v145.store(y, 24);
-        let v147 = v128 * v0;
-        v147.store(y, 28);
+        v121.store(y, 4);
+        let v123 = v109 * v0;
+        v123.store(y, 0);
+        let v125 = v104 * v0;
+        v125.store(y, 28);
+        let v127 = v110 * v0;
+        v127.store(y, 24);
+        let v129 = v113 * v0;
+        v129.store(y, 8);
+        let v131 = v117 * v0;
+        v131.store(y, 12);
+        let v133 = v114 * v0;
+        v133.store(y, 32);
+        let v135 = v118 * v0;
+        v135.store(y, 36);
+        let v137 = v108.neg_mul_add(c119, v95);
+        let v138 = v115 * v0;
+        v138.store(y, 16);
+        let v140 = v120 * v0;
+        v140.store(y, 20);
+        let v142 = v116 * v0;
+        v142.store(y, 40);
+        let v144 = v137 * v0;
+        v144.store(y, 44);
     });
 }
 
