@@ -236,7 +236,7 @@ pub(super) fn buffer_name(buffer: Buffer, program: &Program) -> String {
 }
 
 /// The shortest digits that read back as the same bits, unless clippy would refuse them.
-pub(super) fn literal(value: Rounded, precision: Precision) -> String {
+pub(crate) fn literal(value: Rounded, precision: Precision) -> String {
     let (digits, bits) = if precision == Precision::F32 {
         (format!("{:?}", value.get() as f32), (value.get() as f32).to_bits().into())
     } else {

@@ -28,6 +28,8 @@ use crate::spec::Spec;
 use code::Code;
 use dispatch::{Dispatch, DispatchEntry};
 use expression::Dialect;
+#[cfg(test)]
+pub(crate) use expression::literal;
 use memory::Memory;
 pub(crate) use parameters::Parameters;
 use tables::Tables;

@@ -3,6 +3,7 @@
 //! One kernel serves every norm, since it takes its weights from a table, and it runs in place or
 //! apart, since it reads everything before it writes.
 
+mod constants;
 mod list;
 mod weights;
 
@@ -14,6 +15,7 @@ use crate::spec::{Kind, Precision, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::{Isa, Machine};
 use crate::vector::program::{Program, Rounded};
+use constants::SharedConstants;
 use list::{WholeSpec, chosen, conjugates};
 use weights::Rewriter;
 
@@ -48,6 +50,7 @@ fn file(machine: Machine) -> String {
     let vector = format!("{}x{lanes}", precision.to_string().to_uppercase());
     let (mut table, mut functions) = (String::new(), String::new());
     let mut library = Library::new(&Spec::new(Kind::Dft, 1));
+    let mut constants = SharedConstants::default();
     for whole in chosen(machine) {
         let (spec, name) = (whole.spec(), whole.name());
         let Counts { adds, muls } = library.planner.solve(&spec).unwrap().graph.counts();
@@ -59,20 +62,21 @@ fn file(machine: Machine) -> String {
             conjugates(whole.line, machine),
         );
         let runs = runs(&mut library, machine, whole);
+        let mut function = |name: &str, run| function(name, whole, run, &mut constants);
         if let [one, many] = &runs[..] {
             let (reals, group) = (many.program.reals_in, many.group);
             functions += &format!(
                 "\n{} {{\n    in_groups({reals}, [{name}_by_{group}, {name}_by_1], x, y, weights);\n}}\n",
                 signature(&name, precision)
             );
-            functions.extend(
-                [many, one].map(|run| function(&format!("{name}_by_{}", run.group), whole, run)),
-            );
+            functions
+                .extend([many, one].map(|run| function(&format!("{name}_by_{}", run.group), run)));
         } else {
-            functions += &function(&name, whole, &runs[0]);
+            functions += &function(&name, &runs[0]);
         }
     }
-    let helpers = ["each_transform", "in_groups", "is_level"];
+    functions.extend(constants.source(precision));
+    let helpers = ["each_transform", "hidden", "in_groups", "is_level"];
     let helpers: Vec<_> = helpers.into_iter().filter(|name| functions.contains(name)).collect();
     header(&format!("Whole short transforms for {isa} in `{precision}`."))
         + "use crate::engine::OpCount;\n"
@@ -106,9 +110,15 @@ fn signature(name: &str, real: Precision) -> String {
     format!("fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>)")
 }
 
-fn function(name: &str, whole: WholeSpec, run: &Variant) -> String {
+fn function(
+    name: &str,
+    whole: WholeSpec,
+    run: &Variant,
+    constants: &mut SharedConstants,
+) -> String {
     let writes_zeros = !cancels_exactly(whole, &run.program) && whole.line.kind == Kind::Dct2;
-    let program = &Rewriter::rewrite(whole, &run.program);
+    let program = &mut Rewriter::rewrite(whole, &run.program);
+    let shares_constants = constants.take_from(program);
     let (inputs, outputs) = (program.reals_in, program.reals_out);
     let mut text = format!(
         "\n/// {}.\n{} {{\n    \
@@ -118,6 +128,9 @@ fn function(name: &str, whole: WholeSpec, run: &Variant) -> String {
     );
     if program.machine.spills(program.cost().peak_live) {
         text += "        rt::align_spills();\n";
+    }
+    if shares_constants {
+        text += "        let table1 = hidden(&CONSTANTS.0);\n";
     }
     text += "        let x = sides.input();\n";
     if writes_zeros {

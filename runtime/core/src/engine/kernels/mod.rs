@@ -253,7 +253,8 @@ kernel_set! {
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
-    widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 25 32] real [15] single []
+    widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 21 25 27 32]
+        real [15] single []
         in_place [2 3 4 5 6 7 8 9 10 11 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
         columns [1 2 3 4 5 8 16] cosines [] dense [1 2 3 4 6] tiny []
 }

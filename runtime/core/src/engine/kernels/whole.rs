@@ -1,7 +1,7 @@
 //! What the generated kernels of whole transforms look like, and the loop around each.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
-use super::memory::require;
+use super::memory::{require, reread};
 use crate::engine::{Float, OpCount};
 use crate::simd::Aligned;
 use core::marker::PhantomData;
@@ -65,6 +65,14 @@ pub fn is_level<T: Float>(values: &[T]) -> bool {
 #[cold]
 fn all_equal<T: Float>(values: &[T], level: T) -> bool {
     values.iter().all(|&value| value == level)
+}
+
+/// Keeps the compiler from copying a shared table's constants back into each kernel, and from
+/// loading them all before its loop, which would spill them.
+#[allow(dead_code, reason = "some targets have no such table")]
+#[inline(always)]
+pub fn hidden<T>(table: &'static T) -> &'static T {
+    reread(table)
 }
 
 /// Calls `body`, which must be `#[inline(always)]`, for each transform.
