@@ -138,7 +138,7 @@ fn narrow_blocks_that_are_transposed() {
 #[test]
 fn small_blocks_in_larger_arrays() {
     let mut random = Random(8);
-    for shape in [[3, 3, 3], [4, 4, 4], [2, 8, 8], [6, 5, 7], [40, 8, 8], [23, 4, 6]] {
+    for shape in [[3, 3, 3], [4, 4, 4], [2, 8, 8], [6, 5, 7], [40, 8, 8], [23, 4, 6], [13, 20, 8]] {
         for case in cases_near(&shape) {
             let orders: [&[usize]; 5] = [&[0, 1, 2], &[1, 0, 2], &[1, 2, 0], &[1, 2], &[2, 1]];
             check_batch(&Case { axes: random.pick(&orders).into(), ..case }, 2, &mut random);

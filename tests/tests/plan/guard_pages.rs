@@ -135,7 +135,7 @@ fn every_tail_of_a_block() {
 
 #[test]
 fn columns_that_are_one_codelet() {
-    check_columns([4, 8, 16, 32].into_iter().map(|rows| ([rows, 16], 2)));
+    check_columns([4, 8, 13, 15, 16, 20, 32].into_iter().map(|rows| ([rows, 16], 2)));
 }
 
 #[test]

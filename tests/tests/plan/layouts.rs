@@ -147,7 +147,8 @@ fn slow_adjacent_columns_have_the_bits_of_lines() {
         let columns = |stride| Layout { count, each: case.reals()[0] / 2, stride, distance: 1 };
         check_layouts::<I, O>(case, columns(stride), columns(count));
     }
-    let lengths = [56, 96, 100, 126, 144, 200, 240, 256, 360, 480, 512, 1000, 1024, 1920, 4096];
+    let lengths =
+        [56, 96, 100, 126, 144, 200, 240, 256, 360, 480, 512, 1000, 1024, 1920, 4096, 13 * 35];
     for (index, n) in lengths.into_iter().enumerate() {
         for (count, stride) in [(32, 32), (43, 48), (272, 272)] {
             let case = Case::new(Kind::Dft, &[n], Norm::Ortho, (index + count) % 2 == 1);

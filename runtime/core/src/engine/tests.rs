@@ -19,7 +19,7 @@ use core::slice;
 use kronel_maths::{Lengths, Named};
 
 const SCALAR: Kernels<f64> = kernels::fewest::<Pair<f64>>(Level::Scalar);
-static NARROWEST: [Kernels<f64>; 1] = [SCALAR];
+pub(super) static NARROWEST: [Kernels<f64>; 1] = [SCALAR];
 /// Each width alone, and so quick that it is chosen wherever it fits.
 pub(super) static WIDEST: [[Kernels<f64>; 2]; 2] = [
     [
@@ -157,8 +157,9 @@ fn tiny_products_give_their_matrices_in_place_and_apart() {
 #[test]
 fn columns_agree_with_lines_at_the_widths_of_avx512() {
     const COLUMNS: usize = 37;
-    let kinds = [Kind::Dft, Kind::Dct2, Kind::Dst1, Kind::Mdct];
-    let cases = kinds.into_iter().zip([[32, 70], [64, 15], [11, 47], [12, 20]]);
+    let kinds = [Kind::Dft, Kind::Dft, Kind::Dft, Kind::Dct2, Kind::Dst1, Kind::Mdct];
+    let lengths = [[32, 70], [13, 15], [20, 143], [64, 15], [11, 47], [12, 20]];
+    let cases = kinds.into_iter().zip(lengths);
     for (kind, n) in cases.flat_map(|(kind, lengths)| lengths.map(|n| (kind, n))) {
         for (kernels, inverse) in WIDEST.iter().zip([false, true]) {
             let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };

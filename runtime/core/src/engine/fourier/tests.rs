@@ -1,14 +1,16 @@
-//! The four-step transform, with caches so small that short lengths take each of its paths.
+//! Every radix, and the four-step transform with caches so small that short lengths take each path.
 
+use super::method::{Data, DftProblem, FirstPass, Merging, Method};
 use crate::Kind;
 use crate::buffer::AlignedVec;
 use crate::engine::costs::{SIZES, Sizes};
 use crate::engine::kernels::{Cpu, Kernels};
-use crate::engine::tests::WIDEST;
+use crate::engine::tests::{NARROWEST, WIDEST};
 use crate::engine::{Crew, Float, Io, LinePlan, LineRequest, cos_sin, plan};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use kronel_maths::Line;
 
 static TINY: Sizes = Sizes {
     first_level: 512,
@@ -63,7 +65,38 @@ fn run<T: Float>(line: &LinePlan<T>, skew: usize, in_place: bool) -> Vec<f64> {
     y[outputs].iter().map(|real| real.to_f64()).collect()
 }
 
-/// Compares with what the default sizes give in `f64`, which is tested against the definitions.
+/// Compares with what `cpu` gives in `f64`, which is tested against the definitions.
+fn is_right(y: &[f64], request: LineRequest, cpu: Cpu<f64>, epsilon: f64) -> bool {
+    let expected = run(&LinePlan::around(plan(cpu, request).unwrap(), request), 0, false);
+    let error: f64 = y.iter().zip(&expected).map(|(a, b)| (a - b) * (a - b)).sum();
+    let size: f64 = expected.iter().map(|b| b * b).sum();
+    error <= size * 16.0 * epsilon * epsilon
+}
+
+/// Planning chooses some radices only at a few lengths, so each is asked for here.
+#[test]
+fn each_first_pass_and_merge_agrees_with_scalar_code() {
+    fn check<T: Float>(kernels: &'static Kernels<T>, epsilon: f64) {
+        let merges: Vec<_> = kernels.in_place.dividing(0).map(|merge| merge.radix).collect();
+        let firsts: Vec<_> = kernels.first(true).dividing(0).map(|first| first.radix).collect();
+        for turn in 0..merges.len().max(firsts.len()) {
+            let (height, radix) = (firsts[turn % firsts.len()], merges[turn % merges.len()]);
+            let merging = Merging { kernels, height, radices: [radix, 2, radix].into() };
+            let (n, inverse) = (2 * height * radix * radix, turn % 2 == 1);
+            let problem = DftProblem { data: Data::Complex, n, inverse, scale: 1.0 };
+            let method = Method::Staged(FirstPass::Codelet, merging);
+            let request = LineRequest::unscaled(Line { kind: Kind::Dft, n, inverse });
+            let staged = super::build(Cpu::detect(), problem, &method).unwrap();
+            let line = LinePlan::around(staged, request);
+            let scalar = Cpu { kernels: &NARROWEST, sizes: &SIZES };
+            assert!(is_right(&run(&line, 1, false), request, scalar, epsilon), "{line}");
+        }
+    }
+    Cpu::<f32>::detect().kernels.iter().for_each(|set| check(set, f32::EPSILON.into()));
+    Cpu::<f64>::detect().kernels.iter().for_each(|set| check(set, f64::EPSILON));
+    WIDEST.iter().for_each(|[set, _]| check(set, f64::EPSILON));
+}
+
 fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     let mut descriptions = String::new();
     let kinds = [Kind::Dft, Kind::Rdft, Kind::Dct2, Kind::Dst2];
@@ -71,11 +104,8 @@ fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     for ((kind, n), inverse) in cases.flat_map(|case| [(case, false), (case, true)]) {
         let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
         let line = LinePlan::around(plan(Cpu { kernels, sizes: &TINY }, request).unwrap(), request);
-        let reference = LinePlan::around(plan(Cpu::<f64>::detect(), request).unwrap(), request);
-        let (y, expected) = (run(&line, 0, false), run(&reference, 0, false));
-        let error: f64 = y.iter().zip(&expected).map(|(a, b)| (a - b) * (a - b)).sum();
-        let size: f64 = expected.iter().map(|b| b * b).sum();
-        assert!(error <= size * 16.0 * epsilon * epsilon, "{kind} {n}: {line}");
+        let y = run(&line, 0, false);
+        assert!(is_right(&y, request, Cpu::detect(), epsilon), "{kind} {n}: {line}");
         for (skew, in_place) in [(3, kind != Kind::Rdft), (2, false)] {
             assert!(run(&line, skew, in_place) == y, "the layout changed {kind} {n}: {line}");
         }
@@ -104,8 +134,7 @@ fn four_steps_agree_with_stages_on_each_instruction_set() {
 fn past_the_caches_scratch_is_little_more_than_the_data() {
     for n in [1 << 20, 1_000_000, 1009 << 10] {
         let line =
-            LinePlan::<f32>::new(LineRequest::unscaled(kronel_maths::Line::forward(Kind::Dft, n)))
-                .unwrap();
+            LinePlan::<f32>::new(LineRequest::unscaled(Line::forward(Kind::Dft, n))).unwrap();
         assert!(line.scratch_len() <= 2 * n + n / 4, "{line}");
     }
     // A convolution of 2^19 complex points, and as many reals.
