@@ -173,7 +173,9 @@ fn each_core_takes_its_quickest_variant() {
 
 #[test]
 fn rows_along_the_lanes_go_by_diagonals_with_either_side_folded() {
-    let scales = format!("{:?}", (0..64).map(|i| f64::from(i % 5) - 1.0).collect::<Vec<_>>());
+    // The ratios of these would overflow.
+    let scales =
+        format!("{:?}", (0..64).map(|i| [-1.0, 0.0, 1e25, 1e-25, 2.0][i % 5]).collect::<Vec<_>>());
     for kind in ["dct2", "dct3", "dst2", "dst3"] {
         let options = format!("{kind}, n = [8, 8]");
         let kernel = verify(&options.parse().unwrap(), form(Precision::F32, false, false));

@@ -113,9 +113,10 @@ impl Lowering<'_> {
         let (n, offsets, gain) =
             (instances[0].len(), diagonals.offsets(), gain.unwrap_or(Real::ONE));
         let single = |&Addend { cell, weight }: &Addend| Sum::scaled(cell, weight);
+        let folds_inputs = folded == Some(FoldedSide::Columns);
         let mut inputs =
-            self.as_addends(instances, false).concat().iter().map(single).collect_vec();
-        if folded == Some(FoldedSide::Columns) {
+            self.as_addends(instances, folds_inputs).concat().iter().map(single).collect_vec();
+        if folds_inputs {
             inputs = self.compute_unscaled(&diagonals.reflect(&inputs));
         }
         let product = |at: usize| {
