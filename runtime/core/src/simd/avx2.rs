@@ -11,9 +11,9 @@ token!(
 );
 
 register! {
-    F32x8(__m256): [f32; 8] on Avx2,
+    F32x8(__m256): [f32; 8] on Avx2 = "avx2,fma",
     splat: _mm256_set1_ps, add: _mm256_add_ps, sub: _mm256_sub_ps, mul: _mm256_mul_ps,
-    neg: Self::negate,
+    neg: |a| _mm256_xor_ps(a, _mm256_set1_ps(-0.0)),
     mul_add: _mm256_fmadd_ps, mul_sub: _mm256_fmsub_ps, neg_mul_add: _mm256_fnmadd_ps,
 }
 
@@ -47,18 +47,12 @@ impl F32x8 {
         };
         Self(low).blend::<0b1111_0000>(Self::repeat4(isa, from, at[1]))
     }
-
-    #[inline]
-    #[target_feature(enable = "avx")]
-    fn negate(a: __m256) -> __m256 {
-        _mm256_xor_ps(a, _mm256_set1_ps(-0.0))
-    }
 }
 
 register! {
-    F64x4(__m256d): [f64; 4] on Avx2,
+    F64x4(__m256d): [f64; 4] on Avx2 = "avx2,fma",
     splat: _mm256_set1_pd, add: _mm256_add_pd, sub: _mm256_sub_pd, mul: _mm256_mul_pd,
-    neg: Self::negate,
+    neg: |a| _mm256_xor_pd(a, _mm256_set1_pd(-0.0)),
     mul_add: _mm256_fmadd_pd, mul_sub: _mm256_fmsub_pd, neg_mul_add: _mm256_fnmadd_pd,
 }
 
@@ -85,12 +79,6 @@ impl F64x4 {
             Self::as_written(_mm256_zextpd128_pd256(_mm_loadu_pd(window(from, at[0], 2))))
         };
         Self(low).blend::<0b1100>(Self::repeat2(isa, from, at[1]))
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx")]
-    fn negate(a: __m256d) -> __m256d {
-        _mm256_xor_pd(a, _mm256_set1_pd(-0.0))
     }
 }
 

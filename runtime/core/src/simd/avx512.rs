@@ -37,9 +37,9 @@ impl Avx512 {
 }
 
 register! {
-    F32x16(__m512): [f32; 16] on Avx512,
+    F32x16(__m512): [f32; 16] on Avx512 = "avx512f",
     splat: _mm512_set1_ps, add: _mm512_add_ps, sub: _mm512_sub_ps, mul: _mm512_mul_ps,
-    neg: Self::negate,
+    neg: |a| _mm512_sub_ps(_mm512_set1_ps(-0.0), a),
     mul_add: _mm512_fmadd_ps, mul_sub: _mm512_fmsub_ps, neg_mul_add: _mm512_fnmadd_ps,
 }
 
@@ -65,18 +65,12 @@ impl F32x16 {
         // SAFETY: the token proves AVX-512F, and `window` that each pointer has a block.
         Self(unsafe { join_blocks(a, b, c, d) })
     }
-
-    #[inline]
-    #[target_feature(enable = "avx512f")]
-    fn negate(a: __m512) -> __m512 {
-        _mm512_sub_ps(_mm512_set1_ps(-0.0), a)
-    }
 }
 
 register! {
-    F64x8(__m512d): [f64; 8] on Avx512,
+    F64x8(__m512d): [f64; 8] on Avx512 = "avx512f",
     splat: _mm512_set1_pd, add: _mm512_add_pd, sub: _mm512_sub_pd, mul: _mm512_mul_pd,
-    neg: Self::negate,
+    neg: |a| _mm512_sub_pd(_mm512_set1_pd(-0.0), a),
     mul_add: _mm512_fmadd_pd, mul_sub: _mm512_fmsub_pd, neg_mul_add: _mm512_fnmadd_pd,
 }
 
@@ -100,12 +94,6 @@ impl F64x8 {
         let [c, d] = [window(from, at[2], 2), window(from, at[3], 2)];
         // SAFETY: the token proves AVX-512F, and `window` that each pointer has a block.
         Self(unsafe { _mm512_castps_pd(join_blocks(a.cast(), b.cast(), c.cast(), d.cast())) })
-    }
-
-    #[inline]
-    #[target_feature(enable = "avx512f")]
-    fn negate(a: __m512d) -> __m512d {
-        _mm512_sub_pd(_mm512_set1_pd(-0.0), a)
     }
 }
 

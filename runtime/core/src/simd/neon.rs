@@ -13,7 +13,7 @@ token!(
 );
 
 register! {
-    F32x4(float32x4_t): [f32; 4] on V128,
+    F32x4(float32x4_t): [f32; 4] on V128 = "neon",
     splat: vdupq_n_f32, add: vaddq_f32, sub: vsubq_f32, mul: vmulq_f32, neg: vnegq_f32,
     mul_add: |a, b, c| vfmaq_f32(c, a, b),
     mul_sub: |a, b, c| vfmaq_f32(vnegq_f32(c), a, b),
@@ -66,7 +66,7 @@ repeating_loads!(F32x4: f32, V128 {
 });
 
 register! {
-    F64x2(float64x2_t): [f64; 2] on V128,
+    F64x2(float64x2_t): [f64; 2] on V128 = "neon",
     splat: vdupq_n_f64, add: vaddq_f64, sub: vsubq_f64, mul: vmulq_f64, neg: vnegq_f64,
     mul_add: |a, b, c| vfmaq_f64(c, a, b),
     mul_sub: |a, b, c| vfmaq_f64(vnegq_f64(c), a, b),

@@ -8,7 +8,7 @@ token!(
 );
 
 register! {
-    F32x4(__m128): [f32; 4] on V128,
+    F32x4(__m128): [f32; 4] on V128 = "sse2",
     splat: _mm_set1_ps, add: _mm_add_ps, sub: _mm_sub_ps, mul: _mm_mul_ps,
     neg: |a| _mm_xor_ps(a, _mm_set1_ps(-0.0)),
     mul_add: |a, b, c| _mm_add_ps(_mm_mul_ps(a, b), c),
@@ -31,7 +31,7 @@ repeating_loads!(F32x4: f32, V128 {
 });
 
 register! {
-    F64x2(__m128d): [f64; 2] on V128,
+    F64x2(__m128d): [f64; 2] on V128 = "sse2",
     splat: _mm_set1_pd, add: _mm_add_pd, sub: _mm_sub_pd, mul: _mm_mul_pd,
     neg: |a| _mm_xor_pd(a, _mm_set1_pd(-0.0)),
     mul_add: |a, b, c| _mm_add_pd(_mm_mul_pd(a, b), c),

@@ -153,7 +153,7 @@ macro_rules! token {
 #[allow(unused_macros, reason = "some targets have no vectors")]
 macro_rules! register {
     (
-        $name:ident($raw:ty): [$real:ty; $lanes:literal] on $isa:ty,
+        $name:ident($raw:ty): [$real:ty; $lanes:literal] on $isa:ty = $features:literal,
         splat: $splat:expr, add: $add:expr, sub: $sub:expr, mul: $mul:expr, neg: $neg:expr,
         mul_add: $mul_add:expr, mul_sub: $mul_sub:expr, neg_mul_add: $neg_mul_add:expr $(,)?
     ) => {
@@ -177,34 +177,46 @@ macro_rules! register {
             type Isa = $isa;
             const LANES: usize = $lanes;
 
-            register!(@method splat(_isa: $isa, value: $real) => $splat(value));
-            register!(@method mul_add(self, b: Self, c: Self) => $mul_add(self.0, b.0, c.0));
-            register!(@method mul_sub(self, b: Self, c: Self) => $mul_sub(self.0, b.0, c.0));
-            register!(@method neg_mul_add(self, b: Self, c: Self) => $neg_mul_add(self.0, b.0, c.0));
+            #[inline(always)]
+            #[allow(unused_unsafe, reason = "some targets' intrinsics are safe")]
+            fn splat(_: $isa, value: $real) -> Self {
+                // SAFETY: the token proves that the CPU has the instruction set.
+                Self(unsafe { $splat(value) })
+            }
+            register!(@method $name, $features, mul_add(b, c) => $mul_add);
+            register!(@method $name, $features, mul_sub(b, c) => $mul_sub);
+            register!(@method $name, $features, neg_mul_add(b, c) => $neg_mul_add);
         }
         impl core::ops::Add for $name {
             type Output = Self;
-            register!(@method add(self, other: Self) => $add(self.0, other.0));
+            register!(@method $name, $features, add(b) => $add);
         }
         impl core::ops::Sub for $name {
             type Output = Self;
-            register!(@method sub(self, other: Self) => $sub(self.0, other.0));
+            register!(@method $name, $features, sub(b) => $sub);
         }
         impl core::ops::Mul for $name {
             type Output = Self;
-            register!(@method mul(self, other: Self) => $mul(self.0, other.0));
+            register!(@method $name, $features, mul(b) => $mul);
         }
         impl core::ops::Neg for $name {
             type Output = Self;
-            register!(@method neg(self) => $neg(self.0));
+            register!(@method $name, $features, neg() => $neg);
         }
     };
-    (@method $method:ident($($parameters:tt)*) => $body:expr) => {
+    (@method $name:ident, $features:literal, $method:ident($($other:ident),*) => $intrinsic:expr) => {
         #[inline(always)]
-        #[allow(unused_unsafe, clippy::redundant_closure_call)]
-        fn $method($($parameters)*) -> Self {
-            // SAFETY: a vector or a token proves that the CPU has the instruction set.
-            Self(unsafe { $body })
+        fn $method(self, $($other: Self),*) -> Self {
+            // A call copies each vector that it takes by value. With references the compiler removes
+            // those copies once, here, and not at each of a kernel's operations.
+            #[inline]
+            #[target_feature(enable = $features)]
+            #[allow(clippy::redundant_closure_call)]
+            unsafe fn enabled(a: &$name, $($other: &$name),*) -> $name {
+                $name($intrinsic(a.0, $($other.0),*))
+            }
+            // SAFETY: a vector proves that the CPU has the instruction set.
+            unsafe { enabled(&self, $(&$other),*) }
         }
     };
 }

@@ -10,7 +10,7 @@ token!(
 );
 
 register! {
-    F32x4(v128): [f32; 4] on V128,
+    F32x4(v128): [f32; 4] on V128 = "simd128",
     splat: f32x4_splat, add: f32x4_add, sub: f32x4_sub, mul: f32x4_mul, neg: f32x4_neg,
     mul_add: |a, b, c| f32x4_add(f32x4_mul(a, b), c),
     mul_sub: |a, b, c| f32x4_sub(f32x4_mul(a, b), c),
@@ -32,7 +32,7 @@ repeating_loads!(F32x4: f32, V128 {
 });
 
 register! {
-    F64x2(v128): [f64; 2] on V128,
+    F64x2(v128): [f64; 2] on V128 = "simd128",
     splat: f64x2_splat, add: f64x2_add, sub: f64x2_sub, mul: f64x2_mul, neg: f64x2_neg,
     mul_add: |a, b, c| f64x2_add(f64x2_mul(a, b), c),
     mul_sub: |a, b, c| f64x2_sub(f64x2_mul(a, b), c),

@@ -1,11 +1,12 @@
 //! Passes down the columns of a matrix. Each column keeps its lanes, so nothing is transposed, and
 //! the weights are the same all along a row.
 
+use super::bins::{column_bins, quarter_turn};
 use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, Token, alternating, constant};
+use super::lanes::{Lanes, Token, constant};
 use super::memory::{Band, Strip, opaque, require, start};
-use crate::engine::generated::steps::{dot_product, weighted_butterfly};
+use crate::engine::generated::steps::dot_product;
 use crate::simd::align_spills;
 use core::hint::black_box;
 use core::mem::MaybeUninit;
@@ -35,8 +36,7 @@ pub struct ColumnJob<'a, T> {
     pub inverse: bool,
 }
 
-/// As in a line's first pass, a real-input butterfly on interleaved vectors gives the cosine sums A
-/// and the sine sums B, and bins `k` and `R - k` are A ± iB.
+/// Has the arithmetic of a line's first pass.
 pub fn butterflies<V: Lanes, const R: usize>(job: &ColumnJob<'_, V::Real>)
 where
     Radix<R>: RealCodelet,
@@ -54,8 +54,7 @@ where
             require(width >= unit && step < 1 << 24);
             require(if second == 0 { to.width() == width } else { to.width() & (unit - 1) == 0 });
             let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
-            let sign = if inverse { 1.0 } else { -1.0 };
-            let quarter_turn = alternating::<V>(isa, sign, -sign);
+            let quarter_turn = quarter_turn::<V>(isa, inverse);
             // A block's first vector waits here, since the strip's rows may overfill a set of the cache.
             let mut waiting = MaybeUninit::<[V; R]>::uninit();
             let waiting = waiting.as_mut_ptr().cast::<V::Real>();
@@ -67,22 +66,8 @@ where
                 while at < to.width() {
                     let source = at.min(width - unit + (at & second));
                     let x = Cursors::<V, R>::new(x.wrapping_add(source), stride);
-                    let mut sums = [[constant::<V>(isa, 0.0); 2]; R];
-                    Radix::<R>::real(
-                        isa,
-                        #[inline(always)]
-                        // SAFETY: the band has the butterfly's `R` rows, and the vector in each.
-                        |row| unsafe { V::read(isa, x.get(row)) },
-                        #[inline(always)]
-                        |at, value| sums[at / 2][at % 2] = value,
-                    );
-                    let mut bins = [sums[0][0]; R];
-                    bins[R / 2] = sums[R / 2][0];
-                    unrolled!(pair < (R - 1) / 2 => {
-                        let (k, [cosines, sines]) = (pair + 1, sums[pair + 1]);
-                        [bins[k], bins[R - k]] =
-                            weighted_butterfly(cosines, sines.swap_parts(), quarter_turn);
-                    });
+                    // SAFETY: the band has the butterfly's `R` rows, and the vector in each.
+                    let bins = unsafe { column_bins::<V, R, true>(isa, x, quarter_turn) };
                     let own = (y.wrapping_add(if second == 0 { source } else { at }), to.pitch());
                     let (y, pitch) = if !at & second != 0 { (waiting, V::LANES) } else { own };
                     let y = Cursors::<V, R>::new(y, pitch);
@@ -90,11 +75,11 @@ where
                     // second vector of a block follows the first, which has filled `waiting`.
                     unsafe {
                         if at & second == 0 {
-                            for (k, bin) in bins.iter().enumerate() {
+                            for (k, [bin, _]) in bins.iter().enumerate() {
                                 bin.write(y.get(k));
                             }
                         } else {
-                            for (k, &bin) in bins.iter().enumerate() {
+                            for (k, &[bin, _]) in bins.iter().enumerate() {
                                 let [re, im] = V::read(isa, waiting.add(k * V::LANES)).unzip(bin);
                                 re.write(y.get(k).sub(V::LANES));
                                 im.write(y.get(k));

@@ -4,11 +4,11 @@
 //! line has been read, so it may be transformed where it lies, and there is no scratch. A call takes
 //! a few nanoseconds, so a [`DenseProduct`] is checked once, when it is made, and its kernel trusts it.
 
+use super::bins::{complex_bins, quarter_turn};
 use super::lanes::{Lanes, Token, alternating, constant, inlined};
 use super::memory::require;
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
-use crate::engine::generated::steps::weighted_butterfly;
 
 /// The most vectors of outputs that any kernel holds.
 pub const MOST_VECTORS: usize = 6;
@@ -215,10 +215,10 @@ fn complex<V: Lanes, const VECTORS: usize>(
             let [last, scale] = product.constant_bin;
             let total = sum.mul_add(V::splat(isa, last), total) * V::splat(isa, scale);
             total.store_part::<0, 2>(core::slice::from_raw_parts_mut(y, 2), 0);
-            let quarter_turn = alternating(isa, -1.0, 1.0);
+            let quarter_turn = quarter_turn(isa, false);
             for index in 0..VECTORS {
-                let (at, sines) = (product.places[index], sines[index].swap_parts());
-                let [bins, images] = weighted_butterfly(cosines[index], sines, quarter_turn);
+                let at = product.places[index];
+                let [bins, images] = complex_bins([cosines[index], sines[index]], quarter_turn);
                 bins.write(y.add(2 + at));
                 images.reverse_pairs().write(y.add(reals - V::LANES - at));
             }

@@ -1,16 +1,14 @@
 //! The first pass of a Fourier transform: butterflies down the columns of the caller's data, and a
 //! transposition that leaves each column's bins as a row of the work array.
-//!
-//! Complex data stays interleaved until that transposition. A real-input butterfly on whole
-//! vectors gives the cosine sums A and the sine sums B, and bins `k` and `radix - k` are A ± iB.
+//! Complex data stays interleaved until then.
 
+use super::bins::{column_bins, mirrored_bins, quarter_turn};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, MAX_LANES, Token, alternating, constant};
+use super::lanes::{Lanes, MAX_LANES, Token, constant, inlined};
 use super::memory::{CACHE_LINE, Source, distance, prefetch_rows, require, reread, start};
 use super::permutation::Places;
 use super::rows::{block_count, block_start, row_len};
-use crate::engine::generated::steps::weighted_butterfly;
 use crate::simd::align_spills;
 use core::cell::Cell;
 
@@ -66,20 +64,13 @@ where
             align_spills();
             let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job, R);
             loop {
-                let mut sums = [[constant::<V>(isa, 0.0); 2]; R];
                 let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
-                Radix::<R>::real(
-                    isa,
-                    #[inline(always)]
-                    // SAFETY: the input has `R` rows, and the tile lies inside each.
-                    |row| unsafe { V::read(isa, inputs.get(row)) },
-                    #[inline(always)]
-                    |at, value| sums[at / 2][at % 2] = value,
-                );
+                // SAFETY: the input has `R` rows, and the tile lies inside each.
+                let bins = unsafe { column_bins::<V, R, COMPLEX>(isa, inputs, tile.quarter_turn) };
                 tile.prefetch(job.ahead);
                 let rows = tile.rows();
                 unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
-                    tile.write(&rows, block, #[inline(always)] |k, part| tile.entry(k, part, &sums));
+                    tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
                 });
                 if !tile.advance() {
                     break;
@@ -133,13 +124,23 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
                     }
                     sums.cast::<[[V; 2]; MATRIX_BINS]>().add(group).write(totals);
                 }
-                let (rows, sums) = (tile.rows(), core::slice::from_raw_parts(sums, half + 1));
-                // Through memory, so that the choice of an entry is not compiled for each lane.
-                for k in 0..ColumnTile::<V, COMPLEX>::bins(radix).max(V::LANES) {
-                    for part in 0..parts {
-                        entries.add(parts * k + part).write(tile.entry(k, part, sums));
+                let put = inlined(
+                    #[inline(always)]
+                    |k: usize, bin: [V; 2]| entries.add(parts * k).copy_from(bin.as_ptr(), parts),
+                );
+                put(0, sums.read());
+                for k in 1..half + 1 {
+                    let bins = mirrored_bins::<V, COMPLEX>(sums.add(k).read(), tile.quarter_turn);
+                    put(k, bins[0]);
+                    if COMPLEX || radix - k < V::LANES {
+                        put(radix - k, bins[1]);
                     }
                 }
+                // The lanes past a short row start it again.
+                for at in parts * radix..parts * V::LANES {
+                    entries.add(at).write(entries.add(at - parts * radix).read());
+                }
+                let rows = tile.rows();
                 for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {
                     tile.write(
                         &rows,
@@ -168,7 +169,6 @@ struct ColumnTile<'a, V: Lanes, const COMPLEX: bool> {
     job: &'a FirstJob<'a, V::Real>,
     /// The first of the columns.
     column: usize,
-    /// Turns B, its parts swapped, into iB, or into −iB for the inverse.
     quarter_turn: V,
 }
 
@@ -187,7 +187,6 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         let before_last_row = columns.saturating_mul(radix - 1);
         require(before_last_row.saturating_add(places.len()) <= input.len() / Self::PARTS);
         require(bound as u64 + Self::row_len(radix) as u64 <= work.len() as u64 + 1);
-        let sign = if inverse { 1.0 } else { -1.0 };
         ColumnTile {
             isa,
             radix,
@@ -197,7 +196,7 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
             places,
             job,
             column: 0,
-            quarter_turn: alternating(isa, sign, -sign),
+            quarter_turn: quarter_turn(isa, inverse),
         }
     }
 
@@ -296,31 +295,5 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
                 unsafe { vector.write(rows.0[lane / Self::PARTS].add(at)) };
             }
         }
-    }
-
-    /// Bin `k` of the columns: all of it for complex data, and one part for real.
-    ///
-    /// Unoptimized, a copy for each lane would take too much stack.
-    #[cfg_attr(debug_assertions, inline)]
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn entry(&self, k: usize, part: usize, sums: &[[V; 2]]) -> V {
-        let k = if k < self.radix { k } else { k % self.radix };
-        match (COMPLEX, k < Self::bins(self.radix), part) {
-            (true, ..) => self.bin(k, sums),
-            (false, true, _) => sums[k][part],
-            (false, false, 0) => sums[self.radix - k][0],
-            (false, false, _) => -sums[self.radix - k][1],
-        }
-    }
-
-    #[inline(always)]
-    fn bin(&self, k: usize, sums: &[[V; 2]]) -> V {
-        if k == 0 || 2 * k == self.radix {
-            return sums[k][0];
-        }
-        let is_mirrored = 2 * k > self.radix;
-        let [cosines, sines] = sums[if is_mirrored { self.radix - k } else { k }];
-        let [direct, mirrored] = weighted_butterfly(cosines, sines.swap_parts(), self.quarter_turn);
-        if is_mirrored { mirrored } else { direct }
     }
 }

@@ -8,6 +8,7 @@ pub mod lanes;
 #[macro_use]
 mod radices;
 
+mod bins;
 pub mod codelet;
 pub mod columns;
 mod cursors;
