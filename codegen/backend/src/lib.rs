@@ -16,7 +16,9 @@ mod looped;
 pub mod vector;
 
 use kronel_maths::integers;
-use kronel_planner::{collecting, costs, definition, graph, matrix, planner, real, sorting, spec};
+use kronel_planner::{
+    collecting, costs, definition, graph, matrix, planner, real, sorted_map, sorting, spec,
+};
 
 #[cfg(test)]
 #[allow(dead_code, reason = "the planner's tests use the rest")]

@@ -6,9 +6,10 @@
 
 pub trait Collecting: Iterator + Sized {
     /// Does what `collect::<Vec<_>>` does.
-    fn collect_vec(self) -> Vec<Self::Item> {
+    #[allow(clippy::while_let_on_iterator, reason = "`for` compiles one more function")]
+    fn collect_vec(mut self) -> Vec<Self::Item> {
         let mut items = Vec::new();
-        for item in self {
+        while let Some(item) = self.next() {
             items.push(item);
         }
         items

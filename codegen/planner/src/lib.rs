@@ -13,6 +13,7 @@ pub mod matrix;
 pub mod planner;
 pub mod real;
 mod rules;
+pub mod sorted_map;
 pub mod sorting;
 pub mod spec;
 

@@ -6,6 +6,7 @@ use super::products::Products;
 use super::sweep::{LinearMap, Sweep, SweepBody, Weight};
 use crate::collecting::Collecting;
 use crate::real::Real;
+use crate::sorted_map::SortedMap;
 use crate::vector::builder::{Builder, Cell};
 use crate::vector::combine::Scaled;
 use crate::vector::lanewise::Fusion;
@@ -13,7 +14,6 @@ use crate::vector::program::{Buffer, BufferView, Jumps, Pass, Value, ViewId};
 use crate::vector::recipe::{Instance, LaneOrder, Lowering, Recipe};
 use crate::vector::store::StoredRow;
 use crate::vector::sum::Sum;
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 impl Assembly<'_> {
@@ -79,13 +79,13 @@ impl SweepPart<'_, '_> {
             }
         };
         let places = self.locate(&sweep.written().collect_vec());
-        let mut stores: BTreeMap<ViewId, BTreeMap<usize, Sum>> = BTreeMap::new();
+        let mut stores: SortedMap<ViewId, SortedMap<usize, Sum>> = SortedMap::default();
         for (&(_, index), (view, offsets)) in sweep.writes.iter().zip(places) {
             let sums = results.iter().map(|turn| turn[index].clone());
-            stores.entry(view).or_default().extend(offsets.into_iter().zip(sums));
+            stores.get_or_default(view).extend(offsets.into_iter().zip(sums));
         }
-        for (view, cells) in stores {
-            self.builder.store(view, rows(cells));
+        for (view, cells) in stores.into_entries() {
+            self.builder.store(view, rows(cells.into_entries()));
         }
         let loops = self.loops().map(|(_, trips)| trips).collect_vec();
         self.builder.finish(loops)
@@ -237,8 +237,8 @@ impl SweepPart<'_, '_> {
     }
 }
 
-/// Joins the cells that touch.
-fn rows(cells: BTreeMap<usize, Sum>) -> Vec<StoredRow> {
+/// Joins the cells that touch. They come in the order of their offsets.
+fn rows(cells: Vec<(usize, Sum)>) -> Vec<StoredRow> {
     let mut rows: Vec<StoredRow> = Vec::new();
     for (offset, sum) in cells {
         match rows.last_mut() {

@@ -6,7 +6,7 @@ use super::program::{Fused, Op, Value};
 use super::sum::{Addend, Sum};
 use crate::collecting::Collecting;
 use crate::real::Real;
-use std::collections::BTreeMap;
+use crate::sorted_map::SortedMap;
 
 /// The sum wanted in each lane of a register, or `None` where anything will do.
 pub(crate) type LaneSums<'a> = Vec<Option<&'a Sum>>;
@@ -204,20 +204,20 @@ impl Builder {
     /// A sum that has no such lane to itself is left as it is.
     pub fn compute_unmoved<'s>(&mut self, sums: impl IntoIterator<Item = &'s mut Sum>) {
         let lanes = self.machine.lanes;
-        let mut by_register: BTreeMap<Value, Vec<Option<&mut Sum>>> = BTreeMap::new();
+        let mut by_register: SortedMap<Value, Vec<Option<&mut Sum>>> = SortedMap::default();
         for sum in sums {
             if let Cell::Lane(value, lane) = sum.0[0].cell {
-                by_register.entry(value).or_insert_with(|| (0..lanes).map(|_| None).collect_vec())
-                    [lane]
+                by_register.get_or_insert(value, |_| (0..lanes).map(|_| None).collect_vec())[lane]
                     .get_or_insert(sum);
             }
         }
         let registers = by_register
-            .values()
-            .map(|sums| sums.iter().map(|sum| sum.as_deref()).collect_vec())
+            .entries()
+            .iter()
+            .map(|(_, sums)| sums.iter().map(|sum| sum.as_deref()).collect_vec())
             .collect_vec();
         let computed = self.combine(&registers);
-        for (sums, register) in by_register.into_values().zip(computed) {
+        for ((_, sums), register) in by_register.into_entries().into_iter().zip(computed) {
             let value = register.map(|register| self.settle(register));
             for (lane, sum) in sums.into_iter().enumerate() {
                 if let Some(sum) = sum {

@@ -6,8 +6,8 @@ use super::recipe::mirrors::MirroredMatrix;
 use crate::definition::AxisMap;
 use crate::graph::Graph;
 use crate::planner::Planner;
+use crate::sorted_map::SortedMap;
 use crate::spec::{Algorithm, Optimize, Spec};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 pub struct Library {
@@ -21,8 +21,8 @@ pub struct Library {
     pub defers: bool,
     /// The axis that straight-line code must end with, where it has the choice.
     pub last_axis: Option<usize>,
-    graphs: BTreeMap<AxisMap, Rc<Graph>>,
-    matrices: BTreeMap<AxisMap, Rc<MirroredMatrix>>,
+    graphs: SortedMap<AxisMap, Rc<Graph>>,
+    matrices: SortedMap<AxisMap, Rc<MirroredMatrix>>,
 }
 
 impl Library {
@@ -36,25 +36,19 @@ impl Library {
                 || spec.optimize == Optimize::Ops,
             defers: true,
             last_axis: None,
-            graphs: BTreeMap::new(),
-            matrices: BTreeMap::new(),
+            graphs: SortedMap::default(),
+            matrices: SortedMap::default(),
         }
     }
 
     /// By the forced algorithm, if there is one and it applies to this line.
     pub fn graph(&mut self, line: impl Into<AxisMap>) -> Rc<Graph> {
         let Library { planner, algorithm, graphs, .. } = self;
-        graphs
-            .entry(line.into())
-            .or_insert_with_key(|map| planner.axis_graph(map, *algorithm))
-            .clone()
+        graphs.get_or_insert(line.into(), |map| planner.axis_graph(map, *algorithm)).clone()
     }
 
     pub fn matrix(&mut self, line: &AxisMap) -> Rc<MirroredMatrix> {
-        self.matrices
-            .entry(line.clone())
-            .or_insert_with(|| Rc::new(MirroredMatrix::of(line)))
-            .clone()
+        self.matrices.get_or_insert(line.clone(), |line| Rc::new(MirroredMatrix::of(line))).clone()
     }
 
     pub fn fusion(&self, machine: Machine) -> Fusion {

@@ -8,12 +8,11 @@
 //! This one move absorbs norms and windows, finds the scaled DCTs, and turns the split radix into
 //! the modified split radix of Johnson and Frigo.
 
-use std::collections::BTreeMap;
-
 use super::Network;
 use super::bundles::Bundles;
 use super::savings::{Saving, SavingFinder};
 use crate::real::Real;
+use crate::sorted_map::SortedMap;
 use crate::sorting::Sorting;
 
 /// No value strays further than this from its natural size, which keeps clear of overflow.
@@ -65,17 +64,17 @@ impl Rescaler {
     /// Tries each constant once. Tells whether any gave a saving.
     fn sweep(&mut self, is_wanted: impl Fn(Real) -> bool) -> bool {
         // A constant and its reciprocal share a key: the leading bits of the greater.
-        let mut classes: BTreeMap<u64, Vec<usize>> = BTreeMap::new();
+        let mut classes: SortedMap<u64, Vec<usize>> = SortedMap::default();
         for (index, edge) in self.finder.bundles.edges.iter().enumerate() {
             if self.finder.bundles.is_product(index) && is_wanted(edge.weight.abs()) {
                 let size = edge.weight.to_f64().abs();
-                classes.entry(size.max(size.recip()).to_bits() >> 12).or_default().push(index);
+                classes.get_or_default(size.max(size.recip()).to_bits() >> 12).push(index);
             }
         }
         // A large set uses up constants that several small ones could each have gained from, so
         // the large ones come last.
         let mut moves = Vec::new();
-        for class in classes.values() {
+        for (_, class) in classes.entries() {
             let size = self.finder.bundles.edges[class[0]].weight.abs();
             for factor in [size, size.recip()] {
                 let Saving { sums, multiplications } = self.finder.best(factor, class);

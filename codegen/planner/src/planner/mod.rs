@@ -10,7 +10,6 @@ mod search;
 mod tests;
 mod tree;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::collecting::Collecting;
@@ -19,6 +18,7 @@ use crate::formula::Formula;
 use crate::graph::Graph;
 pub use crate::rules::can_factor;
 use crate::rules::reduce;
+use crate::sorted_map::SortedMap;
 use crate::spec::{Algorithm, Error, Key, Named, Optimize, Spec};
 pub use search::Planner;
 pub use tree::Tree;
@@ -43,9 +43,9 @@ impl Planner {
     pub fn new(optimize: Optimize) -> Self {
         Planner {
             optimize,
-            plans: BTreeMap::new(),
-            graphs: BTreeMap::new(),
-            matrix_numbers: BTreeMap::new(),
+            plans: SortedMap::default(),
+            graphs: SortedMap::default(),
+            matrix_numbers: SortedMap::default(),
         }
     }
 

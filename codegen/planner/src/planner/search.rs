@@ -1,7 +1,6 @@
 //! Planning one problem, given the plans of smaller ones.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -13,6 +12,7 @@ use crate::graph::{Counts, Graph, Network};
 use crate::matrix::Matrix;
 use crate::real::Real;
 use crate::rules::{Aim, Goal, RULES, Rule};
+use crate::sorted_map::SortedMap;
 use crate::spec::{Algorithm, Optimize};
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -26,9 +26,9 @@ pub(super) struct Subproblem {
 /// Plans transforms, and remembers their parts.
 pub struct Planner {
     pub(super) optimize: Optimize,
-    pub(super) plans: BTreeMap<Subproblem, Rc<Factored>>,
-    pub(super) graphs: BTreeMap<Line, Rc<Graph>>,
-    pub(super) matrix_numbers: BTreeMap<Arc<Matrix>, usize>,
+    pub(super) plans: SortedMap<Subproblem, Rc<Factored>>,
+    pub(super) graphs: SortedMap<Line, Rc<Graph>>,
+    pub(super) matrix_numbers: SortedMap<Arc<Matrix>, usize>,
 }
 
 impl Planner {
@@ -140,8 +140,8 @@ impl Planner {
     /// Matrices are numbered as they are met, since many parts of one may have the same shape.
     fn name(&mut self, problem: &Problem) -> String {
         let Problem::Matrix(matrix) = problem else { return name_of(problem) };
-        let next = self.matrix_numbers.len();
-        match *self.matrix_numbers.entry(matrix.clone()).or_insert(next) {
+        let next = self.matrix_numbers.entries().len();
+        match *self.matrix_numbers.get_or_insert(matrix.clone(), |_| next) {
             0 => name_of(problem),
             number => sized(&superscripted("M", number), matrix.rows(), matrix.columns()),
         }

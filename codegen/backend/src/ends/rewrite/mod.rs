@@ -5,11 +5,10 @@
 
 mod words;
 
-use std::collections::BTreeMap;
-
 use super::end::{End, Multiplier};
 use crate::collecting::Collecting;
 use crate::real::Real;
+use crate::sorted_map::SortedMap;
 use crate::spec::{Factors, Format, Spectrum};
 use crate::vector::Isa;
 use crate::vector::builder::{Builder, Cell};
@@ -79,10 +78,10 @@ impl PassRewriter<'_> {
         let is_end = |view: ViewId| pass.views[view].buffer == end.buffer;
         let (mut values, mut stores) = (Vec::<Value>::new(), Vec::new());
         let loads_words = end.packs && end.buffer == Buffer::Input;
-        let mut parts = if loads_words { self.load_words()? } else { BTreeMap::new() };
+        let parts = if loads_words { self.load_words()? } else { SortedMap::default() };
         for (index, op) in pass.ops.iter().enumerate() {
             values.push(match op.clone_with(|old| values[old.index()]) {
-                _ if parts.contains_key(&index) => parts.remove(&index)?,
+                _ if parts.get(&index).is_some() => parts[&index],
                 Op::Load(view, read) if is_end(view) && end.buffer == Buffer::Input => {
                     self.load(view, read)?
                 }
@@ -160,7 +159,7 @@ impl PassRewriter<'_> {
         let cells = if self.end.side.complex && needs_addresses {
             self.cells(stores)?
         } else {
-            BTreeMap::new()
+            SortedMap::default()
         };
         let mut results = Vec::new();
         for (value, steps, addresses) in &registers {
@@ -191,10 +190,11 @@ impl PassRewriter<'_> {
     fn spectrum(&mut self, stores: &[Store], spectrum: Spectrum) -> Option<Vec<Store>> {
         let lanes = self.builder.machine.lanes;
         let mut replaced = Vec::new();
-        for (steps, cells) in self.cells(stores)? {
-            cells.keys().all(|address| cells.contains_key(&(address ^ 1))).then_some(())?;
+        for (steps, cells) in self.cells(stores)?.into_entries() {
+            let addresses = cells.entries().iter().map(|entry| entry.0);
+            addresses.clone().all(|address| cells.get(&(address ^ 1)).is_some()).then_some(())?;
             let view = self.view(self.data, &halved(&steps)?);
-            let bins = cells.keys().step_by(2).map(|address| address / 2).collect_vec();
+            let bins = addresses.step_by(2).map(|address| address / 2).collect_vec();
             let pieces =
                 bins.chunk_by(|a, b| a + 1 == *b).flat_map(|run| pieces(run, lanes)).collect_vec();
             let part = |piece: &[usize], part: usize| -> Vec<Option<Cell>> {
@@ -397,13 +397,13 @@ impl PassRewriter<'_> {
     }
 
     /// Where the real that ends up at each address was computed, for each way that addresses move.
-    fn cells(&self, stores: &[Store]) -> Option<BTreeMap<Steps, BTreeMap<usize, Cell>>> {
-        let mut cells: BTreeMap<Steps, BTreeMap<usize, Cell>> = BTreeMap::new();
+    fn cells(&self, stores: &[Store]) -> Option<SortedMap<Steps, SortedMap<usize, Cell>>> {
+        let mut cells: SortedMap<Steps, SortedMap<usize, Cell>> = SortedMap::default();
         for store in stores {
             let (start, steps) = self.motion(store.view)?;
             let origins =
                 (store.first..store.first + store.len).map(|lane| self.origin(store.value, lane));
-            cells.entry(steps).or_default().extend((start + store.offset..).zip(origins));
+            cells.get_or_default(steps).extend((start + store.offset..).zip(origins));
         }
         Some(cells)
     }

@@ -5,8 +5,8 @@
 //! takes log n rounds of n shuffles.
 
 use crate::collecting::Collecting;
+use crate::sorted_map::SortedMap;
 use crate::sorting::Sorting;
-use std::collections::BTreeMap;
 
 use super::builder::LoopBuilder;
 use super::program::{IntegerOp, Interleave, Lane, RegisterId};
@@ -21,13 +21,13 @@ struct Split {
 }
 
 pub(super) fn gather(builder: &mut LoopBuilder, lane: Lane, wanted: &[Origins]) -> Vec<RegisterId> {
-    let mut made: BTreeMap<&Origins, RegisterId> = BTreeMap::new();
-    let mut by_sources: BTreeMap<Vec<RegisterId>, Vec<&Origins>> = BTreeMap::new();
+    let mut made: SortedMap<&Origins, RegisterId> = SortedMap::default();
+    let mut by_sources: SortedMap<Vec<RegisterId>, Vec<&Origins>> = SortedMap::default();
     for origins in wanted {
-        by_sources.entry(sources(origins)).or_default().push(origins);
+        by_sources.get_or_default(sources(origins)).push(origins);
     }
     let mut splits: Vec<(Vec<&Origins>, Split)> = Vec::new();
-    for (sources, mut alike) in by_sources {
+    for (sources, mut alike) in by_sources.into_entries() {
         // Neighbours in the sources make partners whose operands are nearest to those sources.
         alike.order_by(|&origins| (origins.iter().flatten().min().copied(), origins));
         alike.dedup();
@@ -55,7 +55,7 @@ pub(super) fn gather(builder: &mut LoopBuilder, lane: Lane, wanted: &[Origins]) 
             }
         }
     }
-    wanted.iter().map(|origins| made[origins]).collect_vec()
+    wanted.iter().map(|origins| made[&origins]).collect_vec()
 }
 
 fn sources(origins: &Origins) -> Vec<RegisterId> {

@@ -1,7 +1,5 @@
 //! Part of a block, held in registers: its loads and stores, and its changes of width.
 
-use std::collections::BTreeMap;
-
 use super::builder::LoopBuilder;
 use super::gather::{Origins, gather, select};
 use super::program::{
@@ -10,6 +8,7 @@ use super::program::{
 use super::task::{IntegerBlock, Position};
 use crate::collecting::Collecting;
 use crate::integer::interval::Interval;
+use crate::sorted_map::SortedMap;
 use crate::sorting::Sorting;
 
 pub(super) struct Held {
@@ -134,7 +133,7 @@ impl Held {
             return self;
         }
         let (shorts, half) = (builder.shorts, BLOCK_SHORTS / 2);
-        let mut widened = BTreeMap::new();
+        let mut widened = SortedMap::default();
         let mut widen = |register, upper| {
             let interleave = Interleave { unit: 1, span: BLOCK_SHORTS };
             let picks = interleave.picks(upper, shorts).map(Some).collect_vec();
@@ -147,8 +146,7 @@ impl Held {
         };
         let moved = |&(position, register, from): &(Position, RegisterId, usize)| {
             let upper = from % BLOCK_SHORTS / half;
-            let register =
-                *widened.entry((register, upper)).or_insert_with(|| widen(register, upper));
+            let register = *widened.get_or_insert((register, upper), |_| widen(register, upper));
             (position, register, from / BLOCK_SHORTS * half + from % half)
         };
         Held { lane, range: self.range, places: self.places.iter().map(moved).collect_vec() }
@@ -207,7 +205,7 @@ impl Held {
 
     fn packed(self, builder: &mut LoopBuilder) -> Held {
         let half = BLOCK_SHORTS / 2;
-        let mut packed = BTreeMap::new();
+        let mut packed = SortedMap::default();
         for pair in self.registers().chunks(2) {
             let both = builder.push(IntegerOp::Pack(pair[0], pair[pair.len() - 1]));
             packed.extend(
@@ -228,7 +226,7 @@ impl Held {
         builder: &mut LoopBuilder,
         layouts: Vec<Vec<Option<Position>>>,
     ) -> Vec<RegisterId> {
-        let mut places = BTreeMap::new();
+        let mut places = SortedMap::default();
         places.extend(self.places.iter().map(|&(at, register, lane)| (at, (register, lane))));
         let lanes = builder.lanes(self.lane);
         let origins = |layout: &Vec<Option<Position>>| {
@@ -239,18 +237,19 @@ impl Held {
 
     /// In the order of their first values.
     pub fn registers(&self) -> Vec<RegisterId> {
-        let mut seen = std::collections::BTreeSet::new();
-        self.places
-            .iter()
-            .map(|place| place.1)
-            .filter(|&register| seen.insert(register))
-            .collect_vec()
+        let mut registers = Vec::new();
+        for (_, register, _) in &self.places {
+            if !registers.contains(register) {
+                registers.push(*register);
+            }
+        }
+        registers
     }
 
     fn map(mut self, range: Interval, mut change: impl FnMut(RegisterId) -> RegisterId) -> Held {
-        let mut changed = BTreeMap::new();
+        let mut changed = SortedMap::default();
         for (_, register, _) in &mut self.places {
-            *register = *changed.entry(*register).or_insert_with(|| change(*register));
+            *register = *changed.get_or_insert(*register, |_| change(*register));
         }
         Held { range, ..self }
     }

@@ -3,10 +3,9 @@
 //! Written out, the products of a 32×32 matrix overflow the cache of decoded instructions, and the
 //! core then spends more time on decoding them than on running them.
 
-use std::collections::BTreeMap;
-
 use super::builder::LoopBuilder;
 use super::program::{IntegerOp, ProductTable, RegisterId};
+use crate::sorted_map::SortedMap;
 
 /// With fewer products than this, straight code is short enough, and saves storing the sums.
 const FEWEST_PRODUCTS: usize = 128;
@@ -23,23 +22,23 @@ pub(super) struct UniformSum {
 pub(super) fn tabulate(
     builder: &mut LoopBuilder,
     sums: impl Iterator<Item = (usize, UniformSum)>,
-) -> BTreeMap<usize, RegisterId> {
+) -> SortedMap<usize, RegisterId> {
     // Sums of the same registers are the rows of a matrix.
-    let mut matrices = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
+    let mut matrices = SortedMap::<_, (Vec<_>, Vec<_>)>::default();
     for (number, sum) in sums {
-        let (numbers, weights) = matrices.entry((sum.pairs, sum.constant)).or_default();
+        let (numbers, weights) = matrices.get_or_default((sum.pairs, sum.constant));
         numbers.push(number);
         weights.push(sum.weights);
     }
     // Groups of lines with the same matrix share the loads of its weights.
-    let mut tables = BTreeMap::<_, (Vec<_>, Vec<_>)>::new();
-    for ((pairs, constant), (numbers, weights)) in matrices {
-        let (numbers_by_group, groups) = tables.entry((weights, constant)).or_default();
+    let mut tables = SortedMap::<_, (Vec<_>, Vec<_>)>::default();
+    for ((pairs, constant), (numbers, weights)) in matrices.into_entries() {
+        let (numbers_by_group, groups) = tables.get_or_default((weights, constant));
         numbers_by_group.push(numbers);
         groups.push(pairs);
     }
-    let mut made = BTreeMap::new();
-    for ((weights, constant), (numbers_by_group, groups)) in tables {
+    let mut made = SortedMap::default();
+    for ((weights, constant), (numbers_by_group, groups)) in tables.into_entries() {
         let table = ProductTable { groups, weights, constant };
         if table.products() < FEWEST_PRODUCTS {
             continue;

@@ -5,10 +5,10 @@ use crate::costs::loops as costs;
 use crate::definition::Line;
 use crate::integers::{is_prime, prime_powers};
 use crate::looped::{LONGEST_STRAIGHT, fusible::FusibleStep};
+use crate::sorted_map::SortedMap;
 use crate::spec::{Algorithm, Kind, Optimize, Spec};
 use crate::vector::library::Library;
 use crate::vector::machine::{Isa, Machine};
-use std::collections::BTreeMap;
 
 /// The product of the prime factors that are too large for a merge. If there are any, that is the
 /// first radix.
@@ -111,7 +111,8 @@ impl<'a> RadixSearch<'a> {
             RadixGoal::Operations => on_typical(1),
         };
         let counts_only = goal == RadixGoal::Operations;
-        let best = PassPrices { search, library, counts_only, merges: BTreeMap::new() }.cheapest();
+        let best =
+            PassPrices { search, library, counts_only, merges: SortedMap::default() }.cheapest();
         self.with(best.all, best.is_interleaved)
     }
 
@@ -155,7 +156,7 @@ struct PassPrices<'a> {
     /// Whether only additions and multiplications count.
     counts_only: bool,
     /// The best radices for merging so many spectra, and their price for one group of bins.
-    merges: BTreeMap<usize, (f64, Vec<usize>)>,
+    merges: SortedMap<usize, (f64, Vec<usize>)>,
 }
 
 impl PassPrices<'_> {
@@ -254,7 +255,7 @@ impl PassPrices<'_> {
             radices.sort_unstable();
             choices.push((turn * (spectra / radix) as f64 + radix as f64 * rest, radices));
         }
-        self.merges.entry(spectra).or_insert(lowest(choices)).clone()
+        self.merges.get_or_insert(spectra, |_| lowest(choices)).clone()
     }
 
     fn arithmetic(&mut self, line: Line) -> f64 {
