@@ -46,7 +46,7 @@ mod x86;
 
 use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
-use crate::simd::Level;
+use crate::simd::{Level, Scalar};
 use codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
 use columns::{ColumnKernel, CosineKernel, Mixers};
 use dense::{DenseKernels, MOST_VECTORS};
@@ -56,7 +56,7 @@ use lanes::{Lanes, Token};
 use mirror::MirrorKernel;
 use pairs::{FactorKernel, PairKernel};
 use radices::{ByRadix, RadixKernel};
-use scalar::Pair;
+use scalar::{DoublePair, Pair};
 use twiddle::{LastKernel, MergeKernel};
 
 /// Every kernel for one vector type.
@@ -262,7 +262,7 @@ kernel_set! {
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.
 macro_rules! all_kernels {
-    ($name:ident: $real:ty, $v128:ident $v256:ident $v512:ident, $neon:ident $avx2:ident $avx512:ident) => {
+    ($name:ident: $real:ty, $pair:ty, $v128:ident $v256:ident $v512:ident, $neon:ident $avx2:ident $avx512:ident) => {
         pub static $name: &[Kernels<$real>] = &[
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Kernels {
@@ -288,13 +288,17 @@ macro_rules! all_kernels {
                 whole: super::generated::whole::$neon::KERNELS,
                 ..roomy::<crate::simd::$v128>(Level::V128)
             },
-            fewest::<Pair<$real>>(Level::Scalar),
+            Kernels {
+                name: Scalar::NAME,
+                slowness: Scalar::SLOWNESS,
+                ..fewest::<$pair>(Level::Scalar)
+            },
         ];
     };
 }
 
-all_kernels!(SINGLE: f32, F32x4 F32x8 F32x16, neon_f32 avx2_f32 avx512_f32);
-all_kernels!(DOUBLE: f64, F64x2 F64x4 F64x8, neon_f64 avx2_f64 avx512_f64);
+all_kernels!(SINGLE: f32, Pair<f32>, F32x4 F32x8 F32x16, neon_f32 avx2_f32 avx512_f32);
+all_kernels!(DOUBLE: f64, DoublePair, F64x2 F64x4 F64x8, neon_f64 avx2_f64 avx512_f64);
 
 /// The kernels that this CPU may run, widest first. The last have two lanes.
 pub fn available<T: Float>() -> impl Iterator<Item = &'static Kernels<T>> {

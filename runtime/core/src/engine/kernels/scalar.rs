@@ -12,6 +12,13 @@ impl_token!(Scalar, "scalar", 64, |costs| costs.scalar_slowness, 16, false);
 #[repr(C)]
 pub struct Pair<T>(T, T);
 
+/// On x86-64 a pair of `f64` compiles to SSE2's instructions, with the same bits. So it is SSE2's
+/// vector, and users compile those kernels once.
+#[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
+pub type DoublePair = crate::simd::F64x2;
+#[cfg(not(all(target_arch = "x86_64", target_feature = "sse2")))]
+pub type DoublePair = Pair<f64>;
+
 macro_rules! lanewise {
     ($($operator:ident $method:ident),*) => { $(
         impl<T: Float> $operator for Pair<T> {
