@@ -121,11 +121,27 @@ fn small_blocks_that_are_one_step() {
     assert!(ways.contains("columns, matrix"), "no case took a product");
 }
 
+/// Alone, and as the rows of a larger block.
+#[test]
+fn the_smallest_blocks_are_one_product() {
+    let mut random = Random(10);
+    let shapes: [&[usize]; 8] =
+        [&[2, 2], &[3, 3], &[6, 2], &[1, 5], &[5, 1], &[2, 2, 2], &[3, 1, 3], &[9, 2, 3]];
+    for shape in shapes {
+        for case in cases_near(shape) {
+            check_batch(&Case { axes: (0..case.shape.len()).collect(), ..case }, 3, &mut random);
+        }
+    }
+    let plan: Plan<f32> = Transform::new(Kind::Dst2, [2, 2]).plan().unwrap();
+    assert!(plan.to_string().contains("matrix of the block"), "{plan}");
+    assert_eq!(plan.scratch_len(), 0);
+}
+
 /// Their lines are one kernel, or stages, or a convolution.
 #[test]
 fn narrow_blocks_that_are_transposed() {
     let mut random = Random(9);
-    for shape in [[20, 2], [32, 3], [48, 4], [131, 2]] {
+    for shape in [[40, 2], [32, 3], [48, 4], [131, 2]] {
         for case in cases_near(&shape) {
             check_batch(&Case { axes: vec![0, 1], ..case }, 3, &mut random);
         }

@@ -5,6 +5,7 @@ use super::fourier::line_columns::LineColumns;
 use super::kernels::memory::{Source, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
+use super::whole::Whole;
 use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -25,6 +26,10 @@ pub trait Algorithm<T>: Display + Shareable {
     }
     /// The same transform down columns, with the same bits, if it has one.
     fn down_columns(&self) -> Option<LineColumns<'_, T>> {
+        None
+    }
+    /// Itself, if it is one kernel.
+    fn as_whole(&self) -> Option<&Whole<T>> {
         None
     }
     fn scratch_len(&self) -> usize;

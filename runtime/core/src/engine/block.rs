@@ -1,13 +1,14 @@
 //! A small block as one step, which would finish while a pass for each axis was still starting.
 //!
 //! One axis goes to scratch, and the other from there to the output. With more than two axes, each
-//! row is itself a block.
+//! row is itself a block. The smallest are a product with their whole matrix instead.
 
-use super::algorithm::{Algorithm, Boxed, Io, count_lines};
+use super::algorithm::{Algorithm, Boxed, CorePlanner, Io, count_lines};
 use super::columns::small::BlockColumns;
 use super::kernels::Cpu;
+use super::request::block_reals;
 use super::scratch::{room, take};
-use super::{Crew, Float, LineRequest, OpCount, Whole};
+use super::{Crew, Float, LinePlan, LineRequest, OpCount, Whole};
 use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use core::fmt;
@@ -23,40 +24,43 @@ struct Block<T: 'static> {
     most_lines: usize,
 }
 
-/// The reals in the input and in the output of a block with these axes.
-#[inline(never)]
-pub fn reals(axes: &[LineRequest]) -> [usize; 2] {
-    let (last, outer) = axes.split_last().expect("there is an axis");
-    outer.iter().fold(last.reals(), |[inputs, outputs], axis| {
-        [inputs * axis.line().elements_in().0, outputs * axis.line().elements_out().0]
-    })
-}
-
 /// The transform along as many of the last axes as are quicker this way than in passes, if those
 /// are two or more, and how many they are. The last holds the scale.
 pub fn plan<T: Float>(
     cpu: Cpu<T>,
     axes: &[LineRequest],
-) -> Result<Option<(Boxed<T>, usize)>, OutOfMemory> {
+    plan_line: CorePlanner<'_, T>,
+) -> Result<Option<(LinePlan<T>, usize)>, OutOfMemory> {
     let [.., down, along] = *axes else { return Ok(None) };
-    let square = (down.line() == along.line()).then(|| Whole::generated(cpu, along, 2)).flatten();
-    let mut taken = 1 + usize::from(square.is_some());
-    let mut block = square.map(|whole| Box::new(whole) as Boxed<T>);
     let ends_with_rows = (along.kind, along.inverse) == (Kind::Rdft, true);
-    while let Some(first) = axes.len().checked_sub(taken + 1) {
-        let width = reals(&axes[first + 1..])[usize::from(!ends_with_rows)];
-        let Some(columns) = BlockColumns::new(cpu, axes[first], width)? else { break };
-        let rows = block.take().map_or_else(|| super::plan(cpu, along), Ok)?;
+    let square = (down.line() == along.line()).then(|| Whole::generated(cpu, along, 2)).flatten();
+    // The block takes the axes from `first` on, and its steps take at least so many cycles.
+    let (mut first, mut cycles) = (axes.len() - 1 - usize::from(square.is_some()), 0.0);
+    let mut block = square.map(|whole| Box::new(whole) as Boxed<T>);
+    while first > 0 {
+        let width = block_reals(&axes[first..])[usize::from(!ends_with_rows)];
+        let Some(columns) = BlockColumns::new(cpu, axes[first - 1], width, plan_line)? else {
+            break;
+        };
+        cycles = cycles * columns.height() as f32 + columns.cycles;
+        if let Some(product) = Whole::of_block(cpu, &axes[first - 1..], cycles) {
+            (first, cycles) = (first - 1, product.cycles);
+            block = Some(Box::new(product));
+            continue;
+        }
+        let rows = block.take().map_or_else(|| plan_line(along), Ok)?;
         let most_lines =
             cpu.sizes.tile_lines::<T>(columns.reals_in()).min(rows.most_lines() / columns.height());
         if most_lines == 0 {
-            return Ok((taken > 1).then_some((rows, taken)));
+            block = Some(rows).filter(|_| first + 1 < axes.len());
+            break;
         }
-        let outputs = reals(&axes[first..])[1];
+        first -= 1;
+        let outputs = block_reals(&axes[first..])[1];
         block = Some(Box::new(Block { rows, columns, ends_with_rows, outputs, most_lines }));
-        taken += 1;
     }
-    Ok(block.map(|block| (block, taken)))
+    let taken = &axes[first..];
+    Ok(block.map(|block| (LinePlan::around(block, block_reals(taken)), taken.len())))
 }
 
 impl<T: Float> Algorithm<T> for Block<T> {

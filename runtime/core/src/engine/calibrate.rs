@@ -8,7 +8,7 @@ use super::fourier::estimate::Estimator;
 use super::fourier::method::{Data, DftProblem};
 use super::fourier::{self, choice};
 use super::kernels::Cpu;
-use super::{Crew, Float, LineRequest, Whole, in_passes};
+use super::{Crew, Float, LineRequest, Whole, in_passes, plan};
 use crate::Error;
 use crate::buffer::{AlignedVec, OutOfMemory};
 use alloc::boxed::Box;
@@ -109,7 +109,7 @@ fn reduced<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Vec<Candidate> {
 /// A generated kernel or a product, on a `cpu` that has one instruction set.
 fn one_kernel<T: Float>(cpu: Cpu<T>, request: LineRequest, is_dense: bool) -> Option<Candidate> {
     let plan = move || {
-        if is_dense { Whole::dense(cpu, request) } else { Whole::generated(cpu, request, 1) }
+        if is_dense { Whole::dense(cpu, &[request]) } else { Whole::generated(cpu, request, 1) }
     };
     let each = move |costs: &Costs| match is_dense {
         true => costs.dense_instruction * (cpu.kernels[0].slowness)(costs),
@@ -141,7 +141,7 @@ fn columns<T: Float>(cpu: Cpu<T>, down: LineRequest, width: usize) -> Vec<Candid
         ),
         Candidate::new(
             move |costs| cycles(costs).lines,
-            move || of_block(BlockColumns::by_lines(cpu, down, width)?),
+            move || of_block(BlockColumns::by_lines(down, width, &|line| plan(cpu, line))?),
         ),
         Candidate::new(move |costs| cycles(costs).pass, pass),
     ]

@@ -1,4 +1,4 @@
-//! Turns a short line's matrix into the terms of a [`DenseProduct`], and prices it.
+//! Turns the matrix of a short line or a small block into the terms of a [`DenseProduct`], and prices it.
 //!
 //! Mirror symmetry halves the work. It is found in the matrix itself, so no real kind has code here.
 
@@ -6,6 +6,7 @@ use super::costs::COSTS;
 use super::kernels::Cpu;
 use super::kernels::dense::{DenseKernels, DenseProduct, MOST_VECTORS, Terms};
 use super::op_count::OpCount;
+use super::request::{block_matrix, block_reals};
 use super::{Float, LineRequest};
 use crate::buffer::reserved;
 use alloc::vec::Vec;
@@ -19,15 +20,16 @@ pub struct Dense<T> {
 }
 
 /// The quickest product, if the outputs fit the registers.
-pub fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Option<Dense<T>> {
-    let (line, reals) = (request.line(), request.reals());
-    let width = if line.kind == Kind::Dft { line.n / 2 * 2 } else { reals[1] };
-    if line.n == 1 || width > MOST_VECTORS * cpu.kernels[0].lanes {
+pub fn plan<T: Float>(cpu: Cpu<T>, axes: &[LineRequest]) -> Option<Dense<T>> {
+    let (line, reals) = (axes[0].line(), block_reals(axes));
+    let folds_outputs = line.kind == Kind::Dft && axes.len() == 1;
+    let width = if folds_outputs { line.n / 2 * 2 } else { reals[1] };
+    if axes.iter().all(|axis| axis.n == 1) || width > MOST_VECTORS * cpu.kernels[0].lanes {
         return None;
     }
-    let (terms, weights) = match line.kind == Kind::Dft {
-        true => (Terms::Complex { scale: request.scale }, complex_rows(&request.matrix())?),
-        false => real_terms(&request.matrix(), line)?,
+    let (terms, weights) = match folds_outputs {
+        true => (Terms::Complex { scale: axes[0].scale }, complex_rows(&block_matrix(axes))?),
+        false => real_terms(&block_matrix(axes), line)?,
     };
     let rows = weights.len() / width;
     // The instructions that make the value for a row, and the additions among them.

@@ -21,6 +21,7 @@ mod float;
 mod hadamard;
 mod hartley;
 mod kernels;
+mod line;
 mod matrices;
 mod op_count;
 #[cfg_attr(not(target_has_atomic = "ptr"), path = "no_pool.rs")]
@@ -41,6 +42,7 @@ pub use float::Float;
 pub(crate) use fourier::line_columns::{LineColumns, SpreadColumns};
 pub(crate) use kernels::memory::{OwnedStrip, SharedBand, keep_rolled};
 pub(crate) use kernels::transpose::transpose;
+pub(crate) use line::LinePlan;
 pub(crate) use op_count::OpCount;
 pub(crate) use pool::Pool;
 pub(crate) use request::LineRequest;
@@ -50,108 +52,28 @@ use crate::Kind;
 use crate::buffer::OutOfMemory;
 use algorithm::Boxed;
 use alloc::boxed::Box;
-use core::fmt;
 use kernels::Cpu;
-use kernels::memory::prefetch;
 use kronel_maths::trig::{self, cos_sin};
 use kronel_maths::{Family, integers as primes};
-
-/// A transform of contiguous reals, a complex number being its real and then its imaginary part.
-pub(crate) struct LinePlan<T> {
-    algorithm: Boxed<T>,
-    reals_in: usize,
-    reals_out: usize,
-}
-
-impl<T: Float> LinePlan<T> {
-    /// The kind must exist at this length.
-    pub(crate) fn new(request: LineRequest) -> Result<Self, OutOfMemory> {
-        Ok(Self::around(T::plan(request)?, request))
-    }
-
-    /// The last axes as one line, and how many they are: see [`block::plan`].
-    pub(crate) fn of_block(axes: &[LineRequest]) -> Result<Option<(Self, usize)>, OutOfMemory> {
-        let Some((algorithm, taken)) = block::plan(Cpu::detect(), axes)? else { return Ok(None) };
-        let [reals_in, reals_out] = block::reals(&axes[axes.len() - taken..]);
-        Ok(Some((LinePlan { algorithm, reals_in, reals_out }, taken)))
-    }
-
-    fn around(algorithm: Boxed<T>, request: LineRequest) -> Self {
-        let [reals_in, reals_out] = request.reals();
-        LinePlan { algorithm, reals_in, reals_out }
-    }
-
-    /// How many reals one transform reads.
-    pub(crate) fn reals_in(&self) -> usize {
-        self.reals_in
-    }
-
-    /// How many reals one transform writes.
-    pub(crate) fn reals_out(&self) -> usize {
-        self.reals_out
-    }
-
-    /// The least length of the scratch, which must start on a cache line, and may be dirty.
-    pub(crate) fn scratch_len(&self) -> usize {
-        self.algorithm.scratch_len()
-    }
-
-    /// The real operations of one transform, before fusing, and without lanes that only pad.
-    pub(crate) fn counts(&self) -> OpCount {
-        self.algorithm.counts()
-    }
-
-    pub(crate) fn down_columns(&self) -> Option<LineColumns<'_, T>> {
-        self.algorithm.down_columns()
-    }
-
-    /// Transforms any number of lines, back to back. A single one may be shared with `crew`.
-    #[inline(always)]
-    pub(crate) fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
-        let (x, y) = io.split();
-        if y.len() == self.reals_out {
-            self.algorithm.run(Io::new(x, y), scratch, crew);
-        } else {
-            self.run_batch(x, y, scratch);
-        }
-    }
-
-    #[inline(never)]
-    fn run_batch(&self, mut x: Option<&[T]>, mut y: &mut [T], scratch: &mut [T]) {
-        let lines = self.algorithm.most_lines();
-        let [inputs, outputs] = [self.reals_in, self.reals_out].map(|it| it.saturating_mul(lines));
-        // Passes write a line in several places at once, which a CPU does not foresee.
-        let bytes = x.map_or(0, size_of_val) + size_of_val(y);
-        let looks_ahead =
-            bytes > SIZES.largest_staged && outputs <= SIZES.first_level / size_of::<T>();
-        while !y.is_empty() {
-            let output;
-            (output, y) = y.split_at_mut(outputs.min(y.len()));
-            if looks_ahead {
-                prefetch(&y[..outputs.min(y.len())]);
-            }
-            let input = x.as_mut().and_then(|x| x.split_off(..inputs.min(x.len())));
-            self.algorithm.run(Io::new(input, output), scratch, Crew::ALONE);
-        }
-    }
-}
-
-impl<T> fmt::Display for LinePlan<T> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.algorithm.fmt(f)
-    }
-}
 
 /// No table or scratch has this many reals for each point, so lengths cannot overflow.
 const MOST_REALS_PER_POINT: usize = 48;
 
 type Planner<'a, T> = &'a dyn Fn() -> Result<Boxed<T>, OutOfMemory>;
 
+/// The last axes as one line, and how many they are: see [`block::plan`].
+pub(crate) fn plan_block<T: Float>(
+    axes: &[LineRequest],
+) -> Result<Option<(LinePlan<T>, usize)>, OutOfMemory> {
+    let cpu = Cpu::detect();
+    block::plan(cpu, axes, &|line| plan(cpu, line))
+}
+
 fn plan<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Result<Boxed<T>, OutOfMemory> {
     if request.n > usize::MAX / MOST_REALS_PER_POINT {
         return Err(OutOfMemory { bytes: usize::MAX });
     }
-    match Whole::find(cpu, request, 1) {
+    match Whole::find(cpu, request) {
         Some(whole) => Ok(Box::new(whole)),
         None => in_passes(cpu, request),
     }

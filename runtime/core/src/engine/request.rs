@@ -59,3 +59,35 @@ impl LineRequest {
         matrix
     }
 }
+
+/// The reals in the input and in the output of a block with these axes.
+#[inline(never)]
+pub fn block_reals(axes: &[LineRequest]) -> [usize; 2] {
+    let (last, outer) = axes.split_last().expect("there is an axis");
+    outer.iter().fold(last.reals(), |[inputs, outputs], axis| {
+        [inputs * axis.line().elements_in().0, outputs * axis.line().elements_out().0]
+    })
+}
+
+/// The matrix of a small block whose axes all take and give the same sort of element: the Kronecker
+/// product of theirs.
+pub fn block_matrix(axes: &[LineRequest]) -> Vec<Vec<f64>> {
+    let (down, along) = axes.split_first().expect("there is an axis");
+    if along.is_empty() {
+        return down.matrix();
+    }
+    let (outer, inner, parts) = (down.matrix(), block_matrix(along), down.line().elements_in().1);
+    let mut matrix = Vec::new();
+    for k in 0..outer.len() / parts * inner.len() {
+        // A complex factor mixes the rows that give the two parts of an element.
+        let (part, element) = (k % parts, k % inner.len() - k % parts);
+        let mut row = Vec::new();
+        for factor in outer[k / inner.len() * parts + part].chunks(parts) {
+            for j in 0..inner[0].len() {
+                row.push((0..parts).map(|part| factor[part] * inner[element + part][j]).sum());
+            }
+        }
+        matrix.push(row);
+    }
+    matrix
+}

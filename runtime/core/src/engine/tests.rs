@@ -61,7 +61,7 @@ fn signal(len: usize) -> Vec<f64> {
 }
 
 fn run(algorithm: Boxed<f64>, request: LineRequest) -> (Vec<f64>, String) {
-    let line = LinePlan::around(algorithm, request);
+    let line = LinePlan::around(algorithm, request.reals());
     let x = signal(line.reals_in());
     let mut y = AlignedVec::zeroed(line.reals_out()).unwrap();
     let mut scratch = AlignedVec::zeroed(line.scratch_len()).unwrap();
@@ -120,7 +120,7 @@ fn products_give_their_matrices_at_every_width() {
         }
         let (x, expected) = by_matrix(request);
         for kernels in WIDEST.iter().map(|set| &set[..]).chain([&NARROWEST[..]]) {
-            let Some(dense) = dense::plan(Cpu { kernels, sizes: &SIZES }, request) else {
+            let Some(dense) = dense::plan(Cpu { kernels, sizes: &SIZES }, &[request]) else {
                 continue;
             };
             let mut y = alloc::vec![f64::NAN; 2 * expected.len()];
@@ -142,7 +142,7 @@ fn tiny_products_give_their_matrices_in_place_and_apart() {
         for (kind, n) in sizes.clone().filter(|&(kind, n)| Lengths::of(kind).contains(n)) {
             let request =
                 LineRequest { kind, n, inverse: n % 3 == 0, scale: 0.75, ortho_ends: true };
-            let Some(tiny) = Whole::tiny(cpu, request) else { continue };
+            let Some(tiny) = Whole::tiny(cpu, &[request]) else { continue };
             let (x, expected) = by_matrix(request);
             let (mut apart, mut in_place) = (alloc::vec![f64::NAN; 3 * x.len()], x.repeat(3));
             tiny.transform(Some(&in_place), &mut apart);
@@ -193,8 +193,10 @@ fn a_lines_own_columns_have_its_bits_at_every_width() {
                 scale: 0.75,
                 ortho_ends: false,
             };
-            let line =
-                LinePlan::around(plan(Cpu { kernels, sizes: &SIZES }, request).unwrap(), request);
+            let line = LinePlan::around(
+                plan(Cpu { kernels, sizes: &SIZES }, request).unwrap(),
+                request.reals(),
+            );
             let Some(columns) = line.down_columns() else { continue };
             let spread = |line: &[f64]| -> Vec<f64> {
                 line.chunks(2).flat_map(|point| point.repeat(COLUMNS)).collect()

@@ -12,12 +12,13 @@ use super::kernels::dense::DenseProduct;
 use super::kernels::tiny;
 use super::kernels::whole::{WEIGHTED_REALS, WEIGHTS, Weights, WholeFunction, WholeKernel};
 use super::op_count::OpCount;
-use super::request::LineRequest;
+use super::request::{LineRequest, block_matrix, block_reals};
 use crate::simd::Aligned;
 use core::f64::consts::SQRT_2;
 use core::fmt;
 use kronel_maths::{Kind, Line, Reduction};
 
+#[derive(Clone)]
 pub struct Whole<T> {
     kernel: WholeCall<T>,
     line: Line,
@@ -28,6 +29,7 @@ pub struct Whole<T> {
     is_product: bool,
 }
 
+#[derive(Clone)]
 #[repr(u8)]
 enum WholeCall<T> {
     Function(WholeFunction<T>, Weights<T>),
@@ -35,22 +37,37 @@ enum WholeCall<T> {
 }
 
 impl<T: Float> Whole<T> {
-    /// The request along each of `rank` axes, scaled once, if one kernel is the quickest way.
-    pub(crate) fn new(request: LineRequest, rank: usize) -> Option<Self> {
-        Self::find(Cpu::detect(), request, rank)
-    }
-
-    pub(super) fn find(cpu: Cpu<T>, request: LineRequest, rank: usize) -> Option<Self> {
-        let generated = Self::generated(cpu, request, rank);
-        if generated.is_some() || rank > 1 {
-            return generated;
-        }
-        Self::tiny(cpu, request).or_else(|| {
-            let dense = Self::dense(cpu, request)?;
-            (dense.cycles < Self::factored_cycles(cpu, dense.line)?).then_some(dense)
+    /// The line's kernel, if one is the quickest way.
+    pub(super) fn find(cpu: Cpu<T>, request: LineRequest) -> Option<Self> {
+        Self::generated(cpu, request, 1).or_else(|| Self::tiny(cpu, &[request])).or_else(|| {
+            // At powers of two, the `dct2` of a constant must have exact zeros, and it may rest on a
+            // `dft`. Only short sums of products cancel.
+            let line = request.line().canonical();
+            let must_cancel =
+                matches!(line.kind, Kind::Dct2 | Kind::Dft) && line.n.is_power_of_two();
+            if must_cancel && line.reals_in() > 8 {
+                return None;
+            }
+            let dense = Self::dense(cpu, &[request])?;
+            (dense.cycles < Self::factored_cycles(cpu, line)?).then_some(dense)
         })
     }
 
+    /// A product with the matrix of a block, if that takes fewer cycles than `bound`.
+    pub(super) fn of_block(cpu: Cpu<T>, axes: &[LineRequest], bound: f32) -> Option<Self> {
+        let (kind, [inputs, outputs]) =
+            (axes[axes.len() - 1].line().canonical().kind, block_reals(axes));
+        let must_cancel = kind == Kind::Dct2 && inputs.is_power_of_two();
+        // A mirror may halve the terms.
+        let least =
+            COSTS.dense_instruction * (inputs / 2 * (outputs / cpu.kernels[0].lanes)) as f32;
+        if must_cancel || kind == Kind::Rdft || least > bound {
+            return None;
+        }
+        Self::tiny(cpu, axes).or_else(|| Self::dense(cpu, axes)).filter(|it| it.cycles < bound)
+    }
+
+    /// The request along each of `rank` axes, scaled once.
     pub(super) fn generated(cpu: Cpu<T>, request: LineRequest, rank: usize) -> Option<Self> {
         let line = request.line().canonical();
         let mut best: Option<(f32, &str, &WholeKernel<T>)> = None;
@@ -87,12 +104,12 @@ impl<T: Float> Whole<T> {
         Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
     }
 
-    pub(super) fn tiny(cpu: Cpu<T>, request: LineRequest) -> Option<Self> {
-        let ([reals, outputs], line) = (request.reals(), request.line().canonical());
+    pub(super) fn tiny(cpu: Cpu<T>, axes: &[LineRequest]) -> Option<Self> {
+        let [reals, outputs] = block_reals(axes);
         let index = reals.checked_sub(2).filter(|_| reals == outputs)?;
         let set = cpu.kernels.iter().find(|set| index < set.tiny.len())?;
         let mut weights = Aligned([T::default(); WEIGHTS]);
-        for (k, row) in request.matrix().iter().enumerate() {
+        for (k, row) in block_matrix(axes).iter().enumerate() {
             for (j, &entry) in row.iter().enumerate() {
                 weights.0[j * tiny::LONGEST + k] = T::from_f64(entry);
             }
@@ -100,39 +117,34 @@ impl<T: Float> Whole<T> {
         let counts = OpCount::of_matrix([reals; 2]);
         let cycles = COSTS.dense_instruction * (reals * reals.div_ceil(set.lanes)) as f32;
         let kernel = WholeCall::Function(set.tiny[index], weights);
-        Some(Whole { kernel, line, rank: 1, counts, cycles, isa: set.name, is_product: true })
+        Some(Self::product(kernel, axes, counts, cycles, set.name))
     }
 
-    pub(super) fn dense(cpu: Cpu<T>, request: LineRequest) -> Option<Self> {
-        let line = request.line().canonical();
-        // At powers of two, the `dct2` of a constant must have exact zeros, and it may rest on a
-        // `dft`. Only short sums of products cancel.
-        let must_cancel = matches!(line.kind, Kind::Dct2 | Kind::Dft) && line.n.is_power_of_two();
-        if must_cancel && line.reals_in() > 8 {
-            return None;
-        }
-        let Dense { product, counts, cycles, isa } = dense::plan(cpu, request)?;
-        Some(Whole {
-            kernel: WholeCall::Dense(product),
-            line,
-            rank: 1,
-            counts,
-            cycles,
-            isa,
-            is_product: true,
-        })
+    pub(super) fn dense(cpu: Cpu<T>, axes: &[LineRequest]) -> Option<Self> {
+        let Dense { product, counts, cycles, isa } = dense::plan(cpu, axes)?;
+        Some(Self::product(WholeCall::Dense(product), axes, counts, cycles, isa))
+    }
+
+    fn product(
+        kernel: WholeCall<T>,
+        axes: &[LineRequest],
+        counts: OpCount,
+        cycles: f32,
+        isa: &'static str,
+    ) -> Self {
+        let (line, rank) = (axes[0].line().canonical(), axes.len());
+        Whole { kernel, line, rank, counts, cycles, isa, is_product: true }
     }
 
     /// What a line takes in passes, if it reduces to a `dft`.
     pub(super) fn factored_cycles(cpu: Cpu<T>, line: Line) -> Option<f32> {
-        let (mut core, mut reducing) = (line, 0.0);
-        while let Some(step) = Reduction::of(core) {
-            (core, reducing) = (step.core, reducing + COSTS.reduction);
-        }
+        let steps = Reduction::down_to(line, &|_| false);
+        let core = steps.last().map_or(line, |step| step.core);
+        let reducing = COSTS.reduction * steps.len() as f32;
         if core.kind != Kind::Dft {
             return None;
         }
-        let whole = (core != line).then(|| Self::find(cpu, LineRequest::unscaled(core), 1));
+        let whole = (core != line).then(|| Self::find(cpu, LineRequest::unscaled(core)));
         let in_passes = || COSTS.factoring + choice::cycles(cpu, core.n);
         Some(reducing + whole.flatten().map_or_else(in_passes, |whole| whole.cycles))
     }
@@ -159,6 +171,10 @@ impl<T: Float> Algorithm<T> for Whole<T> {
         usize::MAX
     }
 
+    fn as_whole(&self) -> Option<&Whole<T>> {
+        Some(self)
+    }
+
     fn scratch_len(&self) -> usize {
         0
     }
@@ -170,8 +186,12 @@ impl<T: Float> Algorithm<T> for Whole<T> {
 
 impl<T> fmt::Display for Whole<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let how = if self.is_product { "matrix of" } else { "whole" };
-        write!(f, "{} {how} {}", self.isa, self.line)?;
-        (1..self.rank).try_for_each(|_| write!(f, "x{}", self.line.n))
+        let &Whole { isa, line, .. } = self;
+        match (self.is_product, self.rank) {
+            (false, 1) => write!(f, "{isa} whole {line}"),
+            (false, _) => write!(f, "{isa} whole {line}x{}", line.n),
+            (true, 1) => write!(f, "{isa} matrix of {line}"),
+            (true, _) => write!(f, "{isa} matrix of the block"),
+        }
     }
 }

@@ -3,7 +3,7 @@
 use super::batch::LineStep;
 use crate::Error;
 use crate::buffer::{AlignedVec, aligned_len, zeros};
-use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount};
+use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount, Whole};
 use crate::vectorized::vectorized;
 use core::fmt;
 use kronel_maths::{Line, Window, window};
@@ -40,6 +40,10 @@ impl<T: Float> AxisPlan<T> {
 
     pub(super) fn untapered(line: LinePlan<T>) -> Self {
         AxisPlan { line, taper: Taper::None }
+    }
+
+    pub(super) fn as_whole(&self) -> Option<&Whole<T>> {
+        self.line.as_whole().filter(|_| matches!(self.taper, Taper::None))
     }
 
     pub(super) fn counts(&self) -> OpCount {

@@ -5,7 +5,7 @@ use super::batch::LineStep;
 use super::pass::AxisPass;
 use super::transform::Transform;
 use crate::buffer::aligned_len;
-use crate::engine::{Crew, Float, LineColumns, LinePlan, OpCount, SIZES};
+use crate::engine::{Crew, Float, LineColumns, OpCount, SIZES, plan_block};
 use crate::{Error, Kind};
 use alloc::vec::Vec;
 use core::fmt;
@@ -100,7 +100,7 @@ impl<T: Float> ArrayPlan<T> {
         for index in (0..shape.len()).rev().take_while(|index| order.contains(index)) {
             last_axes.insert(0, request(index));
         }
-        let block = transform.window.is_none().then(|| LinePlan::of_block(&last_axes));
+        let block = transform.window.is_none().then(|| plan_block(&last_axes));
         let (mut block, taken) = block.transpose()?.flatten().unzip();
         let in_block = shape.len() - taken.unwrap_or(0)..shape.len();
         let mut passes = Vec::new();

@@ -86,7 +86,7 @@ impl<T: Float> Runner<T> for Planned<T> {
     }
 
     fn whole(&self) -> Option<Shared<Whole<T>>> {
-        self.transform.whole().map(Shared::new)
+        self.passes.as_line()?.as_whole().cloned().map(Shared::new)
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 //! What the user asks for, and whether it makes sense.
 
-use crate::engine::{Float, LineRequest, Whole};
+use crate::engine::LineRequest;
 use crate::{Error, Kind, Norm, Window};
 use alloc::vec::Vec;
 use core::fmt;
@@ -147,15 +147,6 @@ impl Transform {
         let is_complex = kind == Kind::Rdft && self.axes.last() != Some(&axis);
         let kind = if is_complex { Kind::Dft } else { kind };
         LineRequest { kind, n, inverse, scale, ortho_ends: self.norm == Norm::Ortho }
-    }
-
-    /// The one kernel that does all of it, if there is one.
-    pub(super) fn whole<T: Float>(&self) -> Option<Whole<T>> {
-        let (rank, n) = (self.shape.len(), self.shape[0]);
-        let is_cube = self.axes.len() == rank && self.shape.iter().all(|&len| len == n);
-        let is_one_kind = rank == 1 || self.kind != Kind::Rdft;
-        let applies = is_cube && is_one_kind && self.window.is_none();
-        applies.then(|| Whole::new(self.request(0, self.factor()), rank))?
     }
 
     fn line(&self, axis: usize) -> Line {

@@ -70,6 +70,7 @@ pub unsafe trait Vector:
 }
 
 /// Starts an array on a cache line, so that no register of it straddles two.
+#[derive(Clone)]
 #[repr(C, align(64))]
 pub struct Aligned<T>(pub T);
 

@@ -3,16 +3,18 @@
 
 use super::short::ShortColumns;
 use crate::buffer::{OutOfMemory, reserved};
+use crate::engine::algorithm::{CorePlanner, Io};
 use crate::engine::costs::{COSTS, Costs};
+use crate::engine::crew::Crew;
 use crate::engine::float::Float;
 use crate::engine::kernels::memory::{SharedBand, Strip, cells};
 use crate::engine::kernels::product::ProductJob;
 use crate::engine::kernels::transpose::transpose_slices;
 use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::line::LinePlan;
 use crate::engine::op_count::OpCount;
 use crate::engine::request::LineRequest;
 use crate::engine::scratch::{room, take};
-use crate::engine::{Crew, Io, LinePlan, plan};
 use alloc::vec::Vec;
 use core::fmt;
 use kronel_maths::Kind;
@@ -24,6 +26,8 @@ pub struct BlockColumns<T: 'static> {
     width: usize,
     parts: usize,
     way: BlockMethod<T>,
+    /// A low estimate for one block. A codelet takes a whole batch in one call, and counts only that.
+    pub cycles: f32,
 }
 
 enum BlockMethod<T: 'static> {
@@ -60,7 +64,12 @@ fn heights(down: LineRequest) -> [usize; 2] {
 
 impl<T: Float> BlockColumns<T> {
     /// For rows of `width` reals, unless the block is large or a pass would be quicker.
-    pub fn new(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Option<Self>, OutOfMemory> {
+    pub fn new(
+        cpu: Cpu<T>,
+        down: LineRequest,
+        width: usize,
+        plan_line: CorePlanner<'_, T>,
+    ) -> Result<Option<Self>, OutOfMemory> {
         let (height, parts) = down.line().elements_in();
         if down.kind == Kind::Rdft || cpu.sizes.tile / size_of::<T>() / width < height {
             return Ok(None);
@@ -71,11 +80,14 @@ impl<T: Float> BlockColumns<T> {
         let is_narrow = width / parts < cpu.sizes.fewest_columns;
         let BlockCycles { matrix, lines, pass } = BlockCycles::of(cpu, &COSTS, down, width);
         let has_matrix = parts == 1 && width >= cpu.fitting(width).lanes;
-        if has_matrix && matrix < if is_narrow { lines } else { pass } {
-            Self::by_matrix(cpu, down, width).map(Some)
+        let (columns, cycles) = if has_matrix && matrix < if is_narrow { lines } else { pass } {
+            (Self::by_matrix(cpu, down, width)?, matrix)
+        } else if is_narrow {
+            (Self::by_lines(down, width, plan_line)?, lines)
         } else {
-            is_narrow.then(|| Self::by_lines(cpu, down, width)).transpose()
-        }
+            return Ok(None);
+        };
+        Ok(Some(BlockColumns { cycles: 2.0 * COSTS.call + cycles, ..columns }))
     }
 
     pub fn by_matrix(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Self, OutOfMemory> {
@@ -85,12 +97,26 @@ impl<T: Float> BlockColumns<T> {
         Ok(Self::by(BlockMethod::Matrix(cpu.fitting(width), matrix, is_dct2), down, width))
     }
 
-    pub fn by_lines(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Self, OutOfMemory> {
-        Ok(Self::by(BlockMethod::Lines(LinePlan::around(plan(cpu, down)?, down)), down, width))
+    pub fn by_lines(
+        down: LineRequest,
+        width: usize,
+        plan_line: CorePlanner<'_, T>,
+    ) -> Result<Self, OutOfMemory> {
+        Ok(Self::by(
+            BlockMethod::Lines(LinePlan::around(plan_line(down)?, down.reals())),
+            down,
+            width,
+        ))
     }
 
     fn by(way: BlockMethod<T>, down: LineRequest, width: usize) -> Self {
-        BlockColumns { heights: heights(down), width, parts: down.line().elements_in().1, way }
+        BlockColumns {
+            heights: heights(down),
+            width,
+            parts: down.line().elements_in().1,
+            way,
+            cycles: COSTS.call,
+        }
     }
 
     /// The rows of the input.

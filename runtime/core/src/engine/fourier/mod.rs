@@ -51,7 +51,7 @@ pub fn complex<T: Float>(
     scale: f64,
 ) -> Result<Boxed<T>, OutOfMemory> {
     let request = LineRequest { kind: Kind::Dft, n, inverse, scale, ortho_ends: false };
-    if let Some(whole) = Whole::find(cpu, request, 1) {
+    if let Some(whole) = Whole::find(cpu, request) {
         return Ok(Box::new(whole));
     }
     solve(cpu, DftProblem { data: Data::Complex, n, inverse, scale })
@@ -65,7 +65,7 @@ pub fn real<T: Float>(
     scale: f64,
 ) -> Result<Boxed<T>, OutOfMemory> {
     let request = LineRequest { kind: Kind::Rdft, n, inverse, scale, ortho_ends: false };
-    if let Some(whole) = Whole::find(cpu, request, 1) {
+    if let Some(whole) = Whole::find(cpu, request) {
         Ok(Box::new(whole))
     } else if n.is_multiple_of(2) && n < even::SHORTEST {
         reduced::plan(cpu.sizes, request, &|half| complex(cpu, half.n, half.inverse, half.scale))

@@ -67,7 +67,7 @@ fn run<T: Float>(line: &LinePlan<T>, skew: usize, in_place: bool) -> Vec<f64> {
 
 /// Compares with what `cpu` gives in `f64`, which is tested against the definitions.
 fn is_right(y: &[f64], request: LineRequest, cpu: Cpu<f64>, epsilon: f64) -> bool {
-    let expected = run(&LinePlan::around(plan(cpu, request).unwrap(), request), 0, false);
+    let expected = run(&LinePlan::around(plan(cpu, request).unwrap(), request.reals()), 0, false);
     let error: f64 = y.iter().zip(&expected).map(|(a, b)| (a - b) * (a - b)).sum();
     let size: f64 = expected.iter().map(|b| b * b).sum();
     error <= size * 16.0 * epsilon * epsilon
@@ -87,7 +87,7 @@ fn each_first_pass_and_merge_agrees_with_scalar_code() {
             let method = Method::Staged(FirstPass::Codelet, merging);
             let request = LineRequest::unscaled(Line { kind: Kind::Dft, n, inverse });
             let staged = super::build(Cpu::detect(), problem, &method).unwrap();
-            let line = LinePlan::around(staged, request);
+            let line = LinePlan::around(staged, request.reals());
             let scalar = Cpu { kernels: &NARROWEST, sizes: &SIZES };
             assert!(is_right(&run(&line, 1, false), request, scalar, epsilon), "{line}");
         }
@@ -103,7 +103,10 @@ fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     let cases = LENGTHS.into_iter().flat_map(|n| kinds.map(|kind| (kind, n)));
     for ((kind, n), inverse) in cases.flat_map(|case| [(case, false), (case, true)]) {
         let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
-        let line = LinePlan::around(plan(Cpu { kernels, sizes: &TINY }, request).unwrap(), request);
+        let line = LinePlan::around(
+            plan(Cpu { kernels, sizes: &TINY }, request).unwrap(),
+            request.reals(),
+        );
         let y = run(&line, 0, false);
         assert!(is_right(&y, request, Cpu::detect(), epsilon), "{kind} {n}: {line}");
         for (skew, in_place) in [(3, kind != Kind::Rdft), (2, false)] {

@@ -45,6 +45,7 @@ pub enum Terms {
     },
 }
 
+#[derive(Clone)]
 pub struct DenseProduct<T> {
     kernel: DenseKernel<T>,
     /// The reals in a line of the input, and of the output.

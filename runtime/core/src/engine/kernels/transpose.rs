@@ -117,7 +117,10 @@ unsafe fn of_reals<T: Float>(
     // SAFETY: the caller's promise is passed on, and a square fits.
     unsafe {
         match widest_first.find(|squares| squares.lanes <= shorter && squares.level.is_allowed()) {
-            Some(squares) if squares.lanes > 2 || size_of::<T>() == 8 => (squares.kernel)(job),
+            // Squares of two pay only in `f64`, and only if several lie side by side.
+            Some(squares) if squares.lanes > 2 || size_of::<T>() == 8 && shorter > 3 => {
+                (squares.kernel)(job)
+            }
             _ => one_by_one::<T, 1>(job),
         }
     }
