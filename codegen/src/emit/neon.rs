@@ -5,15 +5,11 @@ use super::expression::{Writer, buffer_name, literal};
 use crate::collecting::Collecting;
 use crate::costs::schedule::CROWDED;
 use crate::vector::neon::lane_factors;
-use crate::vector::program::{Op, Read, Rounded, Unary, Value, ViewId};
+use crate::vector::program::{Op, Read, Rounded, Unary, Value, ViewId, users};
 
 /// `statements` has the plain one for each operation. What must precede them all goes to `code`.
 pub(super) fn improve(code: &mut Code, writer: &Writer, statements: &mut [Option<String>]) {
-    let ops = &writer.pass.ops;
-    let mut users = vec![Vec::new(); ops.len()];
-    for (index, op) in ops.iter().enumerate() {
-        op.for_each_operand(|operand| users[operand.index()].push(index));
-    }
+    let users = users(&writer.pass.ops);
     load_constants(code, writer, statements);
     deinterleave_loads(writer, &users, statements);
     interleave_stores(writer, &users, statements);

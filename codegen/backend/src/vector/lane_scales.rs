@@ -4,7 +4,7 @@
 //! get this from their pending scales, but those are the same in every lane.
 
 use super::builder::Builder;
-use super::program::{Fused, Op, Rounded, Value, needed};
+use super::program::{Fused, Op, Rounded, Value, users};
 use crate::collecting::Collecting;
 use crate::real::Real;
 
@@ -53,11 +53,7 @@ impl Builder {
 
     /// For each operation, the chain that it ends, if its users can all take the scale over.
     fn chains_that_are_only_added(&self) -> Vec<Option<Chain>> {
-        let ops = self.ops();
-        let mut users = vec![Vec::new(); ops.len()];
-        for index in needed(ops) {
-            ops[index].for_each_operand(|operand| users[operand.index()].push(index));
-        }
+        let (ops, users) = (self.ops(), users(self.ops()));
         let mut chains = ops.iter().map(|_| None).collect_vec();
         // The later operand of a butterfly goes first, since a multiply-add scales only one.
         for end in (0..ops.len()).rev().filter(|&end| !users[end].is_empty()) {

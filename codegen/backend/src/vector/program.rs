@@ -343,3 +343,12 @@ pub fn needed(ops: &[Op]) -> impl Iterator<Item = usize> + use<> {
     }
     (0..ops.len()).filter(move |&index| is_needed[index])
 }
+
+/// For each operation, the positions of the needed ones that use it, in order and once for each use.
+pub fn users(ops: &[Op]) -> Vec<Vec<usize>> {
+    let mut users = vec![Vec::new(); ops.len()];
+    for index in needed(ops) {
+        ops[index].for_each_operand(|operand| users[operand.index()].push(index));
+    }
+    users
+}

@@ -1,5 +1,6 @@
 //! Orders a pass's operations: longest chains first if the registers allow that, or else so that
-//! few values are alive at once and the registers left over hide latency. The compiler keeps close to the order of the source.
+//! few values are alive at once and the registers left over hide latency. The compiler keeps close to
+//! the order of the source.
 
 mod bisect;
 mod frugal;
@@ -9,7 +10,7 @@ mod urgent;
 
 use super::machine::{Isa, Machine};
 use super::pressure::Pressure;
-use super::program::{BufferView, Op, Value};
+use super::program::{BufferView, Op, Value, needed, users};
 use crate::collecting::Collecting;
 use std::ops::Range;
 
@@ -27,9 +28,7 @@ pub(super) fn order(ops: &[Op], views: &[BufferView], machine: Machine) -> Vec<O
         }
     }
     if least_live > machine.registers() {
-        let as_built = (0..ops.len())
-            .filter(|&i| graph.live[i] && !graph.operands[i].is_empty())
-            .collect_vec();
+        let as_built = (0..ops.len()).filter(|&i| !graph.operands[i].is_empty()).collect_vec();
         let orders = [order, graph.frugal(&as_built), graph.frugal(&graph.bisected(&as_built))];
         let traffic =
             |order: &Vec<usize>| Pressure::of(&graph.renumbered(order), machine).traffic();
@@ -48,7 +47,7 @@ pub(super) fn order(ops: &[Op], views: &[BufferView], machine: Machine) -> Vec<O
 struct Dependencies<'a> {
     ops: &'a [Op],
     stores: Vec<usize>,
-    live: Vec<bool>,
+    /// None for an operation that no store needs.
     operands: Vec<Vec<usize>>,
     users: Vec<Vec<usize>>,
     /// The earlier accesses that a store may overwrite.
@@ -59,19 +58,11 @@ impl<'a> Dependencies<'a> {
     fn of(ops: &'a [Op], views: &[BufferView], machine: Machine) -> Self {
         let stores: Vec<usize> =
             (0..ops.len()).filter(|&i| matches!(ops[i], Op::Store { .. })).collect_vec();
-        let mut live = vec![false; ops.len()];
-        let (mut operands, mut users) = (vec![Vec::new(); ops.len()], vec![Vec::new(); ops.len()]);
-        for i in (0..ops.len()).rev() {
-            live[i] |= matches!(ops[i], Op::Store { .. });
-            if live[i] {
-                operands[i] = ops[i].operands().into_iter().map(Value::index).collect_vec();
-                for &operand in &operands[i] {
-                    live[operand] = true;
-                    users[operand].push(i);
-                }
-            }
+        let (mut operands, mut users) = (vec![Vec::new(); ops.len()], users(ops));
+        for i in needed(ops) {
+            operands[i] = ops[i].operands().into_iter().map(Value::index).collect_vec();
+            users[i].dedup();
         }
-        users.iter_mut().for_each(|users| users.reverse());
 
         let written = |view: &BufferView| {
             stores.iter().any(|&s| {
@@ -79,11 +70,8 @@ impl<'a> Dependencies<'a> {
             })
         };
         let written = views.iter().map(written).collect_vec();
-        let at_risk = |i: &usize| {
-            live[*i]
-                && matches!(ops[*i], Op::Load(view, _) | Op::Store { view, .. } if written[view])
-        };
-        let accesses = (0..ops.len())
+        let at_risk = |i: &usize| matches!(ops[*i], Op::Load(view, _) | Op::Store { view, .. } if written[view]);
+        let accesses = needed(ops)
             .filter(at_risk)
             .filter_map(|i| Some((i, access(&ops[i], views, machine)?)))
             .collect_vec();
@@ -101,7 +89,7 @@ impl<'a> Dependencies<'a> {
                 }
             }
         }
-        Dependencies { ops, stores, live, operands, users, overwrites }
+        Dependencies { ops, stores, operands, users, overwrites }
     }
 
     fn is_constant(&self, i: usize) -> bool {
