@@ -57,7 +57,7 @@ fn file(machine: Machine) -> String {
         let WholeSpec { line: Line { kind, n, inverse }, rank } = whole;
         table += &format!(
             "    WholeKernel {{ line: Line {{ kind: Kind::{kind:?}, n: {n}, inverse: {inverse} }}, \
-             rank: {rank}, counts: OpCount {{ adds: {adds}, muls: {muls} }}, \
+             rank: {rank}, adds: {adds}, muls: {muls}, \
              conjugates: {}, run: {name} }},\n",
             conjugates(whole.line, machine),
         );
@@ -79,7 +79,6 @@ fn file(machine: Machine) -> String {
     let helpers = ["each_transform", "hidden", "in_groups", "is_level"];
     let helpers: Vec<_> = helpers.into_iter().filter(|name| functions.contains(name)).collect();
     header(&format!("Whole short transforms for {isa} in `{precision}`."))
-        + "use crate::engine::OpCount;\n"
         + &format!(
             "use crate::engine::kernels::whole::{{Weights, WholeKernel, {}}};\n",
             helpers.join(", ")

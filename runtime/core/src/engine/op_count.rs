@@ -29,6 +29,7 @@ impl OpCount {
 
 impl Add for OpCount {
     type Output = OpCount;
+    #[inline(never)]
     fn add(self, other: OpCount) -> OpCount {
         OpCount {
             adds: self.adds.saturating_add(other.adds),

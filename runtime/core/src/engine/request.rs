@@ -1,5 +1,6 @@
 //! What the engine is asked for: a line, with its share of the norm.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::f64::consts::SQRT_2;
 use kronel_maths::{Kind, Line};
@@ -77,17 +78,15 @@ pub fn block_matrix(axes: &[LineRequest]) -> Vec<Vec<f64>> {
         return down.matrix();
     }
     let (outer, inner, parts) = (down.matrix(), block_matrix(along), down.line().elements_in().1);
-    let mut matrix = Vec::new();
-    for k in 0..outer.len() / parts * inner.len() {
-        // A complex factor mixes the rows that give the two parts of an element.
-        let (part, element) = (k % parts, k % inner.len() - k % parts);
-        let mut row = Vec::new();
-        for factor in outer[k / inner.len() * parts + part].chunks(parts) {
-            for j in 0..inner[0].len() {
-                row.push((0..parts).map(|part| factor[part] * inner[element + part][j]).sum());
-            }
+    let (rows, columns) = (inner.len(), inner[0].len());
+    let mut matrix = vec![vec![0.0; outer[0].len() / parts * columns]; outer.len() / parts * rows];
+    for (k, row) in matrix.iter_mut().enumerate() {
+        for (j, entry) in row.iter_mut().enumerate() {
+            // A complex factor mixes the rows that give the two parts of an element.
+            let factor = &outer[k / rows * parts + k % parts][j / columns * parts..];
+            let term = |part: usize| factor[part] * inner[k % rows - k % parts + part][j % columns];
+            *entry = if parts == 2 { term(0) + term(1) } else { term(0) };
         }
-        matrix.push(row);
     }
     matrix
 }

@@ -72,10 +72,11 @@ impl<T: Float> Whole<T> {
         let line = request.line().canonical();
         let mut best: Option<(f32, &str, &WholeKernel<T>)> = None;
         for set in cpu.kernels {
-            let find = |line: Line| set.whole.iter().find(|it| (it.line, it.rank) == (line, rank));
+            let find =
+                |line: Line| set.whole.iter().find(|it| (it.line, it.rank.into()) == (line, rank));
             let conjugated = || find(line.inverted()).filter(|it| it.conjugates);
             let Some(kernel) = find(line).or_else(conjugated) else { continue };
-            let vectors = (kernel.counts.adds + kernel.counts.muls) as f32 / set.lanes as f32;
+            let vectors = f32::from(kernel.adds + kernel.muls) / set.lanes as f32;
             let cycles = COSTS.whole_operation * vectors * set.whole_slowness(&COSTS);
             if best.is_none_or(|best| cycles < best.0) {
                 best = Some((cycles, set.name, kernel));
@@ -99,7 +100,8 @@ impl<T: Float> Whole<T> {
                 *weight = T::from_f64(if at % 2 == 1 { sign * size } else { size });
             }
         }
-        let counts = found.counts + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
+        let counts = OpCount { adds: found.adds.into(), muls: found.muls.into() }
+            + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
         let kernel = WholeCall::Function(found.run, weights);
         Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
     }

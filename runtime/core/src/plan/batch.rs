@@ -217,6 +217,7 @@ impl<'a, T: Float> Batch<'a, T> {
         })
     }
 
+    #[inline(never)]
     fn split_at(self, axis: usize, at: usize) -> (Self, Self) {
         let (x, x_rest) = self.x.map(|x| x.split_at(axis, at)).unzip();
         let (y, y_rest) = self.y.split_at(axis, at);

@@ -13,11 +13,11 @@ pub struct Radix<const R: usize>;
 #[derive(Clone, Copy)]
 pub struct Size {
     /// Additions on one lane, before fusing.
-    pub adds: u32,
+    pub adds: u16,
     /// Multiplications, likewise.
-    pub muls: u32,
+    pub muls: u16,
     /// Its arithmetic instructions, after fusing.
-    pub instructions: u32,
+    pub instructions: u16,
 }
 
 impl Size {

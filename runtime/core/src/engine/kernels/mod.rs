@@ -315,12 +315,14 @@ pub struct Cpu<T: 'static> {
 
 impl<T: Float> Cpu<T> {
     /// What this CPU may run.
+    #[inline(never)]
     pub fn detect() -> Self {
         let all = T::kernels();
         Cpu { kernels: &all[all.len() - available::<T>().count()..], sizes: &SIZES }
     }
 
     /// The widest kernels with at most this many lanes, or else the narrowest.
+    #[inline(never)]
     pub fn fitting(self, lanes: usize) -> &'static Kernels<T> {
         let narrowest = &self.kernels[self.kernels.len() - 1];
         self.kernels.iter().find(|kernels| kernels.lanes <= lanes).unwrap_or(narrowest)

@@ -2,7 +2,7 @@
 
 use super::lanes::{Lanes, MAX_LANES, Token};
 use super::memory::{require, reread};
-use crate::engine::{Float, OpCount};
+use crate::engine::Float;
 use crate::simd::Aligned;
 use core::marker::PhantomData;
 use kronel_maths::Line;
@@ -22,9 +22,10 @@ pub type WholeFunction<T> = fn(Option<&[T]>, &mut [T], &Weights<T>);
 /// `line` along each of `rank` axes.
 pub struct WholeKernel<T> {
     pub line: Line,
-    pub rank: usize,
-    /// Of the factorization with the fewest, which vectors may pad.
-    pub counts: OpCount,
+    pub rank: u8,
+    /// The operations of the factorization with the fewest, which vectors may pad.
+    pub adds: u16,
+    pub muls: u16,
     /// Whether it is a `dft` that weights every real, and so gives the inverse if the weights of the
     /// imaginary parts are negated. Its inputs all take the first vector of weights.
     pub conjugates: bool,
