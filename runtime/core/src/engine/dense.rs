@@ -1,4 +1,4 @@
-//! Turns the matrix of a short line or a small block into the terms of a [`DenseProduct`], and prices it.
+//! Turns the matrix of a short line or a small block into a [`DenseProduct`], and prices it.
 //!
 //! Mirror symmetry halves the work. It is found in the matrix itself, so no real kind has code here.
 

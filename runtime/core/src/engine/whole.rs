@@ -55,12 +55,13 @@ impl<T: Float> Whole<T> {
 
     /// A product with the matrix of a block, if that takes fewer cycles than `bound`.
     pub(super) fn of_block(cpu: Cpu<T>, axes: &[LineRequest], bound: f32) -> Option<Self> {
-        let (kind, [inputs, outputs]) =
-            (axes[axes.len() - 1].line().canonical().kind, block_reals(axes));
+        let kind = axes[axes.len() - 1].line().canonical().kind;
+        let [inputs, outputs] = block_reals(axes);
+        // As for a line, but here not even the shortest sums cancel.
         let must_cancel = kind == Kind::Dct2 && inputs.is_power_of_two();
-        // A mirror may halve the terms.
-        let least =
-            COSTS.dense_instruction * (inputs / 2 * (outputs / cpu.kernels[0].lanes)) as f32;
+        // A large matrix is not worth making. A mirror may halve its terms.
+        let fewest_terms = inputs / 2 * (outputs / cpu.kernels[0].lanes);
+        let least = COSTS.dense_instruction * fewest_terms as f32;
         if must_cancel || kind == Kind::Rdft || least > bound {
             return None;
         }
@@ -142,12 +143,12 @@ impl<T: Float> Whole<T> {
     pub(super) fn factored_cycles(cpu: Cpu<T>, line: Line) -> Option<f32> {
         let steps = Reduction::down_to(line, &|_| false);
         let core = steps.last().map_or(line, |step| step.core);
-        let reducing = COSTS.reduction * steps.len() as f32;
         if core.kind != Kind::Dft {
             return None;
         }
         let whole = (core != line).then(|| Self::find(cpu, LineRequest::unscaled(core)));
         let in_passes = || COSTS.factoring + choice::cycles(cpu, core.n);
+        let reducing = COSTS.reduction * steps.len() as f32;
         Some(reducing + whole.flatten().map_or_else(in_passes, |whole| whole.cycles))
     }
 }

@@ -102,21 +102,13 @@ impl<T: Float> BlockColumns<T> {
         width: usize,
         plan_line: CorePlanner<'_, T>,
     ) -> Result<Self, OutOfMemory> {
-        Ok(Self::by(
-            BlockMethod::Lines(LinePlan::around(plan_line(down)?, down.reals())),
-            down,
-            width,
-        ))
+        let lines = LinePlan::around(plan_line(down)?, down.reals());
+        Ok(Self::by(BlockMethod::Lines(lines), down, width))
     }
 
     fn by(way: BlockMethod<T>, down: LineRequest, width: usize) -> Self {
-        BlockColumns {
-            heights: heights(down),
-            width,
-            parts: down.line().elements_in().1,
-            way,
-            cycles: COSTS.call,
-        }
+        let parts = down.line().elements_in().1;
+        BlockColumns { heights: heights(down), width, parts, way, cycles: COSTS.call }
     }
 
     /// The rows of the input.
