@@ -4,8 +4,8 @@
 //! two complex numbers or four reals, and rows that read the same ones share a block.
 
 use crate::engine::float::Float;
-use crate::engine::kernels::columns::{MixBlock, MixJob, Mixers};
 use crate::engine::kernels::memory::{Band, Strip};
+use crate::engine::kernels::mix::{MixBlock, MixBlocks, MixJob, Mixers, RowPart};
 use crate::engine::op_count::OpCount;
 use crate::engine::reduced::{terms_after, terms_before};
 use crate::engine::request::LineRequest;
@@ -19,11 +19,15 @@ pub struct ReducingBlocks<T> {
 
 #[derive(Default)]
 pub struct Blocks<T> {
-    small: Vec<MixBlock<T, 2>>,
-    large: Vec<MixBlock<T, 4>>,
+    small: MixBlocks<T, 2>,
+    large: MixBlocks<T, 4>,
+    /// Whether they write the work array, or else read it.
+    enters: bool,
 }
 
 /// Some rows of a matrix, and the columns in which they have entries.
+///
+/// In a work array, real `2 k` is the real part of row `k`, and the next is its imaginary part.
 #[derive(Default)]
 struct RowGroup {
     sources: Vec<usize>,
@@ -57,7 +61,10 @@ impl<T: Float> ReducingBlocks<T> {
             rows.push(k, &terms)?;
             rows.join(&mut after)?;
         }
-        Some(ReducingBlocks { before: Blocks::new(&before), after: Blocks::new(&after) })
+        Some(ReducingBlocks {
+            before: Blocks::new(&before, true),
+            after: Blocks::new(&after, false),
+        })
     }
 
     pub fn counts(&self) -> OpCount {
@@ -105,39 +112,43 @@ impl RowGroup {
     }
 
     /// Sources are padded with weights of zero, and targets by writing them again.
-    fn block<T: Float, const N: usize>(&self) -> MixBlock<T, N> {
-        let mut block =
-            MixBlock { sources: [0; N], targets: [0; N], weights: [[T::default(); N]; N] };
+    fn block<T: Float, const N: usize>(&self, enters: bool) -> MixBlock<T, N> {
+        let mut block = MixBlock { sides: [[[0; 2]; N]; 2], weights: [[T::default(); N]; N] };
         for i in 0..N {
             let (target, entries) = self.targets[i % self.targets.len()];
-            block.sources[i] =
-                self.sources.get(i).or(self.sources.first()).map_or(0, |&j| j as u32);
-            block.targets[i] = target as u32;
+            let source = self.sources.get(i).or(self.sources.first()).map_or(0, |&j| j);
+            block.sides[0][i] = row_part(source, !enters);
+            block.sides[1][i] = row_part(target, enters);
             block.weights[i] = core::array::from_fn(|j| T::from_f64(entries[j]));
         }
         block
     }
 }
 
+fn row_part(real: usize, in_work_array: bool) -> RowPart {
+    let (row, part) = if in_work_array { (real / 2, real % 2) } else { (real, 0) };
+    [row.try_into().expect("a column fits the cache"), part as u16]
+}
+
 impl<T: Float> Blocks<T> {
-    fn new(all: &[Vec<RowGroup>]) -> Self {
-        let mut blocks = Blocks::default();
+    fn new(all: &[Vec<RowGroup>], enters: bool) -> Self {
+        let mut blocks = Blocks { enters, ..Blocks::default() };
         for rows in all.iter().flatten() {
             match rows.sources.len() {
-                ..=2 => blocks.small.push(rows.block()),
-                _ => blocks.large.push(rows.block()),
+                ..=2 => blocks.small.push(rows.block(enters)),
+                _ => blocks.large.push(rows.block(enters)),
             }
         }
         blocks
     }
 
     #[inline]
-    pub fn run(&self, mixers: &Mixers<T>, (from, to): (Band<'_, T>, Strip<'_, T>), enters: bool) {
-        if !self.small.is_empty() {
-            (mixers.small)(&MixJob { from, to, blocks: &self.small, enters });
+    pub fn run(&self, mixers: &Mixers<T>, from: Band<'_, T>, to: Strip<'_, T>) {
+        if self.small.len() > 0 {
+            (mixers.small)(&MixJob { from, to, blocks: &self.small, enters: self.enters });
         }
-        if !self.large.is_empty() {
-            (mixers.large)(&MixJob { from, to, blocks: &self.large, enters });
+        if self.large.len() > 0 {
+            (mixers.large)(&MixJob { from, to, blocks: &self.large, enters: self.enters });
         }
     }
 }

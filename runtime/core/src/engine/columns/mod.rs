@@ -164,9 +164,9 @@ impl<T: Float> ColumnPlan<T> {
             }
             ColumnMethod::Reduced(ends, merges, _) => {
                 let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
-                ends.before.run(mixers, (x, work), true);
+                ends.before.run(mixers, x, work);
                 merges.run(work, &self.table, &|_| {});
-                ends.after.run(mixers, (work.into(), y), false);
+                ends.after.run(mixers, work.into(), y);
             }
         });
     }

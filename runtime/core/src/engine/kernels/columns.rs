@@ -4,21 +4,14 @@
 use super::bins::{column_bins, quarter_turn};
 use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, Token, constant};
+use super::lanes::{Lanes, Token};
 use super::memory::{Band, Strip, opaque, require, start};
-use crate::engine::generated::steps::dot_product;
 use crate::simd::align_spills;
 use core::hint::black_box;
 use core::mem::MaybeUninit;
 
 pub type ColumnKernel<T> = fn(&ColumnJob<'_, T>);
 pub type CosineKernel<T> = fn(&CosineJob<'_, T>);
-
-/// [`mix`] for each size of block.
-pub struct Mixers<T> {
-    pub small: fn(&MixJob<'_, T, 2>),
-    pub large: fn(&MixJob<'_, T, 4>),
-}
 
 /// The arguments of a first pass down columns.
 pub struct ColumnJob<'a, T> {
@@ -140,78 +133,4 @@ where
             }
         },
     );
-}
-
-/// A small matrix from `N` reals of a column to `N` others.
-///
-/// In a work array, real `2 k` is the real part of row `k`, and the next is its imaginary part.
-#[derive(Clone, Copy)]
-pub struct MixBlock<T, const N: usize> {
-    pub sources: [u32; N],
-    pub targets: [u32; N],
-    /// A row for each target.
-    pub weights: [[T; N]; N],
-}
-
-/// The arguments of a pass between real columns and a work array. The real side is cut into
-/// vectors of which the last steps back, and the work array has a block for each.
-pub struct MixJob<'a, T, const N: usize> {
-    pub from: Band<'a, T>,
-    pub to: Strip<'a, T>,
-    pub blocks: &'a [MixBlock<T, N>],
-    /// Whether it is `to` that is the work array.
-    pub enters: bool,
-}
-
-pub fn mix<V: Lanes, const N: usize>(job: &MixJob<'_, V::Real, N>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &MixJob { from, to, blocks, enters }, ()| {
-            let zero = constant::<V>(isa, 0.0);
-            // One for the work array, and zero for the real side.
-            let [source, target] = [usize::from(!enters), usize::from(enters)];
-            let [real, work] = [target, source].map(|side| [to.width(), from.layout()[1]][side]);
-            require(real >= V::LANES && real.next_multiple_of(V::LANES) <= work / 2);
-            for block in blocks {
-                let (mut x, mut y) = ([from.row(0).start(); N], [to.start(); N]);
-                let mut weights = [[zero; N]; N];
-                unrolled!(i < N => {
-                    let (j, k) = (block.sources[i] as usize, block.targets[i] as usize);
-                    x[i] = from.row(j >> source).start().wrapping_add((j & source) * V::LANES);
-                    y[i] = start(to.row(k >> target)).wrapping_add((k & target) * V::LANES);
-                    for (vector, &weight) in weights[i].iter_mut().zip(&block.weights[i]) {
-                        *vector = V::splat(isa, weight);
-                    }
-                });
-                let mut at = 0;
-                while at < real {
-                    let (single, double) = (at.min(real - V::LANES), 2 * at);
-                    let (read, written) = if enters { (single, double) } else { (double, single) };
-                    let mut inputs = [zero; N];
-                    // SAFETY: a real row has the vector at `single`, and one of the work array has
-                    // the block at `double`.
-                    unsafe {
-                        for i in 0..N {
-                            inputs[i] = V::read(isa, x[i].add(read));
-                        }
-                        for i in 0..N {
-                            weighted_sum(inputs, weights[i]).write(y[i].add(written));
-                        }
-                    }
-                    at += V::LANES;
-                }
-            }
-        },
-    );
-}
-
-#[inline(always)]
-fn weighted_sum<V: Lanes, const N: usize>(x: [V; N], w: [V; N]) -> V {
-    if N == 2 {
-        // Rounding both products lets equal ones cancel, as those of a constant column must.
-        x[0] * w[0] + x[1] * w[1]
-    } else {
-        dot_product([x[0], x[1], x[2], x[3]], [w[0], w[1], w[2], w[3]])
-    }
 }

@@ -1,7 +1,7 @@
-//! The addresses of a butterfly's inputs or outputs, in few registers.
+//! The addresses that a loop needs, in few registers and few instructions.
 
 use super::lanes::Lanes;
-use super::memory::opaque;
+use super::memory::{keep_rolled, opaque};
 
 /// The same place in each of `R` arrays, which are `stride` reals apart. Its user checks the bounds.
 pub struct Cursors<V: Lanes, const R: usize> {
@@ -40,5 +40,34 @@ impl<V: Lanes, const R: usize> Cursors<V, R> {
         unrolled!(index < R.div_ceil(Self::SHARING) => {
             self.places[index] = opaque(self.places[index].wrapping_add(reals));
         });
+    }
+}
+
+/// Goes along a row in *units* of one length, the last of which steps back to end with the row.
+pub struct RowWalk {
+    /// The reals that follow this unit.
+    left: usize,
+}
+
+impl RowWalk {
+    /// At the first unit. Its user has checked that the row has one.
+    #[inline(always)]
+    pub fn new(width: usize, unit: usize) -> Self {
+        RowWalk { left: width - unit }
+    }
+
+    /// Moves on, unless this unit is the last. If the next steps back, `step_back` is told how far.
+    #[inline(always)]
+    pub fn advance(&mut self, unit: usize, step_back: impl FnOnce(usize)) -> bool {
+        if let Some(left) = self.left.checked_sub(unit) {
+            self.left = left;
+        } else if self.left == 0 {
+            return false;
+        } else {
+            // As selects, this would delay the addresses of every unit.
+            keep_rolled();
+            step_back(unit - core::mem::take(&mut self.left));
+        }
+        true
     }
 }

@@ -18,6 +18,7 @@ pub mod hadamard;
 pub mod memory;
 pub mod merge_job;
 pub mod mirror;
+pub mod mix;
 pub mod pairs;
 pub mod permutation;
 pub mod product;
@@ -48,12 +49,13 @@ use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
 use crate::simd::{Level, Scalar};
 use codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
-use columns::{ColumnKernel, CosineKernel, Mixers};
+use columns::{ColumnKernel, CosineKernel};
 use dense::{DenseKernels, MOST_VECTORS};
 use first::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
 use lanes::{Lanes, Token};
 use mirror::MirrorKernel;
+use mix::Mixers;
 use pairs::{FactorKernel, PairKernel};
 use radices::{ByRadix, RadixKernel};
 use scalar::{DoublePair, Pair};
@@ -215,7 +217,7 @@ macro_rules! kernel_set {
                     by_radix!(CosineCodelet<false>, columns::cosines<V, false>, $cosines),
                     by_radix!(CosineCodelet<true>, columns::cosines<V, true>, $cosines),
                 ],
-                mixers: Mixers { small: columns::mix::<V, 2>, large: columns::mix::<V, 4> },
+                mixers: Mixers { small: mix::mix::<V, 2>, large: mix::mix::<V, 4> },
                 dense: {
                     let mut table = [const { None }; MOST_VECTORS];
                     $(table[$vectors - 1] = Some(DenseKernels::of::<V, $vectors>());)*
