@@ -1,13 +1,20 @@
 //! The Hartley transform, which is the real part of the Fourier transform less the imaginary part.
 
 use super::algorithm::Boxed;
+use super::fourier::even_cosine;
 use super::kernels::Cpu;
 use super::matrices::Matrices;
 use super::wrapped::{Step, wrap};
-use super::{Float, fourier};
+use super::{Float, LineRequest, Whole, fourier};
 use crate::buffer::OutOfMemory;
+use kronel_maths::{Kind, Line};
 
 pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
+    let has_kernel =
+        Whole::generated(cpu, LineRequest::unscaled(Line::forward(Kind::Rdft, n)), 1).is_some();
+    if n.is_multiple_of(2) && n >= even_cosine::SHORTEST && !has_kernel {
+        return even_cosine::hartley(cpu, n, scale);
+    }
     let rdft = fourier::real(cpu, n, false, scale)?;
     Ok(wrap(cpu.sizes, "hartley", None, rdft, Some(from_fourier(cpu, n)?)))
 }

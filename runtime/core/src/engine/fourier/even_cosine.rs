@@ -1,7 +1,8 @@
 //! Types II and III of an even length: Makhoul's reduction, with the last step of its `rdft` and
 //! its own rotation in one pass.
 //!
-//! See `cosine::two` for the reduction, and [`super::even`] for that step.
+//! See `cosine::two` for the reduction, and [`super::even`] for that step. The Hartley transform takes
+//! the same pass, with every bin turned by the same angle.
 
 use super::even::{UNTANGLING, with_untangling};
 use super::long_cosine::LongCosine;
@@ -35,10 +36,25 @@ pub struct EvenCosine {
     pub paired: f64,
 }
 
+/// The `dht` of an even length from [`SHORTEST`] on.
+pub fn hartley<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
+    let (constant, middle, paired) = (scale, scale, scale);
+    let layout = EvenCosine { n, sine: false, transposed: false, constant, middle, paired };
+    let rotation = layout.rotation(cpu, (&|_| [scale; 2], 1), true)?;
+    let half = super::complex(cpu, n / 2, false, 1.0)?;
+    Ok(wrap(cpu.sizes, "halved hartley", None, half, Some(rotation)))
+}
+
 impl EvenCosine {
     pub fn plan<T: Float>(self, cpu: Cpu<T>) -> Result<Boxed<T>, OutOfMemory> {
         let (EvenCosine { n, sine, transposed, .. }, kernels) = (self, cpu.fitting(self.n / 4));
-        let (reordering, rotation) = (self.reordering(kernels), self.rotation(cpu, kernels)?);
+        let weight = if transposed { 2.0 * self.paired } else { self.paired };
+        let turn = |k: usize| {
+            let (cos, sin) = cos_sin(k as u64, 4 * n as u64);
+            [cos * weight, sin * weight]
+        };
+        let (reordering, rotation) =
+            (self.reordering(kernels), self.rotation(cpu, (&turn, 4 * n), sine)?);
         let (before, after) =
             if transposed { (rotation, reordering) } else { (reordering, rotation) };
         if let Some(half) = super::past_the_caches(cpu, n / 2, transposed)? {
@@ -65,23 +81,20 @@ impl EvenCosine {
         }
     }
 
-    /// The step between the complex transform and the coefficients.
+    /// The step between the complex transform and the coefficients. Each bin's `turn` goes round a
+    /// circle in so many bins. See [`MirrorJob::exchanges`](crate::engine::kernels::mirror::MirrorJob).
     fn rotation<T: Float>(
         self,
         cpu: Cpu<T>,
-        kernels: &'static Kernels<T>,
+        (turn, period): (&dyn Fn(usize) -> [f64; 2], usize),
+        exchanges: bool,
     ) -> Result<Step<T>, OutOfMemory> {
-        let EvenCosine { n, sine, transposed, constant, middle, paired } = self;
-        let weight = if transposed { 2.0 * paired } else { paired };
-        let turn = |k: usize| {
-            let (cos, sin) = cos_sin(k as u64, 4 * n as u64);
-            [cos * weight, sin * weight]
-        };
-        let turning =
-            |value, anticlockwise| Circling { value, centre: 0.0, period: 4 * n, anticlockwise };
+        let EvenCosine { n, sine, transposed, constant, middle, .. } = self;
+        let kernels = cpu.fitting(n / 4);
+        let turning = |value, anticlockwise| Circling { value, centre: 0.0, period, anticlockwise };
         let mirrored = |k| turn(n / 2 - k);
         let table = with_untangling(n, transposed, |untangling| {
-            let factors = [untangling, turning(&turn, true), turning(&mirrored, false)];
+            let factors = [untangling, turning(turn, true), turning(&mirrored, false)];
             MirrorTable::new((kernels, cpu.sizes), n / 2, [n; 2], |lane| lane, &factors)
         })?;
 
@@ -97,12 +110,17 @@ impl EvenCosine {
                     let (first, second) = (x[ends[0]] * weights[0], x[ends[1]] * weights[1]);
                     bins[..2].copy_from_slice(&[first + second, first - second]);
                 });
-                table.pass(kernels.from_cosines, (x[paired..].into(), cells(bins)), sine, scratch);
+                table.pass(
+                    kernels.from_cosines,
+                    (x[paired..].into(), cells(bins)),
+                    exchanges,
+                    scratch,
+                );
             })
         } else {
             Step::by_tile([n; 2], counts, move |bins: &[T], y, scratch| {
                 let sides = (bins.into(), cells(&mut y[paired..]));
-                table.pass(kernels.to_cosines, sides, sine, scratch);
+                table.pass(kernels.to_cosines, sides, exchanges, scratch);
                 each_line([n; 2], bins, y, move |bins, y| {
                     let (sum, difference) = (bins[0] + bins[1], bins[0] - bins[1]);
                     (y[ends[0]], y[ends[1]]) = (sum * weights[0], difference * weights[1]);

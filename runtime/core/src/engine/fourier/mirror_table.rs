@@ -97,10 +97,10 @@ impl<T: Float> MirrorTable<T> {
         &self,
         kernel: MirrorKernel<T>,
         (from, to): (Source<'_, T>, &[Cell<T>]),
-        sine: bool,
+        exchanges: bool,
         scratch: &mut [T],
     ) {
-        let job = MirrorJob { shape: &self.end.0, from, to, table: &self.end.1, sine };
+        let job = MirrorJob { shape: &self.end.0, from, to, table: &self.end.1, exchanges };
         if !self.bases.is_empty() {
             self.pass_over_pieces(kernel, &job, scratch);
         }

@@ -6,7 +6,9 @@
 
 use super::lanes::{Lanes, Token, inlined, reversed};
 use super::memory::{Source, require, reread, start, store_block};
-use super::reorder::{load_apart, store_paired};
+use super::reorder::{
+    backward, load_apart, load_apart_backward, store_paired, store_paired_backward,
+};
 use super::rows::{block_count, block_start};
 use crate::engine::generated::steps::{conjugate_product, nudge, untangle as untangled};
 use core::cell::Cell;
@@ -45,8 +47,9 @@ pub struct MirrorJob<'a, T> {
     pub from: Source<'a, T>,
     pub to: &'a [Cell<T>],
     pub table: &'a [T],
-    /// For [`cosines`]: whether the transform is a sine one.
-    pub sine: bool,
+    /// For [`cosines`]: whether the two coefficients of each bin change places, as a sine
+    /// transform's do.
+    pub exchanges: bool,
 }
 
 impl<T: Copy> MirrorJob<'_, T> {
@@ -145,7 +148,13 @@ pub fn cosines<V: Lanes, const TRANSPOSED: bool>(job: &MirrorJob<'_, V::Real>) {
                         // SAFETY: the shape has this `k`, and the sides and the table were checked.
                         unsafe {
                             let factors = Source::from(job.table).trusted(block * len, len);
-                            rotate::<V, TRANSPOSED>(isa, (from, to), [k, half], factors, job.sine);
+                            rotate::<V, TRANSPOSED>(
+                                isa,
+                                (from, to),
+                                [k, half],
+                                factors,
+                                job.exchanges,
+                            );
                         }
                     }
                 },
@@ -164,11 +173,10 @@ unsafe fn rotate<V: Lanes, const TRANSPOSED: bool>(
     (from, to): (Source<'_, V::Real>, &[Cell<V::Real>]),
     [k, half]: [usize; 2],
     factors: Source<'_, V::Real>,
-    sine: bool,
+    exchanges: bool,
 ) {
     let (lanes, mirror) = (V::LANES, half + 1 - V::LANES - k);
-    // A sine transform has its coefficients in the opposite order.
-    let ordered = |[a, b]: [V; 2]| if sine { [b, a] } else { [a, b] };
+    let ordered = |[a, b]: [V; 2]| if exchanges { [b, a] } else { [a, b] };
     let factor = inlined(
         #[inline(always)]
         |index: usize| factors.load_block::<V>(isa, 2 * index * lanes),
@@ -186,10 +194,10 @@ unsafe fn rotate<V: Lanes, const TRANSPOSED: bool>(
             let far = conjugate_product(ordered([reversed(read(2)), read(3)]), factor(2));
             let [near, far] = untangled(near, far, factor(0));
             store_paired(near, to.get_unchecked(2 * k..2 * (k + lanes)));
-            store_paired(backward(far), to.get_unchecked(2 * mirror..2 * (mirror + lanes)));
+            store_paired_backward(far, to.get_unchecked(2 * mirror..2 * (mirror + lanes)));
         } else {
             let near = load_apart::<V>(isa, from.trusted(2 * k, 2 * lanes));
-            let far = backward(load_apart::<V>(isa, from.trusted(2 * mirror, 2 * lanes)));
+            let far = load_apart_backward::<V>(isa, from.trusted(2 * mirror, 2 * lanes));
             let [near, far] = untangled(near, far, factor(0));
             let [first, second] = ordered(conjugate_product(near, factor(1)));
             first.write(start(to).add(at[0]));
@@ -231,10 +239,4 @@ pub fn expand<V: Lanes>(job: &ExpandJob<'_, V::Real>) {
             }
         },
     );
-}
-
-/// Reverses the order of a block's bins. [`Lanes::zip_order`] reads the same backward.
-#[inline(always)]
-fn backward<V: Lanes>([re, im]: [V; 2]) -> [V; 2] {
-    [reversed(re), reversed(im)]
 }

@@ -1,7 +1,7 @@
 //! The passes that split, join and reflect lists of reals. Each list fills a vector, and what is
 //! written is apart from what is read.
 
-use super::lanes::{Lanes, Token, reversed};
+use super::lanes::{Lanes, Token, constant, reversed};
 use super::memory::{Source, keep_rolled, require, start, store_block};
 use core::cell::Cell;
 
@@ -62,6 +62,7 @@ pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
         |isa, &ShuffleJob { samples, halves: [evens, odds], sine }, ()| {
             let (samples, half) = (Source::from(samples), evens.len());
             require(odds.len() == half && samples.len() / 2 == half);
+            let sign = sign::<V>(isa, sine);
             each_vector::<V>(
                 half,
                 #[inline(always)]
@@ -69,8 +70,7 @@ pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
                 |j| unsafe {
                     let [even, odd] = load_apart::<V>(isa, samples.trusted(2 * j, 2 * V::LANES));
                     even.write(start(evens).add(j));
-                    reversed(if sine { -odd } else { odd })
-                        .write(start(odds).add(half - V::LANES - j));
+                    (reversed(odd) * sign).write(start(odds).add(half - V::LANES - j));
                 },
             );
         },
@@ -85,14 +85,14 @@ pub fn unshuffle<V: Lanes, const BACKWARD: bool>(job: &UnshuffleJob<'_, V::Real>
         |isa, &UnshuffleJob { halves: [evens, odds], samples, sine }, ()| {
             let half = evens.len();
             require(odds.len() == half && samples.len() / 2 == half);
+            let sign = sign::<V>(isa, sine);
             each_vector::<V>(
                 half,
                 #[inline(always)]
                 // SAFETY: as in `shuffle`.
                 |j| unsafe {
                     let odd = if BACKWARD {
-                        let odd = reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j)));
-                        if sine { -odd } else { odd }
+                        reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j))) * sign
                     } else {
                         V::read(isa, odds.as_ptr().add(j))
                     };
@@ -102,6 +102,12 @@ pub fn unshuffle<V: Lanes, const BACKWARD: bool>(job: &UnshuffleJob<'_, V::Real>
             );
         },
     );
+}
+
+/// That of the odd samples. A product is quicker than a branch, and takes less code.
+#[inline(always)]
+fn sign<V: Lanes>(isa: V::Isa, sine: bool) -> V {
+    constant(isa, if sine { -1.0 } else { 1.0 })
 }
 
 /// Calls `step`, which must be `#[inline(always)]`, with the start of each vector among `len` reals.
@@ -136,6 +142,43 @@ pub(super) fn load_apart<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V
     }
     let [low, high] = from.load_block::<V>(isa, 0);
     low.deinterleave(high)
+}
+
+/// [`load_apart`], with each result backward. Exchanging the vectors exchanges the results' halves,
+/// which is the dearest part of that.
+#[inline(always)]
+pub(super) fn load_apart_backward<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V; 2] {
+    if zips_in_order::<V>() {
+        return backward(V::load_unzipped(isa, from, 0));
+    }
+    let [low, high] = from.load_block::<V>(isa, 0);
+    halves_backward(high.deinterleave(low))
+}
+
+/// Undoes [`load_apart_backward`].
+#[inline(always)]
+pub(super) fn store_paired_backward<V: Lanes>(parts: [V; 2], to: &[Cell<V::Real>]) {
+    if zips_in_order::<V>() {
+        return V::store_zipped(backward(parts), to, 0);
+    }
+    let [first, second] = halves_backward(parts);
+    let [high, low] = first.interleave(second);
+    store_block([low, high], to, 0);
+}
+
+/// Reverses the order of a block's bins. [`Lanes::zip_order`] reads the same backward.
+#[inline(always)]
+pub(super) fn backward<V: Lanes>([re, im]: [V; 2]) -> [V; 2] {
+    [reversed(re), reversed(im)]
+}
+
+/// Reverses each half of each vector.
+#[inline(always)]
+fn halves_backward<V: Lanes>(mut parts: [V; 2]) -> [V; 2] {
+    unrolled!(bit < V::LANES.ilog2() as usize - 1 => {
+        parts = [parts[0].exchange(1 << bit), parts[1].exchange(1 << bit)];
+    });
+    parts
 }
 
 /// Writes [`Lanes::interleave`] of the parts.

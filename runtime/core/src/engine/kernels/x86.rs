@@ -23,7 +23,8 @@ macro_rules! moves_of_blocks {
         #[inline(always)]
         fn interleave(self, other: Self) -> [Self; 2] {
             let [low, high] = self.zip(other);
-            [low.blocks::<0x20>(high), low.blocks::<0x31>(high)]
+            // The compiler would merge 0x20 and 0x31 with the zips.
+            [high.blocks::<0x02>(low), high.blocks::<0x13>(low)]
         }
         #[inline(always)]
         fn deinterleave(self, other: Self) -> [Self; 2] {
