@@ -7,7 +7,7 @@
 //! butterfly but the first.
 
 use super::codelet::{Radix, TwiddleCodelet};
-use super::cursors::Cursors;
+use super::cursors::{Cursors, RowWalk};
 use super::lanes::{Lanes, Token, constant};
 use super::memory::{require, reread};
 use super::merge_job::{LastJob, MergeJob, MergeShape};
@@ -130,8 +130,7 @@ where
             let (end, scale) = (end.wrapping_sub(gap), V::splat(isa, scale));
             let mut work = Cursors::<V, R>::new(first, stride);
             let mut bins = Cursors::<V, R>::new(output.start(), rows * output.pitch());
-            // The reals of the row that follow this block.
-            let mut left = width - 2 * V::LANES;
+            let mut walk = RowWalk::new(width, 2 * V::LANES);
             loop {
                 Radix::<R>::twiddled(
                     isa,
@@ -151,27 +150,23 @@ where
                 work.advance(2 * V::LANES);
                 bins.advance(2 * V::LANES);
                 twiddle = twiddle.add(step);
-                if left >= 2 * V::LANES {
-                    left -= 2 * V::LANES;
-                } else if left > 0 {
-                    bins.advance(left.wrapping_sub(2 * V::LANES));
-                    left = 0;
-                } else if work.get(0) < end {
-                    let LastJob { pass, output, .. } = reread(job);
-                    let (shape, table) = (pass.shape(), pass.table());
-                    bins.advance(output.pitch() - output.width());
-                    work.advance(shape.gap);
-                    twiddle = twiddle.add(shape.row_step);
-                    if twiddle == table.add(shape.table_len) {
-                        twiddle = table;
-                        bins.advance((R - 1) * bins.stride);
-                        work.advance((R - 1) * stride);
-                        require(work.get(0) < end);
-                    }
-                    left = output.width() - 2 * V::LANES;
-                } else {
+                if walk.advance(2 * V::LANES, |reals| bins.advance(reals.wrapping_neg())) {
+                    continue;
+                } else if work.get(0) >= end {
                     break;
                 }
+                let LastJob { pass, output, .. } = reread(job);
+                let (shape, table) = (pass.shape(), pass.table());
+                bins.advance(output.pitch() - output.width());
+                work.advance(shape.gap);
+                twiddle = twiddle.add(shape.row_step);
+                if twiddle == table.add(shape.table_len) {
+                    twiddle = table;
+                    bins.advance((R - 1) * bins.stride);
+                    work.advance((R - 1) * stride);
+                    require(work.get(0) < end);
+                }
+                walk = RowWalk::new(output.width(), 2 * V::LANES);
             }
         },
     );
