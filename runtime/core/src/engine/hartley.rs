@@ -10,9 +10,9 @@ use crate::buffer::OutOfMemory;
 use kronel_maths::{Kind, Line};
 
 pub fn plan<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
-    let has_kernel =
-        Whole::generated(cpu, LineRequest::unscaled(Line::forward(Kind::Rdft, n)), 1).is_some();
-    if n.is_multiple_of(2) && n >= even_cosine::SHORTEST && !has_kernel {
+    let rdft = LineRequest::unscaled(Line::forward(Kind::Rdft, n));
+    let is_halved = n.is_multiple_of(2) && n >= even_cosine::SHORTEST;
+    if is_halved && Whole::generated(cpu, rdft, 1).is_none() {
         return even_cosine::hartley(cpu, n, scale);
     }
     let rdft = fourier::real(cpu, n, false, scale)?;

@@ -38,6 +38,7 @@ pub struct EvenCosine {
 
 /// The `dht` of an even length from [`SHORTEST`] on.
 pub fn hartley<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, OutOfMemory> {
+    // Its outputs lie where a DCT-II's do. The parts of conj(V) (1 + i) are Re V ± Im V.
     let (constant, middle, paired) = (scale, scale, scale);
     let layout = EvenCosine { n, sine: false, transposed: false, constant, middle, paired };
     let rotation = layout.rotation(cpu, (&|_| [scale; 2], 1), true)?;
@@ -82,7 +83,7 @@ impl EvenCosine {
     }
 
     /// The step between the complex transform and the coefficients. Each bin's `turn` goes round a
-    /// circle in so many bins. See [`MirrorJob::exchanges`](crate::engine::kernels::mirror::MirrorJob).
+    /// circle in so many bins. If it `exchanges`, the bin's two coefficients change places.
     fn rotation<T: Float>(
         self,
         cpu: Cpu<T>,

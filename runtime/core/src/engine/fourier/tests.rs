@@ -99,7 +99,7 @@ fn each_first_pass_and_merge_agrees_with_scalar_code() {
 
 fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     let mut descriptions = String::new();
-    let kinds = [Kind::Dft, Kind::Rdft, Kind::Dct2, Kind::Dst2];
+    let kinds = [Kind::Dft, Kind::Rdft, Kind::Dht, Kind::Dct2, Kind::Dst2];
     let cases = LENGTHS.into_iter().flat_map(|n| kinds.map(|kind| (kind, n)));
     for ((kind, n), inverse) in cases.flat_map(|case| [(case, false), (case, true)]) {
         let request = LineRequest { kind, n, inverse, scale: 0.75, ortho_ends: true };
@@ -116,7 +116,7 @@ fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     }
     let columns = format!("{} columns of", kernels[0].name);
     let rows = format!("points by {} rows of", kernels[0].name);
-    for path in ["", "halved(", "makhoul("]
+    for path in ["", "halved(", "halved hartley(", "makhoul("]
         .map(|outer| format!("{outer}{columns}"))
         .into_iter()
         .chain([rows])
