@@ -61,21 +61,18 @@ pub fn columns<T: Float>(
     [n, columns]: [usize; 2],
     in_work_array: bool,
 ) -> Option<Merging<T>> {
-    let (estimator, mut best) = (Estimator { cpu, costs: &COSTS }, None);
-    let mut bound = f32::INFINITY;
+    let (estimator, mut best) = (Estimator { cpu, costs: &COSTS }, Quickest::NONE);
     if cpu.kernels[0].lanes > columns {
-        bound = columns as f32 * (cycles(cpu, n) + 2.0 * COSTS.column_sample * n as f32);
+        best.cycles = columns as f32 * (cycles(cpu, n) + 2.0 * COSTS.column_sample * n as f32);
     }
     for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= columns) {
         let strip = estimator.column_strip(kernels, [n, columns], in_work_array);
         let passes = MergeSearch::new(estimator, &strip).column_passes(in_work_array);
         let Some((cycles, height, radices)) = passes else { continue };
         let cycles = cycles * columns as f32 / strip.bins as f32;
-        if cycles < bound {
-            (bound, best) = (cycles, Some(Merging { kernels, height, radices }));
-        }
+        best.offer(cycles, Merging { kernels, height, radices });
     }
-    best
+    best.option
 }
 
 /// Every method that [`cheapest`] weighs.
@@ -130,7 +127,7 @@ impl<T: Float> MethodSearch<T> {
         if rough > 1 && (data == Data::Complex || self.found.is_empty()) {
             // The chirp is even, so the two ends of a full kernel may share a place.
             let least = if data == Data::Complex { 2 * n - 2 } else { n + n / 2 };
-            self.offer(Method::Bluestein(linear_padding(cpu, Data::Complex, least)));
+            self.offer(Method::Bluestein(best_padding(cpu, Data::Complex, None, least)));
         }
     }
 
@@ -172,20 +169,18 @@ impl<T: Float> MethodSearch<T> {
     /// Offers the best four steps whose columns have `height` points.
     fn offer_four_steps(&mut self, height: usize) {
         let (estimator, data, n) = (self.estimator, self.data, self.n);
-        let mergings = estimator.cpu.kernels.iter().filter_map(|kernels| {
-            let (rows, bins) = (n / height, data.bins(height));
-            let strip = (bins >= kernels.lanes)
-                .then(|| estimator.column_strip(kernels, [rows, bins], false))?;
-            let (_, first, mut radices) =
-                MergeSearch::new(estimator, &strip).column_passes(false)?;
+        let (rows, bins, mut best) = (n / height, data.bins(height), Quickest::NONE);
+        for kernels in estimator.cpu.kernels.iter().filter(|kernels| kernels.lanes <= bins) {
+            let strip = estimator.column_strip(kernels, [rows, bins], false);
+            let passes = MergeSearch::new(estimator, &strip).column_passes(false);
+            let Some((_, first, mut radices)) = passes else { continue };
             radices.insert(0, first);
-            Some(Merging { kernels, height, radices })
-        });
-        // The columns cost the same with any of them.
-        let alone = mergings.map(|merging| Method::FourStep(Box::new(Method::OnePoint), merging));
-        if let Some(Method::FourStep(_, merging)) =
-            least_by(alone, |method| estimator.cycles(data, n, method))
-        {
+            // The columns cost the same with any of them.
+            let merging = Merging { kernels, height, radices };
+            let alone = Method::FourStep(Box::new(Method::OnePoint), merging);
+            best.offer(estimator.cycles(data, n, &alone), alone);
+        }
+        if let Some(Method::FourStep(_, merging)) = best.option {
             self.offer(Method::FourStep(Box::new(cheapest(estimator.cpu, data, height)), merging));
         }
     }
@@ -220,41 +215,48 @@ fn rough_part(n: usize) -> usize {
     SMALL_PRIMES.into_iter().fold(n, without)
 }
 
-/// The first of the options that take fewest cycles.
-fn least_by<O>(options: impl Iterator<Item = O>, cycles: impl Fn(&O) -> f32) -> Option<O> {
-    let priced = options.map(|option| (cycles(&option), option));
-    priced.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, option)| option)
+/// The first of the options offered that take fewest cycles.
+struct Quickest<O> {
+    option: Option<O>,
+    cycles: f32,
+}
+
+impl<O> Quickest<O> {
+    const NONE: Self = Quickest { option: None, cycles: f32::INFINITY };
+
+    fn offer(&mut self, cycles: f32, option: O) {
+        if cycles < self.cycles {
+            *self = Quickest { option: Some(option), cycles };
+        }
+    }
 }
 
 /// The best convolution for a cyclic one of this period.
 pub fn cyclic_padding<T: Float>(cpu: Cpu<T>, data: Data, period: usize) -> Padding<T> {
     let may_be_exact = period.is_multiple_of(2) && rough_part(period) <= LARGEST_MATRIX;
-    let exact = may_be_exact.then(|| padding(cpu, data, period));
-    // A convolution inside a convolution would double the error.
-    let exact = exact.filter(|exact| !exact.method.convolves());
-    quickest(cpu, data, &mut exact.into_iter().chain([linear_padding(cpu, data, 2 * period - 1)]))
+    best_padding(cpu, data, may_be_exact.then_some(period), 2 * period - 1)
 }
 
-/// The best convolution of an even length from `least` on.
-fn linear_padding<T: Float>(cpu: Cpu<T>, data: Data, least: usize) -> Padding<T> {
-    let padded = |&odd: &usize| odd * least.div_ceil(odd).next_power_of_two().max(2);
-    let lengths =
-        PADDED_ODD_PARTS.iter().map(padded).filter(|&len| len <= least.next_power_of_two());
-    quickest(cpu, data, &mut lengths.map(|len| padding(cpu, data, len)))
-}
-
-fn padding<T: Float>(cpu: Cpu<T>, data: Data, len: usize) -> Padding<T> {
-    let points = if data == Data::Complex { len } else { len / 2 };
-    Padding { len, method: Box::new(cheapest(cpu, Data::Complex, points)) }
-}
-
-fn quickest<T: Float>(
+/// The best convolution of the `exact` length, or of an even one from `least` on.
+fn best_padding<T: Float>(
     cpu: Cpu<T>,
     data: Data,
-    paddings: &mut dyn Iterator<Item = Padding<T>>,
+    exact: Option<usize>,
+    least: usize,
 ) -> Padding<T> {
-    let estimator = Estimator { cpu, costs: &COSTS };
-    least_by(paddings, |padding| estimator.convolution(data, padding)).expect("2^k is offered")
+    let mut best = Quickest::NONE;
+    let padded = |&odd: &usize| odd * least.div_ceil(odd).next_power_of_two().max(2);
+    let padded =
+        PADDED_ODD_PARTS.iter().map(padded).filter(|&len| len <= least.next_power_of_two());
+    for len in exact.into_iter().chain(padded) {
+        let points = if data == Data::Complex { len } else { len / 2 };
+        let padding = Padding { len, method: Box::new(cheapest(cpu, Data::Complex, points)) };
+        // A convolution inside a convolution would double the error.
+        if !padding.method.convolves() {
+            best.offer(Estimator { cpu, costs: &COSTS }.convolution(data, &padding), padding);
+        }
+    }
+    best.option.expect("2^k is offered")
 }
 
 /// Finds the quickest passes that merge the rows of `array` and write the spectrum.
