@@ -5,7 +5,7 @@ use super::costs::SIZES;
 use super::crew::Crew;
 use super::float::Float;
 use super::fourier::line_columns::LineColumns;
-use super::kernels::memory::prefetch;
+use super::kernels::prefetch::prefetch;
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use super::whole::Whole;
@@ -73,17 +73,21 @@ impl<T: Float> LinePlan<T> {
     fn run_batch(&self, mut x: Option<&[T]>, mut y: &mut [T], scratch: &mut [T]) {
         let lines = self.algorithm.most_lines();
         let [inputs, outputs] = [self.reals_in, self.reals_out].map(|it| it.saturating_mul(lines));
-        // Passes write a line in several places at once, which a CPU does not foresee.
+        // Passes go through a line in several places at once, which a CPU does not foresee.
         let bytes = x.map_or(0, size_of_val) + size_of_val(y);
         let looks_ahead =
             bytes > SIZES.largest_staged && outputs <= SIZES.first_level / size_of::<T>();
         while !y.is_empty() {
             let output;
             (output, y) = y.split_at_mut(outputs.min(y.len()));
+            let input = x.as_mut().and_then(|x| x.split_off(..inputs.min(x.len())));
             if looks_ahead {
                 prefetch(&y[..outputs.min(y.len())]);
+                // Short lines are read nearly in order.
+                if let (Some(x), 1) = (x, lines) {
+                    prefetch(&x[..inputs.min(x.len())]);
+                }
             }
-            let input = x.as_mut().and_then(|x| x.split_off(..inputs.min(x.len())));
             self.algorithm.run(Io::new(input, output), scratch, Crew::ALONE);
         }
     }

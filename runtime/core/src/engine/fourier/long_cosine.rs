@@ -6,7 +6,8 @@
 use super::four_step::FourStep;
 use crate::engine::algorithm::{Algorithm, Io};
 use crate::engine::kernels::Cpu;
-use crate::engine::kernels::memory::{cells, prefetch};
+use crate::engine::kernels::memory::cells;
+use crate::engine::kernels::prefetch::prefetch;
 use crate::engine::kernels::reorder::ShuffleJob;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};

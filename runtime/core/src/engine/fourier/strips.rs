@@ -6,7 +6,8 @@ use crate::engine::costs::Sizes;
 use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells};
 use crate::engine::scratch::{room, take};
 
-/// Rows of this many blocks repay the copying of one, which aligns the others.
+/// Rows of this many blocks repay the copying of one, which aligns the others. Half as many do if
+/// every vector would straddle two cache lines.
 const ALIGNED_FROM: usize = 16;
 
 /// How many of `columns` the first of two sweeps takes at once: what fits the cache, or else what memory is
@@ -27,8 +28,8 @@ pub struct StripCuts {
     /// The most for one whose output is its work array, or zero if none may be.
     in_output: usize,
     page: usize,
-    /// Whether the two ends of a row may be joined into a block, so that the rest is aligned.
-    aligns: bool,
+    /// The least for a matrix whose rows have their ends joined into a block, to align the rest.
+    aligned_from: usize,
 }
 
 impl StripCuts {
@@ -39,18 +40,19 @@ impl StripCuts {
         let wide = sizes.narrowest_strip / (parts * size_of::<T>());
         let columns = fitting(sizes.first_level).max(wide.min(fitting(sizes.largest_column_strip)));
         let whole_lines = lanes.max(CACHE_LINE / (parts * size_of::<T>()));
+        let fills_a_line = lanes * size_of::<T>() >= CACHE_LINE;
         StripCuts {
             block: parts * lanes,
             width: parts * columns.max(1).next_multiple_of(whole_lines),
             in_output: 0,
             page: sizes.page / size_of::<T>(),
-            aligns: true,
+            aligned_from: parts * lanes * ALIGNED_FROM / if fills_a_line { 2 } else { 1 },
         }
     }
 
     /// Leaves every strip where it lies, with its columns in order.
     pub fn adjacent(self) -> Self {
-        StripCuts { aligns: false, ..self }
+        StripCuts { aligned_from: usize::MAX, ..self }
     }
 
     /// Narrows the strips that work in scratch to the pairs of blocks that are nearest to this.
@@ -73,12 +75,9 @@ impl StripCuts {
     /// The scratch for matrices of up to so many `rows` and this wide, given what a strip of each
     /// width needs.
     pub fn scratch_len(self, [rows, width]: [usize; 2], work: &dyn Fn(usize) -> usize) -> usize {
-        let joined = self.may_align(width).then(|| room(rows * self.block) + work(self.block));
+        let joined =
+            (width >= self.aligned_from).then(|| room(rows * self.block) + work(self.block));
         work(self.widest(width)).max(joined.unwrap_or(0))
-    }
-
-    fn may_align(self, width: usize) -> bool {
-        self.aligns && width >= ALIGNED_FROM * self.block
     }
 
     /// The strips of `y`, and of `x` unless the transform is in place.
@@ -193,7 +192,7 @@ impl<'a, T: Copy> Iterator for Strips<'a, T> {
         }
         // Whole elements only, which may be complex.
         let lead = rest.y.lead(cuts.block).unwrap_or(0) & !1;
-        if lead > 0 && cuts.may_align(rest.y.width()) {
+        if lead > 0 && rest.y.width() >= cuts.aligned_from {
             let far_end = Some(rest.split_off(cuts.block - lead, true));
             return Some(StripTask {
                 sides: rest.split_off(lead, false),

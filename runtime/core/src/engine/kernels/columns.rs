@@ -6,6 +6,7 @@ use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::cursors::Cursors;
 use super::lanes::{Lanes, Token};
 use super::memory::{Band, Strip, opaque, require, start};
+use super::prefetch::announce_stores;
 use crate::simd::align_spills;
 use core::hint::black_box;
 use core::mem::MaybeUninit;
@@ -62,6 +63,7 @@ where
                     // SAFETY: the band has the butterfly's `R` rows, and the vector in each.
                     let bins = unsafe { column_bins::<V, R, true>(isa, x, quarter_turn) };
                     let own = (y.wrapping_add(if second == 0 { source } else { at }), to.pitch());
+                    announce_stores::<V, R>(own.0, own.1);
                     let (y, pitch) = if !at & second != 0 { (waiting, V::LANES) } else { own };
                     let y = Cursors::<V, R>::new(y, pitch);
                     // SAFETY: the strip has `R` rows for each butterfly, and the vector in each. The

@@ -199,13 +199,22 @@ impl<'a, T: Copy> Strip<'a, T> {
         if at_end { right } else { left }
     }
 
-    /// Fills a row from the same row of `from`, which is as wide.
+    /// Fills a row from the same row of `from`, which is as wide. It is for rows so short that a call
+    /// would take longer, and so goes by pieces of one size, the last of which steps back.
     #[inline(always)]
     pub fn copy_row(self, from: Band<'_, T>, index: usize) {
-        let (from, to) = (from.row(index), self.row(index));
+        let (from, to, piece) = (from.row(index), self.row(index), 16 / size_of::<T>());
         require(from.len == to.len());
-        // SAFETY: both have that many reals, and may overlap.
-        unsafe { start(to).copy_from(from.start, from.len) }
+        // SAFETY: each call is for reals that both have. They may overlap.
+        let copy = |at, len| unsafe { start(to).add(at).copy_from(from.start.add(at), len) };
+        let Some(last) = from.len.checked_sub(piece) else { return copy(0, from.len) };
+        let mut at = 0;
+        while at < last {
+            copy(at, piece);
+            at += piece;
+            keep_rolled();
+        }
+        copy(last, piece);
     }
 
     /// These rows.
@@ -360,43 +369,5 @@ impl<'a, T: Copy> OwnedStrip<'a, T> {
     /// Keeps it on this thread, where it may be both read and written.
     pub fn share(self) -> Strip<'a, T> {
         self.0
-    }
-}
-
-/// Starts to bring `reals` into the cache.
-#[inline(never)]
-pub fn prefetch<T>(reals: &[T]) {
-    let start = reals.as_ptr().cast::<u8>();
-    for line in 0..(start.addr() % CACHE_LINE + size_of_val(reals)).div_ceil(CACHE_LINE) {
-        prefetch_line(start.wrapping_add(line * CACHE_LINE));
-    }
-}
-
-/// Starts to bring `len` reals into the cache, from `first` on and from each of `rows - 1` places
-/// that follow `pitch` apart. A loop that asks for the same of each turn covers whole rows.
-#[inline(always)]
-pub(super) fn prefetch_rows<T>(first: *const T, len: usize, rows: usize, pitch: usize) {
-    // The end is asked for, since an unaligned start shares its line with the turn before.
-    let mut end = first.wrapping_add(len - 1);
-    for _ in 0..rows {
-        prefetch_line(end);
-        if len * size_of::<T>() > CACHE_LINE {
-            prefetch_line(end.wrapping_byte_sub(CACHE_LINE));
-        }
-        end = opaque(end.wrapping_add(pitch).cast_mut());
-    }
-}
-
-/// Starts to bring the line at any address into the second-level cache.
-#[inline(always)]
-fn prefetch_line<T>(_address: *const T) {
-    #[allow(unused_unsafe, reason = "some targets have no such hint")]
-    // SAFETY: the target has the hint, which never faults and changes nothing that a program sees.
-    unsafe {
-        #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
-        core::arch::x86_64::_mm_prefetch::<{ core::arch::x86_64::_MM_HINT_T1 }>(_address.cast());
-        #[cfg(all(target_arch = "aarch64", not(miri)))]
-        core::arch::asm!("prfm pldl2keep, [{}]", in(reg) _address,
-            options(nostack, readonly, preserves_flags));
     }
 }

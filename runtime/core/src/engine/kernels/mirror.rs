@@ -6,6 +6,7 @@
 
 use super::lanes::{Lanes, Token, inlined, reversed};
 use super::memory::{Source, require, reread, start, store_block};
+use super::prefetch::announce_store;
 use super::reorder::{
     backward, load_apart, load_apart_backward, store_paired, store_paired_backward,
 };
@@ -200,6 +201,9 @@ unsafe fn rotate<V: Lanes, const TRANSPOSED: bool>(
             let far = load_apart_backward::<V>(isa, from.trusted(2 * mirror, 2 * lanes));
             let [near, far] = untangled(near, far, factor(0));
             let [first, second] = ordered(conjugate_product(near, factor(1)));
+            for at in at {
+                announce_store::<V>(start(to).add(at));
+            }
             first.write(start(to).add(at[0]));
             reversed(second).write(start(to).add(at[1]));
             let [first, second] = ordered(conjugate_product(far, factor(2)));

@@ -4,6 +4,7 @@
 use super::cursors::RowWalk;
 use super::lanes::{Lanes, Token, constant};
 use super::memory::{Band, Strip, require};
+use super::prefetch::announce_store;
 use crate::engine::generated::steps::dot_product;
 use alloc::vec::Vec;
 
@@ -90,6 +91,7 @@ pub fn mix<V: Lanes, const N: usize>(job: &MixJob<'_, V::Real, N>) {
                             inputs[i] = V::read(isa, x[i].add(read));
                         }
                         for i in 0..N {
+                            announce_store::<V>(y[i].add(written));
                             weighted_sum(inputs, weights[i]).write(y[i].add(written));
                         }
                     }

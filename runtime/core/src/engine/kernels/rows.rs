@@ -7,7 +7,8 @@
 //! works with no masks and no scalar loops.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
-use super::memory::{Source, Strip, cells, store_block};
+use super::memory::{Source, Strip, cells, start, store_block};
+use super::prefetch::announce_store;
 use core::cell::Cell;
 
 /// How many blocks a row has. `lanes` is a power of two, and a short pass would notice a division.
@@ -73,6 +74,9 @@ pub fn unpack<V: Lanes, const COMPLEX: bool>(job: &UnpackJob<'_, V::Real>) {
 fn write_clipped<V: Lanes>(bins: [V; 2], spectrum: &[Cell<V::Real>], first: isize) {
     let spectrum = spectrum.as_chunks::<2>().0;
     if let Some(inside) = spectrum.get(first as usize..).and_then(|rest| rest.get(..V::LANES)) {
+        let start = start(inside.as_flattened());
+        announce_store::<V>(start);
+        announce_store::<V>(start.wrapping_add(V::LANES));
         return store_block(bins, inside.as_flattened(), 0);
     }
     let mut spare = [[V::Real::default(); 2]; MAX_LANES];

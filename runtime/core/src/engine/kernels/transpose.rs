@@ -1,7 +1,8 @@
 //! Transposition, with which columns become lines.
 
 use super::lanes::{Lanes, MAX_LANES, Token, constant};
-use super::memory::{keep_rolled, prefetch_rows, require};
+use super::memory::{keep_rolled, require};
+use super::prefetch::prefetch_rows;
 use super::{DOUBLE, Kernels};
 use crate::engine::Float;
 use crate::simd::Level;

@@ -11,6 +11,7 @@ use super::cursors::{Cursors, RowWalk};
 use super::lanes::{Lanes, Token, constant};
 use super::memory::{require, reread};
 use super::merge_job::{LastJob, MergeJob, MergeShape};
+use super::prefetch::announce_store;
 use crate::simd::align_spills;
 use core::hint::black_box;
 use core::slice;
@@ -144,6 +145,8 @@ where
                     #[inline(always)]
                     |k, re, im| {
                         let block = slice::from_raw_parts(bins.get(k).cast(), 2 * V::LANES);
+                        announce_store::<V>(bins.get(k));
+                        announce_store::<V>(bins.get(k).add(V::LANES));
                         V::store_zipped([re, im], block, 0);
                     },
                 );
