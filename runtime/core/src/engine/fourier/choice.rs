@@ -33,10 +33,11 @@ pub fn cheapest<T: Float>(cpu: Cpu<T>, data: Data, n: usize) -> Method<T> {
     search.found.pop().expect("some method applies to every length")
 }
 
-/// The same for the complex transforms of a convolution.
+/// The same for the complex transforms of a convolution. With its kernel and its bins, that takes
+/// twice the room in the caches.
 pub fn for_convolution<T: Float>(cpu: Cpu<T>, n: usize) -> Method<T> {
     let mut search = MethodSearch::new(cpu, Data::Complex, n);
-    if search.is_long()
+    if is_long(cpu, Data::Complex, 2 * n)
         && let [height] = search.heights(CONVOLUTION_ASPECT, 1)[..]
     {
         search.offer_four_steps(height);
@@ -103,16 +104,12 @@ impl<T: Float> MethodSearch<T> {
         MethodSearch { estimator, data, n, rough, found, keeps_all: false, bound }
     }
 
-    fn is_long(&self) -> bool {
-        self.n > self.estimator.cpu.sizes.largest_staged / (self.data.parts() * size_of::<T>())
-    }
-
     fn run(&mut self) {
         let (cpu, data, n, rough) = (self.estimator.cpu, self.data, self.n, self.rough);
         if n == 1 {
             return self.offer(Method::OnePoint);
         }
-        if !self.is_long() {
+        if !is_long(cpu, data, n) {
             cpu.kernels.iter().for_each(|kernels| self.offer_staged(kernels));
             if 1 < rough && rough < n {
                 self.offer_four_steps(rough);
@@ -208,6 +205,10 @@ impl<T: Float> MethodSearch<T> {
         }
         nearest
     }
+}
+
+fn is_long<T>(cpu: Cpu<T>, data: Data, n: usize) -> bool {
+    n > cpu.sizes.largest_staged / (data.parts() * size_of::<T>())
 }
 
 #[inline(never)]
