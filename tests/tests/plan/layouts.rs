@@ -196,8 +196,11 @@ fn wide_grids_at_each_alignment() {
             }
         }
     }
-    for kind in [Kind::Dft, Kind::Dct2, Kind::Mdct] {
-        in_both_precisions!(check(&Case::new(kind, &[20, 512], Norm::None, false)));
+    // The second has the shortest rows that AVX-512 joins, and columns that are not one codelet.
+    for shape in [[20, 512], [24, 128]] {
+        for kind in [Kind::Dft, Kind::Dct2, Kind::Mdct] {
+            in_both_precisions!(check(&Case::new(kind, &shape, Norm::None, false)));
+        }
     }
 }
 

@@ -50,7 +50,7 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 12] = [
+const SHAPES: [&[usize]; 13] = [
     &[8],
     &[1009],
     &[131 * 12],
@@ -60,6 +60,7 @@ const SHAPES: [&[usize]; 12] = [
     &[48, 3],
     &[10, 10],
     &[16, 16],
+    &[32, 32],
     &[3, 4, 5],
     &[20_011],
     &[30_000],

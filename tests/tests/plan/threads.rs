@@ -125,7 +125,7 @@ fn any_plan_fits_a_stack_of_256_kib() {
     }
     let lengths =
         (1..=66).chain([128, 243, 719, 1000, 1439, 2048, 30_030, 1 << 16]).map(|n| vec![n]);
-    let shapes = lengths.chain([vec![64, 64], vec![13, 47, 3]]);
+    let shapes = lengths.chain([vec![32, 32], vec![64, 64], vec![13, 47, 3]]);
     let run_all = || {
         for shape in shapes {
             cases_near(&shape).for_each(|case| in_both_precisions!(check(&case)));
