@@ -79,7 +79,8 @@ impl<T: Float> Sweeps<T> {
         scratch: &mut [T],
         crew: Crew<'_>,
     ) -> [T; 2] {
-        let (row_len, crew) = (self.row_len, crew.for_work::<T>(samples.len()));
+        // Threads allocate, so they start at the size at which they do for any other line.
+        let (row_len, crew) = (self.row_len, crew.for_work::<T>(samples.len() / 2));
         self.transform_columns(samples, scratch, crew);
 
         let filter_row = |index: usize, row: &mut [T], scratch: &mut [T]| {
