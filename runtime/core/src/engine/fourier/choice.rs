@@ -217,6 +217,7 @@ fn rough_part(n: usize) -> usize {
 }
 
 /// The first of the options offered that take fewest cycles.
+#[derive(Clone, Copy)]
 struct Quickest<O> {
     option: Option<O>,
     cycles: f32,
@@ -265,7 +266,7 @@ struct MergeSearch<'a, T: 'static> {
     estimator: Estimator<'a, T>,
     array: &'a WorkShape<T>,
     /// The results of [`Self::next_pass`], sorted by its argument.
-    known: Vec<(usize, (usize, f32))>,
+    known: Vec<(usize, Quickest<usize>)>,
 }
 
 impl<'a, T: Float> MergeSearch<'a, T> {
@@ -278,10 +279,7 @@ impl<'a, T: Float> MergeSearch<'a, T> {
     fn radices(&mut self, mut left: usize) -> Option<Vec<usize>> {
         let mut radices = Vec::new();
         while left > 1 {
-            let (radix, cycles) = self.next_pass(left);
-            if cycles.is_infinite() {
-                return None;
-            }
+            let radix = self.next_pass(left).option?;
             radices.push(radix);
             left /= radix;
         }
@@ -291,36 +289,36 @@ impl<'a, T: Float> MergeSearch<'a, T> {
     /// The cycles of a strip, the radix of its first pass, and those of its merges. Columns that are
     /// already `in_work_array` have no first pass.
     fn column_passes(&mut self, in_work_array: bool) -> Option<(f32, usize, Vec<usize>)> {
-        let (strip, mut best) = (self.array, (f32::INFINITY, 1));
+        let (strip, mut best) = (self.array, Quickest::NONE);
         let firsts = strip.kernels.columns.dividing(strip.rows).map(|kernel| kernel.radix);
         for radix in firsts.filter(|&radix| radix == 1 || !in_work_array) {
             let first =
                 if in_work_array { 0.0 } else { self.estimator.column_butterflies(strip, radix) };
-            let cycles = first + self.rest(strip.rows / radix, None);
-            if cycles < best.0 {
-                best = (cycles, radix);
-            }
+            best.offer(first + self.rest(strip.rows / radix, None), radix);
         }
-        Some((best.0, best.1, self.radices(strip.rows / best.1)?))
+        let radix = best.option?;
+        Some((best.cycles, radix, self.radices(strip.rows / radix)?))
     }
 
     /// The cycles to the end, when the merge of radix `last` has left `left` transforms.
     #[inline(never)]
     fn rest(&mut self, left: usize, last: Option<usize>) -> f32 {
-        if left == 1 { self.estimator.output(self.array, last) } else { self.next_pass(left).1 }
+        if left == 1 {
+            self.estimator.output(self.array, last)
+        } else {
+            self.next_pass(left).cycles
+        }
     }
 
     /// The best next radix, and the cycles to the end, when `left` transforms remain to be merged.
-    fn next_pass(&mut self, left: usize) -> (usize, f32) {
+    fn next_pass(&mut self, left: usize) -> Quickest<usize> {
         if let Ok(at) = self.known.binary_search_by_key(&left, |&(left, _)| left) {
             return self.known[at].1;
         }
-        let (estimator, array, mut best) = (self.estimator, self.array, (0, f32::INFINITY));
+        let (estimator, array, mut best) = (self.estimator, self.array, Quickest::NONE);
         for radix in array.kernels.in_place.dividing(left).map(|kernel| kernel.radix) {
             let cycles = estimator.merge(array, radix, left) + self.rest(left / radix, Some(radix));
-            if cycles < best.1 {
-                best = (radix, cycles);
-            }
+            best.offer(cycles, radix);
         }
         self.known.insert(self.known.partition_point(|&(other, _)| other < left), (left, best));
         best
