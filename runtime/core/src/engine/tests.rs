@@ -185,7 +185,8 @@ fn a_lines_own_columns_have_its_bits_at_every_width() {
     let sets = (0..native.len() - 1).map(|widest| &native[widest..]);
     for kernels in sets.chain(WIDEST.iter().map(|set| &set[..])) {
         let mut taken = 0;
-        for n in (3..40).map(|multiple| 24 * multiple) {
+        // On AVX-512, the last two start with the largest radix.
+        for n in (3..40).map(|multiple| 24 * multiple).chain([1920, 2048]) {
             let request = LineRequest {
                 kind: Kind::Dft,
                 n,
