@@ -3,8 +3,8 @@
 use crate::engine::float::Float;
 use crate::engine::fourier::choice;
 use crate::engine::kernels::Cpu;
-use crate::engine::kernels::columns::{ColumnJob, ColumnKernel, CosineJob, CosineKernel};
 use crate::engine::kernels::memory::{Band, Strip};
+use crate::engine::kernels::short_columns::{ShortJob, ShortKernel};
 use crate::engine::op_count::OpCount;
 use crate::engine::request::LineRequest;
 use core::fmt;
@@ -13,16 +13,12 @@ use kronel_maths::{Kind, Line};
 pub struct ShortColumns<T> {
     line: Line,
     kernel: ShortKernel<T>,
+    /// See [`ShortJob::end`].
+    end: T,
     isa: &'static str,
     pub lanes: usize,
     /// For one column.
     pub counts: OpCount,
-}
-
-enum ShortKernel<T> {
-    Fourier(ColumnKernel<T>),
-    /// With the weight of its end point.
-    Cosine(CosineKernel<T>, T),
 }
 
 impl<T: Float> ShortColumns<T> {
@@ -38,29 +34,24 @@ impl<T: Float> ShortColumns<T> {
         let (kernels, kernel, counts) = if line.kind == Kind::Dft {
             // In a large array, merges on wider vectors are quicker.
             let mut sets = sets.take(if apart { usize::MAX } else { 1 });
-            let (kernels, first) = sets.find_map(|it| Some((it, it.columns.get(line.n)?)))?;
-            (kernels, ShortKernel::Fourier(first.run), first.size.counts().on_complex_data(line.n))
+            let (kernels, first) = sets.find_map(|it| Some((it, it.short_fourier.get(line.n)?)))?;
+            (kernels, first.run, first.size.counts().on_complex_data(line.n))
         } else {
             let kind = [Kind::Dct2, Kind::Dct3].iter().position(|&kind| kind == line.kind)?;
             let (kernels, codelet) =
                 sets.find_map(|kernels| Some((kernels, kernels.short_cosines[kind].get(line.n)?)))?;
-            let end = T::from_f64(request.input_weight(0) * request.output_weight(0));
-            (kernels, ShortKernel::Cosine(codelet.run, end), codelet.size.counts() + OpCount::MUL)
+            (kernels, codelet.run, codelet.size.counts() + OpCount::MUL)
         };
         let (isa, lanes) = (kernels.name, kernels.lanes);
+        let end = T::from_f64(request.input_weight(0) * request.output_weight(0));
         let fits = apart || width.is_multiple_of(lanes);
-        fits.then_some(ShortColumns { line, kernel, isa, lanes, counts })
+        fits.then_some(ShortColumns { line, kernel, end, isa, lanes, counts })
     }
 
     /// Transforms any number of matrices, one below the other.
     #[inline]
     pub fn run(&self, from: Band<'_, T>, to: Strip<'_, T>) {
-        match self.kernel {
-            ShortKernel::Fourier(kernel) => {
-                kernel(&ColumnJob { from, to, firsts: &[], step: 1, inverse: self.line.inverse });
-            }
-            ShortKernel::Cosine(kernel, end) => kernel(&CosineJob { from, to, end }),
-        }
+        (self.kernel)(&ShortJob { from, to, inverse: self.line.inverse, end: self.end });
     }
 }
 

@@ -61,3 +61,38 @@ where
     });
     bins
 }
+
+/// Gives `take`, which must be `#[inline(always)]`, each bin of the complex numbers at `rows` as soon
+/// as it is ready, which frees its register. A bin depends on every row, so all are read by then.
+///
+/// # Safety
+/// Each of the `rows` is valid for reading a vector.
+#[inline(always)]
+pub unsafe fn each_bin<V: Lanes, const R: usize>(
+    isa: V::Isa,
+    rows: Cursors<V, R>,
+    quarter_turn: V,
+    mut take: impl FnMut(usize, V),
+) where
+    Radix<R>: RealCodelet,
+{
+    let mut earlier = [None; R];
+    Radix::<R>::real(
+        isa,
+        #[inline(always)]
+        // SAFETY: the caller vouches for the rows.
+        |row| unsafe { V::read(isa, rows.get(row)) },
+        #[inline(always)]
+        |at, sum| {
+            let k = at / 2;
+            if k == 0 || 2 * k == R {
+                take(k, sum);
+            } else if let Some(other) = earlier[k].replace(sum) {
+                let sums = if at % 2 == 0 { [sum, other] } else { [other, sum] };
+                let [direct, mirrored] = complex_bins(sums, quarter_turn);
+                take(k, direct);
+                take(R - k, mirrored);
+            }
+        },
+    );
+}

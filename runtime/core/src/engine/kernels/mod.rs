@@ -26,6 +26,7 @@ pub mod product;
 pub mod reorder;
 pub mod rows;
 pub mod scalar;
+pub mod short_columns;
 pub mod tiny;
 pub mod transpose;
 pub mod turn;
@@ -50,7 +51,7 @@ use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
 use crate::simd::{Level, Scalar};
 use codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
-use columns::{ColumnKernel, CosineKernel};
+use columns::ColumnKernel;
 use dense::{DenseKernels, MOST_VECTORS};
 use first::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
@@ -60,6 +61,7 @@ use mix::Mixers;
 use pairs::{FactorKernel, PairKernel};
 use radices::{ByRadix, RadixKernel};
 use scalar::{DoublePair, Pair};
+use short_columns::ShortKernel;
 use twiddle::{LastKernel, MergeKernel};
 
 /// Every kernel for one vector type.
@@ -102,8 +104,9 @@ pub struct Kernels<T: 'static> {
     pub product: fn(&product::ProductJob<'_, T>),
     pub(super) transpose: transpose::TransposeKernel<T>,
     pub columns: ByRadix<ColumnKernel<T>>,
+    pub short_fourier: ByRadix<ShortKernel<T>>,
     /// Of type II, and of type III.
-    pub short_cosines: [ByRadix<CosineKernel<T>>; 2],
+    pub short_cosines: [ByRadix<ShortKernel<T>>; 2],
     pub mixers: Mixers<T>,
     /// Smallest first.
     pub dense: [Option<DenseKernels<T>>; MOST_VECTORS],
@@ -163,7 +166,7 @@ impl<T: Float> Kernels<T> {
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? in_place $in_place:tt
         holding $holding:tt last $last:tt columns $columns:tt
-        cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
+        fourier $fourier:tt cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
         #[allow(dead_code, reason = "some targets lack the vectors")]
         pub const fn $set<V: Lanes>(level: Level) -> Kernels<V::Real> {
@@ -214,9 +217,10 @@ macro_rules! kernel_set {
                 product: product::multiply::<V>,
                 transpose: transpose::by_squares::<V>,
                 columns: by_radix!(RealCodelet, columns::butterflies<V>, $columns),
+                short_fourier: by_radix!(RealCodelet, short_columns::fourier<V>, $fourier),
                 short_cosines: [
-                    by_radix!(CosineCodelet<false>, columns::cosines<V, false>, $cosines),
-                    by_radix!(CosineCodelet<true>, columns::cosines<V, true>, $cosines),
+                    by_radix!(CosineCodelet<false>, short_columns::cosines<V, false>, $cosines),
+                    by_radix!(CosineCodelet<true>, short_columns::cosines<V, true>, $cosines),
                 ],
                 mixers: Mixers { small: mix::mix::<V, 2>, large: mix::mix::<V, 4> },
                 dense: {
@@ -234,33 +238,36 @@ macro_rules! kernel_set {
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
     fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
-        columns [1] cosines [] dense [1 2] tiny []
+        columns [1] fourier [] cosines [] dense [1 2] tiny []
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
-        columns [1 2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
+        columns [1 2 3 4 5 8] fourier [2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        columns [1 2 3 4 5 6 7 8 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 16]
+        cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
         real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
-        columns [1 2 3 4 5 6 7 8 10 12 16] cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 10 12 16 20 32]
+        cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 21 25 27 32]
         real [15] single []
         in_place [2 3 4 5 6 7 8 9 10 11 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        columns [1 2 3 4 5 8 13 15 16 20 32] cosines [] dense [1 2 3 4 6] tiny []
+        columns [1 2 3 4 5 8 13 15 16 20 32] fourier [2 3 4 5 8 13 15 16 20 32]
+        cosines [] dense [1 2 3 4 6] tiny []
 }
 
 /// Defines the static `$name`: the kernels of this target for `$real`, widest first.
