@@ -48,15 +48,21 @@ impl Level {
         built_in
     }
 
-    /// Whether the build requires this level, or [`Self::is_allowed`] has found it. It calls
-    /// nothing, so its caller saves no registers.
+    /// Panics unless the build requires this level, or [`Self::is_allowed`] has found it. It calls
+    /// nothing that returns, so its caller saves no registers.
     #[inline(always)]
-    pub(super) fn is_known(self) -> bool {
-        #[cfg(feature = "std")]
-        if self as u8 > Level::BUILT_FOR as u8 {
-            return detection::has_reached(self as u8);
+    pub(super) fn require_known(self) {
+        #[cold]
+        #[inline(never)]
+        fn refuse() -> ! {
+            panic!("kronel bug: a kernel was chosen for instructions that the CPU lacks")
         }
-        self as u8 <= Level::BUILT_FOR as u8
+        let is_known = self as u8 <= Level::BUILT_FOR as u8;
+        #[cfg(feature = "std")]
+        let is_known = is_known || detection::has_reached(self as u8);
+        if !is_known {
+            refuse()
+        }
     }
 }
 

@@ -113,11 +113,21 @@ macro_rules! token {
         token!($(#[$doc])* $name if $crate::simd::Level::$name.is_allowed() $(, $features)?);
 
         impl $name {
-            /// The token, for code that was chosen after detection.
+            /// Like [`Self::run`], for code that was chosen after detection. It panics without the
+            /// instruction set.
             #[allow(dead_code, reason = "only plans use it")]
             #[inline(always)]
-            pub(crate) fn known() -> Option<Self> {
-                $crate::simd::Level::$name.is_known().then_some(Self(()))
+            pub(crate) fn run_detected<A, B>(a: A, b: B, body: impl FnOnce(Self, A, B)) {
+                // With `#[inline(never)]` each of some hundreds would be exported, and be called
+                // through a table of addresses.
+                $(#[target_feature(enable = $features)])?
+                #[inline]
+                unsafe fn enabled<A, B>(a: A, b: B, body: impl FnOnce($name, A, B)) {
+                    body($name(()), a, b);
+                }
+                $crate::simd::Level::$name.require_known();
+                // SAFETY: the CPU has been found to have the features.
+                unsafe { enabled(a, b, body) }
             }
         }
     };

@@ -51,7 +51,7 @@ pub trait Token: Copy {
 
 /// Implements [`Token`].
 macro_rules! impl_token {
-    ($isa:ty, $name:expr, $bits:literal, $slowness:expr, $registers:literal, $rereads:literal) => {
+    ($isa:ty, $name:expr, $slowness:expr, $registers:literal, $rereads:literal) => {
         impl $crate::engine::kernels::lanes::Token for $isa {
             const NAME: &'static str = $name;
             const SLOWNESS: fn(&$crate::engine::costs::Costs) -> f32 = $slowness;
@@ -60,22 +60,10 @@ macro_rules! impl_token {
 
             #[inline(always)]
             fn enter_with<A, B>(a: A, b: B, body: impl FnOnce(Self, A, B)) {
-                match Self::known() {
-                    // Every function may use 128 bits, so a second one would only add a jump.
-                    Some(isa) if const { $bits <= 128 } => body(isa, a, b),
-                    Some(isa) => isa.run(a, b, body),
-                    None => $crate::engine::kernels::lanes::lacks_instructions(),
-                }
+                Self::run_detected(a, b, body);
             }
         }
     };
-}
-
-/// Out of line, since each of some hundreds of kernels would have a copy.
-#[cold]
-#[inline(never)]
-pub(super) fn lacks_instructions() -> ! {
-    panic!("kronel bug: a kernel was chosen for instructions that the CPU lacks")
 }
 
 /// A vector of at least one pair.

@@ -8,7 +8,7 @@ use core::arch::aarch64::*;
 use core::cell::Cell;
 use core::mem::transmute;
 
-impl_token!(V128, "neon", 128, |costs| costs.v128_slowness, 32, false);
+impl_token!(V128, "neon", |costs| costs.v128_slowness, 32, false);
 
 /// Applies an intrinsic to two vectors, and gives a vector.
 macro_rules! neon {

@@ -5,7 +5,7 @@ use crate::engine::Float;
 use crate::simd::{Scalar, Vector};
 use core::ops::{Add, Mul, Neg, Sub};
 
-impl_token!(Scalar, "scalar", 64, |costs| costs.scalar_slowness, 16, false);
+impl_token!(Scalar, "scalar", |costs| costs.scalar_slowness, 16, false);
 
 /// Two lanes. As fields they travel in registers, and compile in far less time than an array.
 #[derive(Clone, Copy)]

@@ -5,7 +5,7 @@ use crate::simd::{F32x4, F64x2, V128};
 
 const NAME: &str = if cfg!(target_arch = "x86_64") { "sse2" } else { "simd128" };
 
-impl_token!(V128, NAME, 128, |costs| costs.v128_slowness, 16, false);
+impl_token!(V128, NAME, |costs| costs.v128_slowness, 16, false);
 
 impl Lanes for F32x4 {
     #[inline(always)]
