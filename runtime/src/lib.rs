@@ -22,6 +22,7 @@
 //! | `std` | yes | Picks the instruction set at run time, capped by the variable `KRONEL_ISA` |
 //! | `macros` | yes | `#[transform]` |
 //! | `plan` | yes | `Transform` and `Plan`, which need an allocator but not `std` |
+//! | `precompile-f64` | no | Quicker release rebuilds of a crate that makes `f64` plans, for a slower first build |
 //! | `signal` | no | Convolution, the z-transform and the chirp-z transform |
 //! | `ndarray` | no | Plans that run along the axes of an `ndarray` view |
 //! | `rayon` | no | Plans that spread their work over threads |

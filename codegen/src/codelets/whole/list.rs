@@ -32,7 +32,7 @@ impl WholeSpec {
     }
 }
 
-/// The transforms that get a kernel. Every user compiles them all, so they are those that lose
+/// The transforms that get a kernel. Users compile them all, so they are those that lose
 /// most to the start of each pass: the ones whose data fills few registers.
 pub fn chosen(machine: Machine) -> Vec<WholeSpec> {
     let doubling = |first: usize| successors(Some(first), |n| Some(2 * n)).take(8);

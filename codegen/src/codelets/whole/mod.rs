@@ -105,8 +105,11 @@ fn runs(library: &mut Library, machine: Machine, whole: WholeSpec) -> Vec<Varian
     vec![best]
 }
 
+/// `#[inline]` leaves a function uncompiled until its table is used, as the generic kernels are.
 fn signature(name: &str, real: Precision) -> String {
-    format!("fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>)")
+    format!(
+        "#[inline]\nfn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>)"
+    )
 }
 
 fn function(

@@ -1,17 +1,11 @@
 //! The two precisions.
 
-use super::LineRequest;
-use super::algorithm::Boxed;
-use super::kernels::{self, Cpu, Kernels};
-use crate::buffer::OutOfMemory;
+use super::kernels::{DOUBLE, Kernels, SINGLE};
 use crate::plain::Plain;
 use core::ops::{Add, Mul, Neg, Sub};
 use core::panic::{RefUnwindSafe, UnwindSafe};
 
 /// `f32` or `f64`.
-///
-/// Generic code reaches the engine only through this trait's methods, which are not generic. So
-/// the engine is compiled here, once, and not again in each crate that plans a transform.
 pub trait Float:
     Plain
     + PartialEq
@@ -22,20 +16,20 @@ pub trait Float:
     + Mul<Output = Self>
     + Neg<Output = Self>
 {
+    /// Those of this target, widest first. A constant, unlike a static, is compiled only if it is used.
+    const KERNELS: &'static [Kernels<Self>];
+
     /// The nearest value.
     fn from_f64(value: f64) -> Self;
     /// The same value.
     fn to_f64(self) -> f64;
-
-    #[doc(hidden)]
-    fn kernels() -> &'static [Kernels<Self>];
-    #[doc(hidden)]
-    fn plan(request: LineRequest) -> Result<Boxed<Self>, OutOfMemory>;
 }
 
 macro_rules! impl_real {
     ($($real:ty: $kernels:ident),*) => { $(
         impl Float for $real {
+            const KERNELS: &'static [Kernels<Self>] = $kernels;
+
             #[inline(always)]
             fn from_f64(value: f64) -> Self {
                 value as $real
@@ -43,14 +37,6 @@ macro_rules! impl_real {
             #[inline(always)]
             fn to_f64(self) -> f64 {
                 self.into()
-            }
-            #[inline(never)]
-            fn kernels() -> &'static [Kernels<Self>] {
-                kernels::$kernels
-            }
-            #[inline(never)]
-            fn plan(request: LineRequest) -> Result<Boxed<Self>, OutOfMemory> {
-                super::plan(Cpu::detect(), request)
             }
         }
     )* };

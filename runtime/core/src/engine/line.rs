@@ -7,9 +7,7 @@ use super::float::Float;
 use super::fourier::line_columns::LineColumns;
 use super::kernels::prefetch::prefetch;
 use super::op_count::OpCount;
-use super::request::LineRequest;
 use super::whole::Whole;
-use crate::buffer::OutOfMemory;
 use core::fmt;
 
 /// A transform of contiguous reals, a complex number being its real and then its imaginary part.
@@ -20,11 +18,6 @@ pub(crate) struct LinePlan<T> {
 }
 
 impl<T: Float> LinePlan<T> {
-    /// The kind must exist at this length.
-    pub(crate) fn new(request: LineRequest) -> Result<Self, OutOfMemory> {
-        Ok(Self::around(T::plan(request)?, request.reals()))
-    }
-
     pub(super) fn around(algorithm: Boxed<T>, [reals_in, reals_out]: [usize; 2]) -> Self {
         LinePlan { algorithm, reals_in, reals_out }
     }

@@ -61,6 +61,11 @@ const MOST_REALS_PER_POINT: usize = 48;
 
 type Planner<'a, T> = &'a dyn Fn() -> Result<Boxed<T>, OutOfMemory>;
 
+/// The kind must exist at this length.
+pub(crate) fn plan_line<T: Float>(request: LineRequest) -> Result<LinePlan<T>, OutOfMemory> {
+    Ok(LinePlan::around(plan(Cpu::detect(), request)?, request.reals()))
+}
+
 /// The last axes as one line, and how many they are: see [`block::plan`].
 pub(crate) fn plan_block<T: Float>(
     axes: &[LineRequest],

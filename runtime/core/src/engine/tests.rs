@@ -6,7 +6,8 @@ use super::kernels::arrays::ArrayVector;
 use super::kernels::scalar::Pair;
 use super::kernels::{self, Cpu, Kernels};
 use super::{
-    ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, Whole, cos_sin, dense, plan, reduced,
+    ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, Whole, cos_sin, dense, plan,
+    plan_line, reduced,
 };
 use crate::Kind;
 use crate::buffer::AlignedVec;
@@ -222,7 +223,7 @@ fn a_lines_own_columns_have_its_bits_at_every_width() {
 fn a_long_impulse_gives_roots_of_unity() {
     let (n, at) = (1 << 18, 77_777);
     let request = LineRequest { kind: Kind::Dft, n, inverse: true, scale: 0.5, ortho_ends: false };
-    let line = LinePlan::<f64>::new(request).unwrap();
+    let line = plan_line::<f64>(request).unwrap();
     let mut x = AlignedVec::zeroed(2 * n).unwrap();
     x[2 * at] = 2.0;
     line.run(

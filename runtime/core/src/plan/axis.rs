@@ -3,7 +3,9 @@
 use super::batch::LineStep;
 use crate::Error;
 use crate::buffer::{AlignedVec, aligned_len, zeros};
-use crate::engine::{Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount, Whole};
+use crate::engine::{
+    Crew, Float, Io, LineColumns, LinePlan, LineRequest, OpCount, Whole, plan_line,
+};
 use crate::vectorized::vectorized;
 use core::fmt;
 use kronel_maths::{Line, Window, window};
@@ -23,7 +25,7 @@ enum Taper<T> {
 impl<T: Float> AxisPlan<T> {
     pub(super) fn new(request: LineRequest, window: Option<Window>) -> Result<Self, Error> {
         let (samples, time_width) = Line::forward(request.kind, request.n).elements_in();
-        let line = LinePlan::new(request)?;
+        let line = plan_line(request)?;
         let mut taper = Taper::None;
         if let Some(window) = window {
             window::check(window, samples).map_err(|_| Error::KbdWindow)?;

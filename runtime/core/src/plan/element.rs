@@ -13,23 +13,23 @@ pub trait Element: Plain {
 }
 
 /// `f32` or `f64`.
-pub trait Real: Element<Real = Self> + Precompiled {}
+pub trait Real: Element<Real = Self> + Engine {}
 
-/// Gives generic code a plan that was compiled in this crate.
-pub trait Precompiled: Sized {
+/// The only way from users' generic code into the engine, which is compiled wherever this method is.
+pub trait Engine: Sized {
     fn runner(transform: &Transform) -> Result<Shared<dyn Runner<Self>>, Error>;
 }
 
 macro_rules! real {
-    ($real:ty) => {
+    ($(#[$inlining:meta])* $real:ty) => {
         impl Element for $real {
             type Real = $real;
         }
 
         impl Real for $real {}
 
-        impl Precompiled for $real {
-            #[inline(never)]
+        impl Engine for $real {
+            $(#[$inlining])*
             fn runner(transform: &Transform) -> Result<Shared<dyn Runner<Self>>, Error> {
                 Ok(Shared::new(Planned::<Self>::new(transform)?))
             }
@@ -37,8 +37,16 @@ macro_rules! real {
     };
 }
 
-real!(f32);
-real!(f64);
+real! {
+    #[inline(never)]
+    f32
+}
+real! {
+    // `build.rs` says when, and why.
+    #[cfg_attr(f64_where_used, inline)]
+    #[cfg_attr(not(f64_where_used), inline(never))]
+    f64
+}
 
 impl<T: Real> Element for Complex<T> {
     type Real = T;

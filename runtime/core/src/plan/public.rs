@@ -1,7 +1,7 @@
 //! The typed face of a plan. It only checks lengths, since users' crates compile it.
 
 use super::batch::Batch;
-use super::element::{Element, Precompiled};
+use super::element::{Element, Engine};
 use super::operations::Operations;
 use super::runner::Runner;
 use super::shared::Shared;

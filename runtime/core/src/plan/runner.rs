@@ -1,4 +1,4 @@
-//! The boundary behind which everything is compiled once, for `f32` and for `f64`.
+//! The boundary that keeps the engine out of the code that runs a plan.
 //!
 //! A generic function is compiled in the crate that calls it, but a trait object's methods are
 //! compiled where the object is made.

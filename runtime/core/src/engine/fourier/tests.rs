@@ -6,7 +6,7 @@ use crate::buffer::AlignedVec;
 use crate::engine::costs::{SIZES, Sizes};
 use crate::engine::kernels::{Cpu, Kernels};
 use crate::engine::tests::{NARROWEST, WIDEST};
-use crate::engine::{Crew, Float, Io, LinePlan, LineRequest, cos_sin, plan};
+use crate::engine::{Crew, Float, Io, LinePlan, LineRequest, cos_sin, plan, plan_line};
 use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -136,14 +136,13 @@ fn four_steps_agree_with_stages_on_each_instruction_set() {
 #[test]
 fn past_the_caches_scratch_is_little_more_than_the_data() {
     for n in [1 << 20, 1_000_000, 1009 << 10] {
-        let line =
-            LinePlan::<f32>::new(LineRequest::unscaled(Line::forward(Kind::Dft, n))).unwrap();
+        let line = plan_line::<f32>(LineRequest::unscaled(Line::forward(Kind::Dft, n))).unwrap();
         assert!(line.scratch_len() <= 2 * n + n / 4, "{line}");
     }
     // A convolution of 2^19 complex points, and as many reals.
     for (kind, n) in [(Kind::Dft, 262_139), (Kind::Dct2, 1 << 20), (Kind::Rdft, 1 << 20)] {
         let request = LineRequest { kind, n, inverse: true, scale: 1.0, ortho_ends: false };
-        let line = LinePlan::<f32>::new(request).unwrap();
+        let line = plan_line::<f32>(request).unwrap();
         assert!(line.scratch_len() <= (1 << 20) + (1 << 18), "{line}");
     }
 }

@@ -270,10 +270,10 @@ kernel_set! {
         cosines [] dense [1 2 3 4 6] tiny []
 }
 
-/// Defines the static `$name`: the kernels of this target for `$real`, widest first.
+/// Defines the constant `$name`: the kernels of this target for `$real`, widest first.
 macro_rules! all_kernels {
     ($name:ident: $real:ty, $pair:ty, $v128:ident $v256:ident $v512:ident, $neon:ident $avx2:ident $avx512:ident) => {
-        pub static $name: &[Kernels<$real>] = &[
+        pub const $name: &[Kernels<$real>] = &[
             #[cfg(all(target_arch = "x86_64", target_feature = "sse2"))]
             Kernels {
                 whole: super::generated::whole::$avx512::KERNELS,
@@ -310,9 +310,10 @@ macro_rules! all_kernels {
 all_kernels!(SINGLE: f32, Pair<f32>, F32x4 F32x8 F32x16, neon_f32 avx2_f32 avx512_f32);
 all_kernels!(DOUBLE: f64, DoublePair, F64x2 F64x4 F64x8, neon_f64 avx2_f64 avx512_f64);
 
-/// The kernels that this CPU may run, widest first. The last have two lanes.
-pub fn available<T: Float>() -> impl Iterator<Item = &'static Kernels<T>> {
-    T::kernels().iter().filter(|kernels| kernels.level.is_allowed())
+/// [`Float::KERNELS`]. Each unit of code that named the constant would get a copy of it.
+#[inline(never)]
+fn all<T: Float>() -> &'static [Kernels<T>] {
+    T::KERNELS
 }
 
 /// What a plan is made for.
@@ -327,8 +328,8 @@ impl<T: Float> Cpu<T> {
     /// What this CPU may run.
     #[inline(never)]
     pub fn detect() -> Self {
-        let all = T::kernels();
-        Cpu { kernels: &all[all.len() - available::<T>().count()..], sizes: &SIZES }
+        let lacking = all::<T>().iter().take_while(|kernels| !kernels.level.is_allowed()).count();
+        Cpu { kernels: &all()[lacking..], sizes: &SIZES }
     }
 
     /// The widest kernels with at most this many lanes, or else the narrowest.

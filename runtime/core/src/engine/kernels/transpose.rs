@@ -3,7 +3,7 @@
 use super::lanes::{Lanes, MAX_LANES, Token, constant};
 use super::memory::{keep_rolled, require};
 use super::prefetch::prefetch_rows;
-use super::{DOUBLE, Kernels};
+use super::{DOUBLE, Kernels, all};
 use crate::engine::Float;
 use crate::simd::Level;
 
@@ -29,12 +29,12 @@ impl<T> Squares<T> {
 /// Those of `f64`, which move complex `f32` too. A program that named their table for that would
 /// link all its other kernels.
 const OF_PAIRS: [Squares<f64>; DOUBLE.len()] = {
-    let (mut all, mut at) = ([Squares::of(&DOUBLE[0]); DOUBLE.len()], 0);
-    while at < all.len() {
-        all[at] = Squares::of(&DOUBLE[at]);
+    let (mut squares, mut at) = ([Squares::of(&DOUBLE[0]); DOUBLE.len()], 0);
+    while at < squares.len() {
+        squares[at] = Squares::of(&DOUBLE[at]);
         at += 1;
     }
-    all
+    squares
 };
 
 /// The arguments of a transposition. `rows` and `columns` are those of `from`.
@@ -94,7 +94,7 @@ unsafe fn of_either<T: Float>(job: &TransposeJob<T>, complex: bool) {
     // SAFETY: the caller's promise is passed on. Vectors need no alignment, and move any bits.
     unsafe {
         if !complex {
-            of_reals(job, T::kernels().iter().map(Squares::of));
+            of_reals(job, all::<T>().iter().map(Squares::of));
         } else if size_of::<T>() == 4 && (from_stride | to_stride).is_multiple_of(2) {
             let (from_stride, to_stride) = (from_stride / 2, to_stride / 2);
             let (from, to) = (from.cast(), to.cast());

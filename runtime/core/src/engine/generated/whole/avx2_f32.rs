@@ -95,11 +95,13 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
     WholeKernel { line: Line { kind: Kind::Dct3, n: 8, inverse: false }, rank: 2, adds: 416, muls: 240, conjugates: false, run: dct3_8_square },
 ];
 
+#[inline]
 fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(16, [dft_2_by_4, dft_2_by_1], x, y, weights);
 }
 
 /// dft 2 across pairs of lanes.
+#[inline]
 fn dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -121,6 +123,7 @@ fn dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 2 across pairs of lanes.
+#[inline]
 fn dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -137,11 +140,13 @@ fn dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(16, [inverse_dft_2_by_4, inverse_dft_2_by_1], x, y, weights);
 }
 
 /// inverse dft 2 across pairs of lanes.
+#[inline]
 fn inverse_dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -163,6 +168,7 @@ fn inverse_dft_2_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 2 across pairs of lanes.
+#[inline]
 fn inverse_dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -179,11 +185,13 @@ fn inverse_dft_2_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
     });
 }
 
+#[inline]
 fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(32, [dft_4_by_4, dft_4_by_1], x, y, weights);
 }
 
 /// dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -227,6 +235,7 @@ fn dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -258,6 +267,7 @@ fn dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 4 through dft 2 dense, folded.
+#[inline]
 fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -285,11 +295,13 @@ fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(32, [inverse_dft_4_by_4, inverse_dft_4_by_1], x, y, weights);
 }
 
 /// inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -333,6 +345,7 @@ fn inverse_dft_4_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -364,6 +377,7 @@ fn inverse_dft_4_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse rdft 4 dense.
+#[inline]
 fn inverse_rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -385,6 +399,7 @@ fn inverse_rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 4 by diagonals.
+#[inline]
 fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -408,6 +423,7 @@ fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 4 by diagonals, folded.
+#[inline]
 fn dct2_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -430,6 +446,7 @@ fn dct2_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 4 by diagonals, folded.
+#[inline]
 fn dct3_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -452,6 +469,7 @@ fn dct3_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 8 as (dft 4 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -490,6 +508,7 @@ fn dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 8 as (rdft 2 across lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -533,6 +552,7 @@ fn rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 8 as (inverse dft 4 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -571,6 +591,7 @@ fn inverse_dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 8 dense, folded.
+#[inline]
 fn inverse_rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -603,6 +624,7 @@ fn inverse_rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 8 dense.
+#[inline]
 fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -638,6 +660,7 @@ fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 8 dense, folded.
+#[inline]
 fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -672,6 +695,7 @@ fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 8 by diagonals, folded.
+#[inline]
 fn dct3_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -701,6 +725,7 @@ fn dct3_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -764,6 +789,7 @@ fn dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 16 dense, folded.
+#[inline]
 fn rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -842,6 +868,7 @@ fn rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -905,6 +932,7 @@ fn inverse_dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 16 dense, folded.
+#[inline]
 fn inverse_rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -961,6 +989,7 @@ fn inverse_rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 16 dense.
+#[inline]
 fn dct4_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1050,6 +1079,7 @@ fn dct4_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 16 by diagonals, folded.
+#[inline]
 fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1113,6 +1143,7 @@ fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 16 by diagonals, folded.
+#[inline]
 fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1175,6 +1206,7 @@ fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1301,6 +1333,7 @@ fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 34>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1403,6 +1436,7 @@ fn rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 32 as (inverse dft 8 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1529,6 +1563,7 @@ fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 32 dense, folded.
+#[inline]
 fn inverse_rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1660,6 +1695,7 @@ fn inverse_rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dct4_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1779,6 +1815,7 @@ fn dct4_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 32 through rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dct2_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1907,6 +1944,7 @@ fn dct2_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 32 through inverse rdft 32 through inverse dft 16 as (inverse dft 2 across lanes; inverse dft 8 as (inverse dft 2 across lanes; inverse dft 4 across pairs of lanes)).
+#[inline]
 fn dct3_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2025,6 +2063,7 @@ fn dct3_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 64 as (dft 16 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2289,6 +2328,7 @@ fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 66>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2488,6 +2528,7 @@ fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 64 as (inverse dft 16 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2752,6 +2793,7 @@ fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 64 through inverse dft 32 as (inverse dft 8 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 66, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2980,6 +3022,7 @@ fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 64 through dft 32 as (dft 4 across lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3203,6 +3246,7 @@ fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 64 through rdft 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across lanes).
+#[inline]
 fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3443,6 +3487,7 @@ fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 64 through inverse rdft 64 through inverse dft 32 as (inverse dft 4 across lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3660,6 +3705,7 @@ fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 128 as (dft 8 across pairs of lanes; dft 16 across pairs of lanes).
+#[inline]
 fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -4245,6 +4291,7 @@ fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 128 as (inverse dft 8 across pairs of lanes; inverse dft 16 across pairs of lanes).
+#[inline]
 fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -4829,11 +4876,13 @@ fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(24, [dft_3_by_4, dft_3_by_1], x, y, weights);
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4871,6 +4920,7 @@ fn dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4897,11 +4947,13 @@ fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(24, [inverse_dft_3_by_4, inverse_dft_3_by_1], x, y, weights);
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4939,6 +4991,7 @@ fn inverse_dft_3_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4965,11 +5018,13 @@ fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
     });
 }
 
+#[inline]
 fn dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(40, [dft_5_by_4, dft_5_by_1], x, y, weights);
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5033,6 +5088,7 @@ fn dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5079,11 +5135,13 @@ fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(40, [inverse_dft_5_by_4, inverse_dft_5_by_1], x, y, weights);
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5147,6 +5205,7 @@ fn inverse_dft_5_by_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5194,6 +5253,7 @@ fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// dft 6 as (dft 3 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5230,6 +5290,7 @@ fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 6 as (inverse dft 3 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5266,6 +5327,7 @@ fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 7 dense, folded.
+#[inline]
 fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5318,6 +5380,7 @@ fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 7 dense, folded.
+#[inline]
 fn inverse_dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5370,6 +5433,7 @@ fn inverse_dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 9 as (dft 3 across pairs of lanes; dft 3 across pairs of lanes).
+#[inline]
 fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5422,6 +5486,7 @@ fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 9 as (inverse dft 3 across pairs of lanes; inverse dft 3 across pairs of lanes).
+#[inline]
 fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5474,6 +5539,7 @@ fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 10 as (dft 5 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5536,6 +5602,7 @@ fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 10 as (inverse dft 5 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5598,6 +5665,7 @@ fn inverse_dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 10 dense, folded.
+#[inline]
 fn dct2_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5650,6 +5718,7 @@ fn dct2_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 10 dense, folded.
+#[inline]
 fn dct3_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5697,6 +5766,7 @@ fn dct3_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 11 dense, folded.
+#[inline]
 fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5796,6 +5866,7 @@ fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 11 dense, folded.
+#[inline]
 fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5895,6 +5966,7 @@ fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 12 as (dft 3 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5952,6 +6024,7 @@ fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 12 as (inverse dft 3 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6009,6 +6082,7 @@ fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 12 dense, folded.
+#[inline]
 fn dct2_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6068,6 +6142,7 @@ fn dct2_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 12 dense, folded.
+#[inline]
 fn dct3_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6121,6 +6196,7 @@ fn dct3_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 13 dense, folded.
+#[inline]
 fn dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -6237,6 +6313,7 @@ fn dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 13 dense, folded.
+#[inline]
 fn inverse_dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -6353,6 +6430,7 @@ fn inverse_dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 14 as (dft 7 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6440,6 +6518,7 @@ fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 14 as (inverse dft 7 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6527,6 +6606,7 @@ fn inverse_dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 15 as (dft 3 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6621,6 +6701,7 @@ fn dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 15 as (inverse dft 3 across pairs of lanes; inverse dft 5 across pairs of lanes).
+#[inline]
 fn inverse_dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6715,6 +6796,7 @@ fn inverse_dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 18 as (dft 3 across pairs of lanes; dft 6 across pairs of lanes).
+#[inline]
 fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6809,6 +6891,7 @@ fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 18 as (inverse dft 3 across pairs of lanes; inverse dft 6 across pairs of lanes).
+#[inline]
 fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6903,6 +6986,7 @@ fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 20 as (dft 4 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7003,6 +7087,7 @@ fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 20 as (inverse dft 4 across pairs of lanes; inverse dft 5 across pairs of lanes).
+#[inline]
 fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7103,6 +7188,7 @@ fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 24 as (dft 6 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7212,6 +7298,7 @@ fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 24 as (inverse dft 6 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7321,6 +7408,7 @@ fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 30 as (dft 3 across pairs of lanes; dft 10 across pairs of lanes).
+#[inline]
 fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -7493,6 +7581,7 @@ fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 36 as (dft 4 across pairs of lanes; dft 9 across pairs of lanes).
+#[inline]
 fn dft_36(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 72, 72>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -7685,6 +7774,7 @@ fn dft_36(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 40 as (dft 4 across pairs of lanes; dft 10 across pairs of lanes).
+#[inline]
 fn dft_40(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 80, 80>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -7881,6 +7971,7 @@ fn dft_40(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 48 as (dft 12 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_48(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 96, 96>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -8088,6 +8179,7 @@ fn dft_48(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 50 as (dft 10 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 100, 100>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -8402,6 +8494,7 @@ fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 60 as (dft 4 across pairs of lanes; dft 15 across pairs of lanes).
+#[inline]
 fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 120, 120>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -8700,6 +8793,7 @@ fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dft 4 across pairs of lanes, then columns: dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8752,6 +8846,7 @@ fn dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// columns: dct2 4 dense, folded, then rows: dct2 4 by diagonals, folded.
+#[inline]
 fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8796,6 +8891,7 @@ fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: inverse dft 4 across pairs of lanes, then columns: inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8848,6 +8944,7 @@ fn inverse_dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
 }
 
 /// columns: dct3 4 dense, folded, then rows: dct3 4 by diagonals, folded.
+#[inline]
 fn dct3_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8894,6 +8991,7 @@ fn dct3_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dft 8 across pairs of lanes, then columns: dft 8 across pairs of lanes.
+#[inline]
 fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -9119,6 +9217,7 @@ fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dct2 8 across lanes, then columns: dct2 8 across lanes.
+#[inline]
 fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -9268,6 +9367,7 @@ fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: inverse dft 8 across pairs of lanes, then columns: inverse dft 8 across pairs of lanes.
+#[inline]
 fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -9493,6 +9593,7 @@ fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
 }
 
 /// rows: dct3 8 across lanes, then columns: dct3 8 across lanes.
+#[inline]
 fn dct3_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();

@@ -82,6 +82,7 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
 ];
 
 /// dft 2 dense, folded.
+#[inline]
 fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -97,6 +98,7 @@ fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 2 dense, folded.
+#[inline]
 fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -112,6 +114,7 @@ fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 4 as (dft 2 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -135,6 +138,7 @@ fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 4 through dft 2 dense, folded.
+#[inline]
 fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -163,6 +167,7 @@ fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 4 as (inverse dft 2 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -186,6 +191,7 @@ fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 4 dense.
+#[inline]
 fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -207,6 +213,7 @@ fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 4 dense.
+#[inline]
 fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -230,6 +237,7 @@ fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 4 by diagonals, folded.
+#[inline]
 fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -253,6 +261,7 @@ fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 4 dense.
+#[inline]
 fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -276,6 +285,7 @@ fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 8 as (dft 2 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -325,6 +335,7 @@ fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 8 as (rdft 4 across lanes; dft 2 across pairs of lanes).
+#[inline]
 fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -375,6 +386,7 @@ fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 8 as (inverse dft 2 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -424,6 +436,7 @@ fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 8 dense, folded.
+#[inline]
 fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -460,6 +473,7 @@ fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 8 by diagonals.
+#[inline]
 fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -511,6 +525,7 @@ fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 8 dense, folded.
+#[inline]
 fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -556,6 +571,7 @@ fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 8 dense, folded.
+#[inline]
 fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -596,6 +612,7 @@ fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 16 as (dft 8 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -694,6 +711,7 @@ fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 16 as (rdft 4 across lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -775,6 +793,7 @@ fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 16 as (inverse dft 8 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -873,6 +892,7 @@ fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 16 dense, folded.
+#[inline]
 fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -947,6 +967,7 @@ fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 16 through dft 8 as (dft 4 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1052,6 +1073,7 @@ fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 16 dense, folded.
+#[inline]
 fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1161,6 +1183,7 @@ fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 16 dense, folded.
+#[inline]
 fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1264,6 +1287,7 @@ fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 32 as (dft 4 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1498,6 +1522,7 @@ fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 34>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1659,6 +1684,7 @@ fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 32 as (inverse dft 4 across pairs of lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1893,6 +1919,7 @@ fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 32 dense, folded.
+#[inline]
 fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2089,6 +2116,7 @@ fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 32 through dft 16 as (dft 4 across lanes; dft 4 across lanes).
+#[inline]
 fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2276,6 +2304,7 @@ fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 32 through rdft 32 through dft 16 as (dft 4 across lanes; dft 4 across lanes).
+#[inline]
 fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2486,6 +2515,7 @@ fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 32 through inverse rdft 32 through inverse dft 16 as (inverse dft 4 across lanes; inverse dft 4 across lanes).
+#[inline]
 fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2681,6 +2711,7 @@ fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 64 as (dft 16 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3160,6 +3191,7 @@ fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 64 as (inverse dft 16 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3638,11 +3670,13 @@ fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+#[inline]
 fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(12, [dft_3_by_2, dft_3_by_1], x, y, weights);
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3673,6 +3707,7 @@ fn dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3699,11 +3734,13 @@ fn dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+#[inline]
 fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(12, [inverse_dft_3_by_2, inverse_dft_3_by_1], x, y, weights);
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3734,6 +3771,7 @@ fn inverse_dft_3_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3760,11 +3798,13 @@ fn inverse_dft_3_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
     });
 }
 
+#[inline]
 fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(20, [dft_5_by_2, dft_5_by_1], x, y, weights);
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3817,6 +3857,7 @@ fn dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3863,11 +3904,13 @@ fn dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+#[inline]
 fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(20, [inverse_dft_5_by_2, inverse_dft_5_by_1], x, y, weights);
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3920,6 +3963,7 @@ fn inverse_dft_5_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3966,11 +4010,13 @@ fn inverse_dft_5_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
     });
 }
 
+#[inline]
 fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(24, [dft_6_by_2, dft_6_by_1], x, y, weights);
 }
 
 /// dft 6 across pairs of lanes.
+#[inline]
 fn dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4026,6 +4072,7 @@ fn dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 6 across pairs of lanes.
+#[inline]
 fn dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4074,11 +4121,13 @@ fn dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     });
 }
 
+#[inline]
 fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     in_groups(24, [inverse_dft_6_by_2, inverse_dft_6_by_1], x, y, weights);
 }
 
 /// inverse dft 6 across pairs of lanes.
+#[inline]
 fn inverse_dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4134,6 +4183,7 @@ fn inverse_dft_6_by_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
 }
 
 /// inverse dft 6 across pairs of lanes.
+#[inline]
 fn inverse_dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4183,6 +4233,7 @@ fn inverse_dft_6_by_1(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) 
 }
 
 /// dft 7 dense, folded.
+#[inline]
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4246,6 +4297,7 @@ fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 7 dense, folded.
+#[inline]
 fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4309,6 +4361,7 @@ fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 9 as (dft 3 across pairs of lanes; dft 3 across pairs of lanes).
+#[inline]
 fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4389,6 +4442,7 @@ fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 9 as (inverse dft 3 across pairs of lanes; inverse dft 3 across pairs of lanes).
+#[inline]
 fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4469,6 +4523,7 @@ fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 10 as (dft 5 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4541,6 +4596,7 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 10 as (inverse dft 5 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4613,6 +4669,7 @@ fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 10 dense, folded.
+#[inline]
 fn dct2_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4677,6 +4734,7 @@ fn dct2_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 10 dense, folded.
+#[inline]
 fn dct3_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4746,6 +4804,7 @@ fn dct3_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 11 dense, folded.
+#[inline]
 fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4858,6 +4917,7 @@ fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 11 dense, folded.
+#[inline]
 fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4970,6 +5030,7 @@ fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 12 as (dft 6 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5044,6 +5105,7 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 12 as (inverse dft 6 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5118,6 +5180,7 @@ fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 12 dense, folded.
+#[inline]
 fn dct2_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5191,6 +5254,7 @@ fn dct2_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 12 dense, folded.
+#[inline]
 fn dct3_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5271,6 +5335,7 @@ fn dct3_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 13 dense, folded.
+#[inline]
 fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -5444,6 +5509,7 @@ fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 13 dense, folded.
+#[inline]
 fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -5617,6 +5683,7 @@ fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 14 as (dft 7 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5723,6 +5790,7 @@ fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 14 as (inverse dft 7 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5829,6 +5897,7 @@ fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 15 as (dft 5 across pairs of lanes; dft 3 across pairs of lanes).
+#[inline]
 fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -5965,6 +6034,7 @@ fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 15 as (inverse dft 5 across pairs of lanes; inverse dft 3 across pairs of lanes).
+#[inline]
 fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -6101,6 +6171,7 @@ fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 18 as (dft 9 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6234,6 +6305,7 @@ fn dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 18 as (inverse dft 9 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6367,6 +6439,7 @@ fn inverse_dft_18(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 20 as (dft 10 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6499,6 +6572,7 @@ fn dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 20 as (inverse dft 10 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6631,6 +6705,7 @@ fn inverse_dft_20(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 24 as (dft 12 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -6784,6 +6859,7 @@ fn dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 24 as (inverse dft 12 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -6937,6 +7013,7 @@ fn inverse_dft_24(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 30 as (dft 2 across pairs of lanes; dft 15 across pairs of lanes).
+#[inline]
 fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -7200,6 +7277,7 @@ fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dft 4 across pairs of lanes, then columns: dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7278,6 +7356,7 @@ fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// columns: dct2 4 across lanes, then rows: dct2 4 across lanes.
+#[inline]
 fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7342,6 +7421,7 @@ fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: inverse dft 4 across pairs of lanes, then columns: inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7420,6 +7500,7 @@ fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 }
 
 /// columns: dct3 4 across lanes, then rows: dct3 4 across lanes.
+#[inline]
 fn dct3_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7484,6 +7565,7 @@ fn dct3_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dct2 8 across lanes, then columns: dct2 8 across lanes.
+#[inline]
 fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -7733,6 +7815,7 @@ fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dct3 8 across lanes, then columns: dct3 8 across lanes.
+#[inline]
 fn dct3_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();

@@ -39,6 +39,7 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
 ];
 
 /// dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
+#[inline]
 fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -119,6 +120,7 @@ fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 32 as (inverse dft 2 across pairs of lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
+#[inline]
 fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -199,6 +201,7 @@ fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -349,6 +352,7 @@ fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
+#[inline]
 fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 66>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -460,6 +464,7 @@ fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 64 as (inverse dft 8 across pairs of lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -610,6 +615,7 @@ fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 64 through inverse dft 32 as (inverse dft 2 across pairs of lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
+#[inline]
 fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 66, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -742,6 +748,7 @@ fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
+#[inline]
 fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -869,6 +876,7 @@ fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 64 through rdft 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
+#[inline]
 fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -1000,6 +1008,7 @@ fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 64 through inverse rdft 64 through inverse dft 32 as (inverse dft 2 across lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
+#[inline]
 fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -1126,6 +1135,7 @@ fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 128 as (dft 16 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1439,6 +1449,7 @@ fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 130>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -1642,6 +1653,7 @@ fn rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 128 as (inverse dft 16 across pairs of lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1955,6 +1967,7 @@ fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 128 through inverse dft 64 as (inverse dft 8 across pairs of lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn inverse_rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 130, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -2201,6 +2214,7 @@ fn inverse_rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dct4_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -2444,6 +2458,7 @@ fn dct4_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 256 through dft 128 as (dft 8 across pairs of lanes; dft 16 across pairs of lanes).
+#[inline]
 fn rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 256, 258>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2858,6 +2873,7 @@ fn rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 256 through inverse dft 128 as (inverse dft 8 across lanes; inverse dft 16 across pairs of lanes).
+#[inline]
 fn inverse_rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 258, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3316,6 +3332,7 @@ fn inverse_rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 50 as (dft 10 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 100, 100>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3516,6 +3533,7 @@ fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 60 as (dft 6 across pairs of lanes; dft 10 across pairs of lanes).
+#[inline]
 fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 120, 120>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3733,6 +3751,7 @@ fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 72 as (dft 6 across pairs of lanes; dft 12 across pairs of lanes).
+#[inline]
 fn dft_72(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 144, 144>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3971,6 +3990,7 @@ fn dft_72(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 80 as (dft 8 across pairs of lanes; dft 10 across pairs of lanes).
+#[inline]
 fn dft_80(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 160, 160>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -4220,6 +4240,7 @@ fn dft_80(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 90 as (dft 6 across pairs of lanes; dft 15 across pairs of lanes).
+#[inline]
 fn dft_90(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 180, 180>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -4509,6 +4530,7 @@ fn dft_90(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 96 as (dft 8 across pairs of lanes; dft 12 across pairs of lanes).
+#[inline]
 fn dft_96(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 192, 192>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -4784,6 +4806,7 @@ fn dft_96(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 100 as (dft 20 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_100(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 200, 200>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -5144,6 +5167,7 @@ fn dft_100(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 120 as (dft 15 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dft_120(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 240, 240>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -5485,6 +5509,7 @@ fn dft_120(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// columns: dft 8 across pairs of lanes, then rows: dft 8 across pairs of lanes.
+#[inline]
 fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5627,6 +5652,7 @@ fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// columns: dct2 8 dense, folded, then rows: dct2 8 by diagonals, folded.
+#[inline]
 fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5732,6 +5758,7 @@ fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// columns: inverse dft 8 across pairs of lanes, then rows: inverse dft 8 across pairs of lanes.
+#[inline]
 fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5874,6 +5901,7 @@ fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
 }
 
 /// columns: dct3 8 dense, folded, then rows: dct3 8 by diagonals, folded.
+#[inline]
 fn dct3_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();

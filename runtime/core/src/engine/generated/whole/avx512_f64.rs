@@ -39,6 +39,7 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
 ];
 
 /// dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -101,6 +102,7 @@ fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -163,6 +165,7 @@ fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -289,6 +292,7 @@ fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 34>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -382,6 +386,7 @@ fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 32 as (inverse dft 8 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -508,6 +513,7 @@ fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 32 through inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -622,6 +628,7 @@ fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 32 through dft 16 as (dft 2 across lanes; dft 8 as (dft 2 across lanes; dft 4 across pairs of lanes)).
+#[inline]
 fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -727,6 +734,7 @@ fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 32 through rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -840,6 +848,7 @@ fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 32 through inverse rdft 32 through inverse dft 16 as (inverse dft 2 across lanes; inverse dft 8 as (inverse dft 2 across lanes; inverse dft 4 across pairs of lanes)).
+#[inline]
 fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -948,6 +957,7 @@ fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 64 as (dft 16 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1213,6 +1223,7 @@ fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 66>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -1392,6 +1403,7 @@ fn rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 64 as (inverse dft 16 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1657,6 +1669,7 @@ fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 64 through inverse dft 32 as (inverse dft 2 across lanes; inverse dft 16 as (inverse dft 2 across lanes; inverse dft 8 across pairs of lanes)).
+#[inline]
 fn inverse_rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 66, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -1862,6 +1875,7 @@ fn inverse_rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across lanes).
+#[inline]
 fn dct4_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -2067,6 +2081,7 @@ fn dct4_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 130>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2436,6 +2451,7 @@ fn rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 128 through inverse dft 64 as (inverse dft 4 across lanes; inverse dft 16 across pairs of lanes).
+#[inline]
 fn inverse_rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 130, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2847,6 +2863,7 @@ fn inverse_rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 30 as (dft 3 across pairs of lanes; dft 10 across pairs of lanes).
+#[inline]
 fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3017,6 +3034,7 @@ fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 36 as (dft 3 across pairs of lanes; dft 12 across pairs of lanes).
+#[inline]
 fn dft_36(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 72, 72>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3198,6 +3216,7 @@ fn dft_36(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 40 as (dft 10 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_40(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 80, 80>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3393,6 +3412,7 @@ fn dft_40(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 48 as (dft 12 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_48(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 96, 96>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let table1 = hidden(&CONSTANTS.0);
@@ -3600,6 +3620,7 @@ fn dft_48(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 50 as (dft 10 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_50(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 100, 100>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3915,6 +3936,7 @@ fn dft_50(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 60 as (dft 15 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_60(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 120, 120>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -4205,6 +4227,7 @@ fn dft_60(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// columns: dft 4 across pairs of lanes, then rows: dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4261,6 +4284,7 @@ fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// columns: inverse dft 4 across pairs of lanes, then rows: inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4317,6 +4341,7 @@ fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 }
 
 /// columns: dft 8 across pairs of lanes, then rows: dft 8 across pairs of lanes.
+#[inline]
 fn dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4557,6 +4582,7 @@ fn dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dct2 8 across lanes, then columns: dct2 8 across lanes.
+#[inline]
 fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4714,6 +4740,7 @@ fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// columns: inverse dft 8 across pairs of lanes, then rows: inverse dft 8 across pairs of lanes.
+#[inline]
 fn inverse_dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4954,6 +4981,7 @@ fn inverse_dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 }
 
 /// rows: dct3 8 across lanes, then columns: dct3 8 across lanes.
+#[inline]
 fn dct3_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();

@@ -83,6 +83,7 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
 ];
 
 /// dft 2 dense, folded.
+#[inline]
 fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -101,6 +102,7 @@ fn dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 2 dense, folded.
+#[inline]
 fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -119,6 +121,7 @@ fn inverse_dft_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 4 as (dft 2 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -146,6 +149,7 @@ fn dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 4 dense, folded.
+#[inline]
 fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -184,6 +188,7 @@ fn rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 4 as (inverse dft 2 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -211,6 +216,7 @@ fn inverse_dft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 4 dense.
+#[inline]
 fn inverse_rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -237,6 +243,7 @@ fn inverse_rdft_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 4 dense.
+#[inline]
 fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -265,6 +272,7 @@ fn dct4_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 4 dense.
+#[inline]
 fn dct2_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -297,6 +305,7 @@ fn dct2_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 4 dense.
+#[inline]
 fn dct3_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -326,6 +335,7 @@ fn dct3_4(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 8 as (dft 2 across pairs of lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -384,6 +394,7 @@ fn dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 8 through dft 4 as (dft 2 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -432,6 +443,7 @@ fn rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 8 as (inverse dft 2 across pairs of lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn inverse_dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -490,6 +502,7 @@ fn inverse_dft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 8 dense, folded.
+#[inline]
 fn inverse_rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -540,6 +553,7 @@ fn inverse_rdft_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 8 dense.
+#[inline]
 fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -606,6 +620,7 @@ fn dct4_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 8 by diagonals, folded.
+#[inline]
 fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -658,6 +673,7 @@ fn dct2_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 8 dense, folded.
+#[inline]
 fn dct3_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -709,6 +725,7 @@ fn dct3_8(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 16 as (dft 2 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -824,6 +841,7 @@ fn dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 16 as (rdft 4 across lanes; dft 4 across lanes).
+#[inline]
 fn rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -922,6 +940,7 @@ fn rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 16 as (inverse dft 2 across pairs of lanes; inverse dft 8 across pairs of lanes).
+#[inline]
 fn inverse_dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1037,6 +1056,7 @@ fn inverse_dft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 16 dense, folded.
+#[inline]
 fn inverse_rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1131,6 +1151,7 @@ fn inverse_rdft_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 16 through dft 8 as (dft 2 across lanes; dft 4 across pairs of lanes).
+#[inline]
 fn dct4_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1246,6 +1267,7 @@ fn dct4_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 16 dense, folded.
+#[inline]
 fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1380,6 +1402,7 @@ fn dct2_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 16 dense, folded.
+#[inline]
 fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1508,6 +1531,7 @@ fn dct3_16(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 32 as (dft 16 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1745,6 +1769,7 @@ fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rdft 32 through dft 16 as (dft 2 across pairs of lanes; dft 8 across pairs of lanes).
+#[inline]
 fn rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 34>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1916,6 +1941,7 @@ fn rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 32 as (inverse dft 16 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2153,6 +2179,7 @@ fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse rdft 32 as (inverse rdft 8 across lanes; inverse dft 4 across lanes).
+#[inline]
 fn inverse_rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2312,6 +2339,7 @@ fn inverse_rdft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct4 32 through dft 16 as (dft 4 across lanes; dft 4 across lanes).
+#[inline]
 fn dct4_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2525,6 +2553,7 @@ fn dct4_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 32 through rdft 32 through dft 16 as (dft 4 across lanes; dft 4 across lanes).
+#[inline]
 fn dct2_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2766,6 +2795,7 @@ fn dct2_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 32 through inverse rdft 32 through inverse dft 16 as (inverse dft 4 across lanes; inverse dft 4 across pairs of lanes).
+#[inline]
 fn dct3_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2998,6 +3028,7 @@ fn dct3_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 64 as (dft 4 across lanes; dft 16 across lanes).
+#[inline]
 fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3467,6 +3498,7 @@ fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 64 as (inverse dft 4 across lanes; inverse dft 16 across lanes).
+#[inline]
 fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -3936,11 +3968,13 @@ fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(12, [dft_3_by_2, dft_3_by_1], x, y, weights);
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3978,6 +4012,7 @@ fn dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4006,11 +4041,13 @@ fn dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_3(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(12, [inverse_dft_3_by_2, inverse_dft_3_by_1], x, y, weights);
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4048,6 +4085,7 @@ fn inverse_dft_3_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4076,11 +4114,13 @@ fn inverse_dft_3_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
     });
 }
 
+#[inline]
 fn dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(20, [dft_5_by_2, dft_5_by_1], x, y, weights);
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4143,6 +4183,7 @@ fn dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4191,11 +4232,13 @@ fn dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     });
 }
 
+#[inline]
 fn inverse_dft_5(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     in_groups(20, [inverse_dft_5_by_2, inverse_dft_5_by_1], x, y, weights);
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4258,6 +4301,7 @@ fn inverse_dft_5_by_2(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4307,6 +4351,7 @@ fn inverse_dft_5_by_1(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) 
 }
 
 /// dft 6 as (dft 3 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4356,6 +4401,7 @@ fn dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 6 as (inverse dft 3 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4405,6 +4451,7 @@ fn inverse_dft_6(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 7 dense, folded.
+#[inline]
 fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4482,6 +4529,7 @@ fn dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 7 dense, folded.
+#[inline]
 fn inverse_dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4559,6 +4607,7 @@ fn inverse_dft_7(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 9 as (dft 3 across pairs of lanes; dft 3 across pairs of lanes).
+#[inline]
 fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4646,6 +4695,7 @@ fn dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 9 as (inverse dft 3 across pairs of lanes; inverse dft 3 across pairs of lanes).
+#[inline]
 fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4733,6 +4783,7 @@ fn inverse_dft_9(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 10 as (dft 5 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4813,6 +4864,7 @@ fn dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 10 as (inverse dft 5 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4893,6 +4945,7 @@ fn inverse_dft_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 10 dense, folded.
+#[inline]
 fn dct2_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4975,6 +5028,7 @@ fn dct2_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 10 dense, folded.
+#[inline]
 fn dct3_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5061,6 +5115,7 @@ fn dct3_10(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 11 dense, folded.
+#[inline]
 fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5195,6 +5250,7 @@ fn dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 11 dense, folded.
+#[inline]
 fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5329,6 +5385,7 @@ fn inverse_dft_11(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 12 as (dft 6 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5409,6 +5466,7 @@ fn dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 12 as (inverse dft 6 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5488,6 +5546,7 @@ fn inverse_dft_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct2 12 dense, folded.
+#[inline]
 fn dct2_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5580,6 +5639,7 @@ fn dct2_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dct3 12 dense, folded.
+#[inline]
 fn dct3_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5680,6 +5740,7 @@ fn dct3_12(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 13 dense, folded.
+#[inline]
 fn dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5881,6 +5942,7 @@ fn dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 13 dense, folded.
+#[inline]
 fn inverse_dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6081,6 +6143,7 @@ fn inverse_dft_13(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 14 as (dft 7 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6202,6 +6265,7 @@ fn dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 14 as (inverse dft 7 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6323,6 +6387,7 @@ fn inverse_dft_14(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 15 as (dft 3 across pairs of lanes; dft 5 across pairs of lanes).
+#[inline]
 fn dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6472,6 +6537,7 @@ fn dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 15 as (inverse dft 3 across pairs of lanes; inverse dft 5 across pairs of lanes).
+#[inline]
 fn inverse_dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6621,6 +6687,7 @@ fn inverse_dft_15(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 18 as (dft 9 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6772,6 +6839,7 @@ fn dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 18 as (inverse dft 9 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 36, 36>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -6923,6 +6991,7 @@ fn inverse_dft_18(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 20 as (dft 10 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7063,6 +7132,7 @@ fn dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 20 as (inverse dft 10 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 40, 40>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7203,6 +7273,7 @@ fn inverse_dft_20(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 24 as (dft 12 across pairs of lanes; dft 2 across pairs of lanes).
+#[inline]
 fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7368,6 +7439,7 @@ fn dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 24 as (inverse dft 12 across pairs of lanes; inverse dft 2 across pairs of lanes).
+#[inline]
 fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 48, 48>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7533,6 +7605,7 @@ fn inverse_dft_24(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// dft 30 as (dft 2 across pairs of lanes; dft 15 across pairs of lanes).
+#[inline]
 fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7766,6 +7839,7 @@ fn dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// inverse dft 30 as (inverse dft 2 across pairs of lanes; inverse dft 15 across pairs of lanes).
+#[inline]
 fn inverse_dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -7999,6 +8073,7 @@ fn inverse_dft_30(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dft 4 across pairs of lanes, then columns: dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8088,6 +8163,7 @@ fn dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dct2 4 across lanes, then columns: dct2 4 across lanes.
+#[inline]
 fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8147,6 +8223,7 @@ fn dct2_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: inverse dft 4 across pairs of lanes, then columns: inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8236,6 +8313,7 @@ fn inverse_dft_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
 }
 
 /// rows: dct3 4 across lanes, then columns: dct3 4 across lanes.
+#[inline]
 fn dct3_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8309,6 +8387,7 @@ fn dct3_4_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dct2 8 across lanes, then columns: dct2 8 across lanes.
+#[inline]
 fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -8587,6 +8666,7 @@ fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 }
 
 /// rows: dct3 8 across lanes, then columns: dct3 8 across lanes.
+#[inline]
 fn dct3_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();

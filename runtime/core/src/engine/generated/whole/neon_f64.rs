@@ -67,6 +67,7 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
 ];
 
 /// dft 2 across pairs of lanes.
+#[inline]
 fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -84,6 +85,7 @@ fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 2 dense, folded.
+#[inline]
 fn rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 2, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -111,6 +113,7 @@ fn rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 2 across pairs of lanes.
+#[inline]
 fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -128,6 +131,7 @@ fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 2 dense, folded.
+#[inline]
 fn inverse_rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -148,6 +152,7 @@ fn inverse_rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 2 dense.
+#[inline]
 fn dct4_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -169,6 +174,7 @@ fn dct4_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 2 dense.
+#[inline]
 fn dct2_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -193,6 +199,7 @@ fn dct2_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 2 dense.
+#[inline]
 fn dct3_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -215,6 +222,7 @@ fn dct3_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 4 across pairs of lanes.
+#[inline]
 fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -249,6 +257,7 @@ fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 4 through dft 2 across pairs of lanes.
+#[inline]
 fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -281,6 +290,7 @@ fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -315,6 +325,7 @@ fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 4 dense, folded.
+#[inline]
 fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -346,6 +357,7 @@ fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 4 by diagonals.
+#[inline]
 fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -381,6 +393,7 @@ fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 4 by diagonals, folded.
+#[inline]
 fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -417,6 +430,7 @@ fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 4 dense, folded.
+#[inline]
 fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -452,6 +466,7 @@ fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 8 across pairs of lanes.
+#[inline]
 fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -523,6 +538,7 @@ fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 8 dense, folded.
+#[inline]
 fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -586,6 +602,7 @@ fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 8 across pairs of lanes.
+#[inline]
 fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -657,6 +674,7 @@ fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 8 dense, folded.
+#[inline]
 fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -717,6 +735,7 @@ fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 8 through dft 4 across pairs of lanes.
+#[inline]
 fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -803,6 +822,7 @@ fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 8 dense, folded.
+#[inline]
 fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -880,6 +900,7 @@ fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 8 dense, folded.
+#[inline]
 fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -957,6 +978,7 @@ fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 16 across pairs of lanes.
+#[inline]
 fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1110,6 +1132,7 @@ fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rdft 16 as (rdft 8 across lanes; dft 2 across pairs of lanes).
+#[inline]
 fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1211,6 +1234,7 @@ fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 16 across pairs of lanes.
+#[inline]
 fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1364,6 +1388,7 @@ fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse rdft 16 as (inverse rdft 8 across lanes; inverse dft 2 across lanes).
+#[inline]
 fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1467,6 +1492,7 @@ fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct4 16 through dft 8 across pairs of lanes.
+#[inline]
 fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1642,6 +1668,7 @@ fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct2 16 through rdft 16 as (rdft 8 across lanes; dft 2 across lanes).
+#[inline]
 fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1798,6 +1825,7 @@ fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dct3 16 through inverse rdft 16 as (inverse rdft 8 across lanes; inverse dft 2 across lanes).
+#[inline]
 fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -1955,6 +1983,7 @@ fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 32 across pairs of lanes.
+#[inline]
 fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2302,6 +2331,7 @@ fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 32 across pairs of lanes.
+#[inline]
 fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         rt::align_spills();
@@ -2649,6 +2679,7 @@ fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 3 across pairs of lanes.
+#[inline]
 fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2679,6 +2710,7 @@ fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 3 across pairs of lanes.
+#[inline]
 fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2709,6 +2741,7 @@ fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 5 across pairs of lanes.
+#[inline]
 fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2760,6 +2793,7 @@ fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 5 across pairs of lanes.
+#[inline]
 fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2811,6 +2845,7 @@ fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 6 across pairs of lanes.
+#[inline]
 fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2863,6 +2898,7 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 6 across pairs of lanes.
+#[inline]
 fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2915,6 +2951,7 @@ fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 7 across pairs of lanes.
+#[inline]
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -2997,6 +3034,7 @@ fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 7 across pairs of lanes.
+#[inline]
 fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3079,6 +3117,7 @@ fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 9 across pairs of lanes.
+#[inline]
 fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3180,6 +3219,7 @@ fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 9 across pairs of lanes.
+#[inline]
 fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3281,6 +3321,7 @@ fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 10 across pairs of lanes.
+#[inline]
 fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3375,6 +3416,7 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 10 across pairs of lanes.
+#[inline]
 fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3469,6 +3511,7 @@ fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 11 across pairs of lanes.
+#[inline]
 fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3613,6 +3656,7 @@ fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 11 across pairs of lanes.
+#[inline]
 fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3757,6 +3801,7 @@ fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 12 across pairs of lanes.
+#[inline]
 fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3863,6 +3908,7 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 12 across pairs of lanes.
+#[inline]
 fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -3969,6 +4015,7 @@ fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 13 across pairs of lanes.
+#[inline]
 fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4146,6 +4193,7 @@ fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 13 across pairs of lanes.
+#[inline]
 fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4323,6 +4371,7 @@ fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 14 across pairs of lanes.
+#[inline]
 fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4478,6 +4527,7 @@ fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 14 across pairs of lanes.
+#[inline]
 fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4633,6 +4683,7 @@ fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// dft 15 across pairs of lanes.
+#[inline]
 fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4786,6 +4837,7 @@ fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// inverse dft 15 across pairs of lanes.
+#[inline]
 fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -4939,6 +4991,7 @@ fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dft 4 across pairs of lanes, then columns: dft 4 across pairs of lanes.
+#[inline]
 fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5072,6 +5125,7 @@ fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: dct2 4 across lanes, then columns: dct2 4 across lanes.
+#[inline]
 fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5181,6 +5235,7 @@ fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 }
 
 /// rows: inverse dft 4 across pairs of lanes, then columns: inverse dft 4 across pairs of lanes.
+#[inline]
 fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
@@ -5314,6 +5369,7 @@ fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 }
 
 /// rows: dct3 4 across lanes, then columns: dct3 4 across lanes.
+#[inline]
 fn dct3_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
     each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
         let x = sides.input();
