@@ -19,13 +19,20 @@ use core::fmt;
 /// The operations that untangle a bin and its mirror image.
 pub const UNTANGLING: OpCount = OpCount { adds: 8, muls: 4 };
 
-/// Calls `body` with the factor ½ (1 − i wᵏ), or with its conjugate.
-pub fn with_untangling<R>(n: usize, inverse: bool, body: impl FnOnce(Circling<'_>) -> R) -> R {
+/// Calls `body` with the factor ½ (1 − i wᵏ), or with its conjugate for the `inverse`. If the
+/// spectrum is `conjugated`, so is w.
+pub fn with_untangling<R>(
+    n: usize,
+    inverse: bool,
+    conjugated: bool,
+    body: impl FnOnce(Circling<'_>) -> R,
+) -> R {
     let value = &|k: usize| {
         let (cos, sin) = cos_sin(k as u64, n as u64);
+        let sin = if conjugated { -sin } else { sin };
         [0.5 * (1.0 - sin), if inverse { 0.5 * cos } else { -0.5 * cos }]
     };
-    body(Circling { value, centre: 0.5, period: n, anticlockwise: inverse })
+    body(Circling { value, centre: 0.5, period: n, anticlockwise: inverse != conjugated })
 }
 
 /// Shorter lengths have too few bins to fill a vector.
@@ -40,7 +47,7 @@ pub fn plan<T: Float>(
     let half = super::complex(cpu, n / 2, inverse, if inverse { 2.0 * scale } else { scale })?;
     let kernels = cpu.fitting(n / 4);
     let reals = if inverse { [n + 2, n] } else { [n, n + 2] };
-    let factors = with_untangling(n, inverse, |factor| {
+    let factors = with_untangling(n, inverse, false, |factor| {
         MirrorTable::new((kernels, cpu.sizes), n / 2, reals, kernels.zip_order, &[factor])
     })?;
     let pass = Untangling { n, kernel: kernels.untangle, factors };
@@ -88,7 +95,7 @@ struct Untangling<T: 'static> {
 impl<T: Float> Untangling<T> {
     #[inline(always)]
     fn pairs(&self, io: Io<'_, T>, scratch: &mut [T]) {
-        self.factors.pass(self.kernel, io.sides(), false, scratch);
+        self.factors.pass(self.kernel, io.sides(), scratch);
     }
 
     fn counts(&self) -> OpCount {

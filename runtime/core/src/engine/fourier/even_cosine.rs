@@ -3,6 +3,9 @@
 //!
 //! See `cosine::two` for the reduction, and [`super::even`] for that step. The Hartley transform takes
 //! the same pass, with every bin turned by the same angle.
+//!
+//! It and the sine transforms need each bin's two coefficients exchanged. The conjugate of the spectrum
+//! gives that, and a complex transform of the opposite sign gives the conjugate.
 
 use super::even::{UNTANGLING, with_untangling};
 use super::long_cosine::LongCosine;
@@ -42,7 +45,7 @@ pub fn hartley<T: Float>(cpu: Cpu<T>, n: usize, scale: f64) -> Result<Boxed<T>, 
     let (constant, middle, paired) = (scale, scale, scale);
     let layout = EvenCosine { n, sine: false, transposed: false, constant, middle, paired };
     let rotation = layout.rotation(cpu, (&|_| [scale; 2], 1), true)?;
-    let half = super::complex(cpu, n / 2, false, 1.0)?;
+    let half = super::complex(cpu, n / 2, true, 1.0)?;
     Ok(wrap(cpu.sizes, "halved hartley", None, half, Some(rotation)))
 }
 
@@ -58,11 +61,11 @@ impl EvenCosine {
             (self.reordering(kernels), self.rotation(cpu, (&turn, 4 * n), sine)?);
         let (before, after) =
             if transposed { (rotation, reordering) } else { (reordering, rotation) };
-        if let Some(half) = super::past_the_caches(cpu, n / 2, transposed)? {
+        if let Some(half) = super::past_the_caches(cpu, n / 2, transposed != sine)? {
             let folds = !transposed && half.folds();
             return Ok(Box::new(LongCosine { cpu, n, sine, folds, before, half, after }));
         }
-        let half = super::complex(cpu, n / 2, transposed, 1.0)?;
+        let half = super::complex(cpu, n / 2, transposed != sine, 1.0)?;
         Ok(wrap(cpu.sizes, "halved makhoul", Some(before), half, Some(after)))
     }
 
@@ -83,19 +86,23 @@ impl EvenCosine {
     }
 
     /// The step between the complex transform and the coefficients. Each bin's `turn` goes round a
-    /// circle in so many bins. If it `exchanges`, the bin's two coefficients change places.
+    /// circle in so many bins. If the spectrum is `conjugated`, the turn's parts change places.
     fn rotation<T: Float>(
         self,
         cpu: Cpu<T>,
         (turn, period): (&dyn Fn(usize) -> [f64; 2], usize),
-        exchanges: bool,
+        conjugated: bool,
     ) -> Result<Step<T>, OutOfMemory> {
         let EvenCosine { n, sine, transposed, constant, middle, .. } = self;
         let kernels = cpu.fitting(n / 4);
+        let turn = |k| {
+            let [re, im] = turn(k);
+            if conjugated { [im, re] } else { [re, im] }
+        };
         let turning = |value, anticlockwise| Circling { value, centre: 0.0, period, anticlockwise };
         let mirrored = |k| turn(n / 2 - k);
-        let table = with_untangling(n, transposed, |untangling| {
-            let factors = [untangling, turning(turn, true), turning(&mirrored, false)];
+        let table = with_untangling(n, transposed, conjugated, |untangling| {
+            let factors = [untangling, turning(&turn, !conjugated), turning(&mirrored, conjugated)];
             MirrorTable::new((kernels, cpu.sizes), n / 2, [n; 2], |lane| lane, &factors)
         })?;
 
@@ -111,17 +118,12 @@ impl EvenCosine {
                     let (first, second) = (x[ends[0]] * weights[0], x[ends[1]] * weights[1]);
                     bins[..2].copy_from_slice(&[first + second, first - second]);
                 });
-                table.pass(
-                    kernels.from_cosines,
-                    (x[paired..].into(), cells(bins)),
-                    exchanges,
-                    scratch,
-                );
+                table.pass(kernels.from_cosines, (x[paired..].into(), cells(bins)), scratch);
             })
         } else {
             Step::by_tile([n; 2], counts, move |bins: &[T], y, scratch| {
                 let sides = (bins.into(), cells(&mut y[paired..]));
-                table.pass(kernels.to_cosines, sides, exchanges, scratch);
+                table.pass(kernels.to_cosines, sides, scratch);
                 each_line([n; 2], bins, y, move |bins, y| {
                     let (sum, difference) = (bins[0] + bins[1], bins[0] - bins[1]);
                     (y[ends[0]], y[ends[1]]) = (sum * weights[0], difference * weights[1]);

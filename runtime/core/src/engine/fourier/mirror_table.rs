@@ -9,13 +9,12 @@ use crate::buffer::{AlignedVec, OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
+use crate::engine::kernels::blocks::Blocks;
 use crate::engine::kernels::memory::{Source, cells};
 use crate::engine::kernels::mirror::{ExpandJob, MirrorJob, MirrorKernel, MirrorShape};
-use crate::engine::kernels::rows::{block_start, row_len};
 use crate::engine::trig::root;
 use alloc::vec::Vec;
 use core::cell::Cell;
-use core::ops::Range;
 
 /// A factor that goes round a circle as the bin's number grows.
 pub struct Circling<'a> {
@@ -51,10 +50,10 @@ impl<T: Float> MirrorTable<T> {
         factors: &[Circling<'_>],
     ) -> Result<Self, OutOfMemory> {
         let (pairs, lanes, bytes) = (half / 2, kernels.lanes, 2 * factors.len() * size_of::<T>());
-        let table = |bins: Range<usize>, entry: &dyn Fn(&Circling<'_>, usize) -> [f64; 2]| {
-            let mut table = AlignedVec::zeroed(factors.len() * row_len(bins.len(), lanes))?;
+        let table = |blocks: Blocks, entry: &dyn Fn(&Circling<'_>, usize) -> [f64; 2]| {
+            let mut table = AlignedVec::zeroed(factors.len() * blocks.count() * 2 * lanes)?;
             for (at, parts) in table.chunks_exact_mut(2 * lanes).enumerate() {
-                let first = bins.start + block_start(at / factors.len(), bins.len(), lanes);
+                let first = blocks.start(at / factors.len());
                 for lane in 0..lanes {
                     let value = entry(&factors[at % factors.len()], first + lane_order(lane));
                     [parts[lane], parts[lanes + lane]] = value.map(T::from_f64);
@@ -74,16 +73,14 @@ impl<T: Float> MirrorTable<T> {
             *base = [[re, im], [re - factor.centre, im]].map(|parts| parts.map(T::from_f64));
         }
         let offsets = match is_long {
-            true => table(0..piece, &|factor, k| {
+            true => table(Blocks::new(lanes, 0..piece), &|factor, k| {
                 less_one(root(k as u64, factor.period as u64, factor.anticlockwise))
             })?,
             false => AlignedVec::default(),
         };
-        let bins = 1 + pieces * piece..1 + pairs;
-        let end = (
-            MirrorShape::new(lanes, half, bins.clone(), reals),
-            table(bins, &|factor, k| (factor.value)(k))?,
-        );
+        let blocks = Blocks::new(lanes, 1 + pieces * piece..1 + pairs);
+        let end =
+            (MirrorShape::new(half, blocks, reals), table(blocks, &|factor, k| (factor.value)(k))?);
         Ok(MirrorTable { kernels, half, factors: factors.len(), offsets, bases, end })
     }
 
@@ -97,10 +94,9 @@ impl<T: Float> MirrorTable<T> {
         &self,
         kernel: MirrorKernel<T>,
         (from, to): (Source<'_, T>, &[Cell<T>]),
-        exchanges: bool,
         scratch: &mut [T],
     ) {
-        let job = MirrorJob { shape: &self.end.0, from, to, table: &self.end.1, exchanges };
+        let job = MirrorJob { shape: &self.end.0, from, to, table: &self.end.1 };
         if !self.bases.is_empty() {
             self.pass_over_pieces(kernel, &job, scratch);
         }
@@ -113,8 +109,9 @@ impl<T: Float> MirrorTable<T> {
         let piece = offsets.len() / (2 * self.factors);
         for (index, bases) in self.bases.chunks_exact(self.factors).enumerate() {
             (self.kernels.expand)(&ExpandJob { offsets, bases, table: cells(table) });
-            let bins = 1 + index * piece..1 + (index + 1) * piece;
-            let shape = &MirrorShape::new(self.kernels.lanes, self.half, bins, [usize::MAX; 2]);
+            let blocks =
+                Blocks::new(self.kernels.lanes, 1 + index * piece..1 + (index + 1) * piece);
+            let shape = &MirrorShape::new(self.half, blocks, [usize::MAX; 2]);
             kernel(&MirrorJob { shape, table, ..*job });
         }
     }

@@ -113,6 +113,28 @@ pub trait Lanes: Vector<Real: Float, Isa: Token> {
         low.unzip(high)
     }
 
+    /// [`Lanes::deinterleave`] of the two vectors in `from`.
+    #[inline(always)]
+    fn load_apart(isa: Self::Isa, from: Source<'_, Self::Real>) -> [Self; 2] {
+        if zips_in_order::<Self>() {
+            return Self::load_unzipped(isa, from, 0);
+        }
+        let [low, high] = from.load_block::<Self>(isa, 0);
+        low.deinterleave(high)
+    }
+
+    /// [`Lanes::load_apart`], with each result backward.
+    #[inline(always)]
+    fn load_apart_backward(isa: Self::Isa, from: Source<'_, Self::Real>) -> [Self; 2] {
+        backward(Self::load_apart(isa, from))
+    }
+
+    /// [`Lanes::load_unzipped`], with each result backward.
+    #[inline(always)]
+    fn load_unzipped_backward(isa: Self::Isa, from: Source<'_, Self::Real>) -> [Self; 2] {
+        backward(Self::load_unzipped(isa, from, 0))
+    }
+
     /// Zips two vectors, and writes the pairs from `to[at]` on.
     #[inline(always)]
     fn store_zipped([first, second]: [Self; 2], to: &[Cell<Self::Real>], at: usize) {
@@ -170,4 +192,24 @@ pub fn inlined<F>(closure: F) -> F {
 #[inline(always)]
 pub fn reversed<V: Lanes>(vector: V) -> V {
     vector.swap_parts().reverse_pairs()
+}
+
+/// Reverses the order of a block's bins. [`Lanes::zip_order`] reads the same backward.
+#[inline(always)]
+pub fn backward<V: Lanes>([re, im]: [V; 2]) -> [V; 2] {
+    [reversed(re), reversed(im)]
+}
+
+/// Reverses each half of each vector.
+#[inline(always)]
+pub fn halves_backward<V: Lanes>(mut parts: [V; 2]) -> [V; 2] {
+    unrolled!(bit < V::LANES.ilog2() as usize - 1 => {
+        parts = [parts[0].exchange(1 << bit), parts[1].exchange(1 << bit)];
+    });
+    parts
+}
+
+/// Whether zips keep the pairs in order, as they do inside 128 bits.
+pub const fn zips_in_order<V>() -> bool {
+    size_of::<V>() <= 16
 }

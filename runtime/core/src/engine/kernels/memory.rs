@@ -141,6 +141,14 @@ impl<T: Copy> Source<'_, T> {
         unsafe { V::read(isa, self.part(at, V::LANES).start) }
     }
 
+    /// The `N` reals from `at` on.
+    #[allow(dead_code, reason = "only AVX2 reads parts of vectors")]
+    #[inline(always)]
+    pub(super) fn reals<const N: usize>(self, at: usize) -> [T; N] {
+        // SAFETY: `part` has checked the reals.
+        unsafe { self.part(at, N).start.cast::<[T; N]>().read() }
+    }
+
     /// The two vectors from `at` on.
     #[inline(always)]
     pub(super) fn load_block<V: Vector<Real = T>>(self, isa: V::Isa, at: usize) -> [V; 2] {

@@ -9,6 +9,7 @@ pub mod lanes;
 mod radices;
 
 mod bins;
+pub mod blocks;
 pub mod codelet;
 pub mod columns;
 mod cursors;
@@ -58,7 +59,7 @@ use hadamard::HadamardKernel;
 use lanes::{Lanes, Token};
 use mirror::MirrorKernel;
 use mix::Mixers;
-use pairs::{FactorKernel, PairKernel};
+use pairs::{CrossKernel, FactorKernel, PairKernel};
 use radices::{ByRadix, RadixKernel};
 use scalar::{DoublePair, Pair};
 use short_columns::ShortKernel;
@@ -95,8 +96,8 @@ pub struct Kernels<T: 'static> {
     pub reflect: fn(&reorder::ReflectJob<'_, T>),
     pub unfold: PairKernel<T>,
     pub fold: PairKernel<T>,
-    pub cross_in: FactorKernel<T>,
-    pub cross_out: FactorKernel<T>,
+    pub cross_in: CrossKernel<T>,
+    pub cross_out: CrossKernel<T>,
     pub within_vectors: HadamardKernel<T>,
     pub within_runs: HadamardKernel<T>,
     /// For radices 2, 4, 8 and 16.

@@ -1,15 +1,16 @@
 //! The passes around a Fourier transform. Most multiply pairs of reals by 2×2 matrices, which
 //! also carry the signs, swaps and weights that tell one kind from another.
 
-use super::lanes::{Lanes, Token, reversed};
+use super::blocks::Blocks;
+use super::lanes::{Lanes, Token, inlined, reversed};
 use super::memory::{Source, keep_rolled, require, store, store_block};
-use super::rows::block_start;
 use super::scalar::Pair;
 use crate::engine::generated::steps::{conjugate_product, product};
 use crate::simd::Scalar;
 use core::cell::Cell;
 
 pub type PairKernel<T> = fn(&PairJob<'_, T>);
+pub type CrossKernel<T> = fn(&CrossJob<'_, T>);
 pub type FactorKernel<T> = fn(&FactorJob<'_, T>);
 
 /// The arguments of a pass over `pairs` pairs. The sides are apart, and each holds that many.
@@ -42,7 +43,7 @@ impl<T: Copy> PairJob<'_, T> {
 pub struct FactorJob<'a, T> {
     pub from: Source<'a, T>,
     pub to: &'a [Cell<T>],
-    /// Blocks, as in a work array. For [`multiply`], the factors that fill no block follow them.
+    /// Blocks, as in a work array, and then the factors that fill no block.
     pub factors: &'a [T],
     pub conjugate: bool,
 }
@@ -113,35 +114,55 @@ pub fn fold<V: Lanes>(job: &PairJob<'_, V::Real>) {
     );
 }
 
-/// Exchanges the second part of each pair with that of its mirror image. The product comes after
-/// that if `ENTERING`, and otherwise before.
-///
-/// The sides are apart, and the first half of the pairs is cut into blocks, the last of which steps
-/// back. The factors have a block for each of those, and then one for its mirror image.
-pub fn cross<V: Lanes, const ENTERING: bool>(job: &FactorJob<'_, V::Real>) {
+/// The arguments of [`cross`]. The sides are apart, and equally long.
+pub struct CrossJob<'a, T> {
+    pub from: Source<'a, T>,
+    pub to: &'a [Cell<T>],
+    /// Of the first half of the pairs.
+    pub blocks: &'a Blocks,
+    /// A block for each of those, and then one for its mirror image.
+    pub factors: &'a [T],
+}
+
+/// Exchanges the second part of each pair with that of its mirror image. If `ENTERING`, the results are
+/// multiplied by the factors. Otherwise the conjugates of the inputs are.
+pub fn cross<V: Lanes, const ENTERING: bool>(job: &CrossJob<'_, V::Real>) {
     V::Isa::enter(
         job,
         #[inline(always)]
-        // SAFETY: `near` is at most `pairs - LANES`, so both blocks lie inside both sides.
-        |isa, &FactorJob { from, to, factors, conjugate }, ()| unsafe {
+        // SAFETY: no block passes the last pair, so it and its image lie inside both sides.
+        |isa, &CrossJob { from, to, blocks, factors }, ()| unsafe {
             let (len, pairs) = (2 * V::LANES, to.len() / 2);
-            require(from.len() == to.len() && V::LANES <= pairs);
-            for (block, factors) in factors.chunks_exact(2 * len).enumerate() {
-                let near = 2 * block_start(block, pairs.div_ceil(2), V::LANES);
-                let (far, factors) = (2 * pairs - len - near, Source::from(factors));
-                let mut a = V::load_unzipped(isa, from.trusted(near, len), 0);
-                let mut b = V::load_unzipped(isa, from.trusted(far, len), 0);
-                if ENTERING {
-                    (a[1], b[1]) = (reversed(b[1]), reversed(a[1]));
-                }
-                a = times(a, factors.load_block(isa, 0), conjugate);
-                b = times(b, factors.load_block(isa, len), conjugate);
-                if !ENTERING {
-                    (a[1], b[1]) = (reversed(b[1]), reversed(a[1]));
-                }
-                V::store_zipped(a, to.get_unchecked(near..near + len), 0);
-                V::store_zipped(b, to.get_unchecked(far..far + len), 0);
-            }
+            require(from.len() == to.len() && blocks.end() <= pairs);
+            let places = |j: usize| [2 * j, 2 * (pairs - j) - len];
+            let turned = inlined(
+                #[inline(always)]
+                |[a, b]: [[V; 2]; 2], factors: Source<'_, V::Real>| {
+                    let [near, far] = [factors.load_block(isa, 0), factors.load_block(isa, len)];
+                    [times(a, near, !ENTERING), times(b, far, !ENTERING)]
+                },
+            );
+            blocks.staggered::<V, _>(
+                (factors, 2),
+                #[inline(always)]
+                |j, factors| {
+                    let [near, far] = places(j).map(|at| from.trusted(at, len));
+                    let [a, b] = [V::load_unzipped(isa, near, 0), V::load_unzipped(isa, far, 0)];
+                    if ENTERING { crossed([a, b]) } else { turned([a, b], factors) }
+                },
+                #[inline(always)]
+                |j, factors, both| {
+                    let [a, b] = if ENTERING { turned(both, factors) } else { crossed(both) };
+                    let [near, far] = places(j).map(|at| to.get_unchecked(at..at + len));
+                    V::store_zipped(a, near, 0);
+                    V::store_zipped(b, far, 0);
+                },
+            );
         },
     );
+}
+
+#[inline(always)]
+fn crossed<V: Lanes>([a, b]: [[V; 2]; 2]) -> [[V; 2]; 2] {
+    [[a[0], reversed(b[1])], [b[0], reversed(a[1])]]
 }

@@ -1,7 +1,7 @@
 //! The passes that split, join and reflect lists of reals. Each list fills a vector, and what is
 //! written is apart from what is read.
 
-use super::lanes::{Lanes, Token, constant, reversed};
+use super::lanes::{Lanes, Token, backward, constant, halves_backward, reversed, zips_in_order};
 use super::memory::{Source, keep_rolled, require, start, store_block};
 use core::cell::Cell;
 
@@ -68,9 +68,11 @@ pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
                 #[inline(always)]
                 // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
                 |j| unsafe {
-                    let [even, odd] = load_apart::<V>(isa, samples.trusted(2 * j, 2 * V::LANES));
+                    let samples = samples.trusted(2 * j, 2 * V::LANES);
+                    let [even, _] = V::load_apart(isa, samples);
+                    let [_, odd] = V::load_apart_backward(isa, samples);
                     even.write(start(evens).add(j));
-                    (reversed(odd) * sign).write(start(odds).add(half - V::LANES - j));
+                    (odd * sign).write(start(odds).add(half - V::LANES - j));
                 },
             );
         },
@@ -129,33 +131,17 @@ fn each_vector<V: Lanes>(len: usize, step: impl Fn(usize)) {
     }
 }
 
-/// Whether zips keep the pairs in order, as they do inside 128 bits.
-const fn zips_in_order<V>() -> bool {
-    size_of::<V>() <= 16
-}
-
-/// [`Lanes::deinterleave`] of the two vectors in `from`.
+/// Undoes [`Lanes::load_unzipped_backward`].
 #[inline(always)]
-pub(super) fn load_apart<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V; 2] {
+pub(super) fn store_zipped_backward<V: Lanes>([re, im]: [V; 2], to: &[Cell<V::Real>]) {
     if zips_in_order::<V>() {
-        return V::load_unzipped(isa, from, 0);
+        return V::store_zipped(backward([re, im]), to, 0);
     }
-    let [low, high] = from.load_block::<V>(isa, 0);
-    low.deinterleave(high)
+    let [high, low] = re.zip(im);
+    store_block([low.reverse_pairs(), high.reverse_pairs()], to, 0);
 }
 
-/// [`load_apart`], with each result backward. Exchanging the vectors exchanges the results' halves,
-/// which is the dearest part of that.
-#[inline(always)]
-pub(super) fn load_apart_backward<V: Lanes>(isa: V::Isa, from: Source<'_, V::Real>) -> [V; 2] {
-    if zips_in_order::<V>() {
-        return backward(V::load_unzipped(isa, from, 0));
-    }
-    let [low, high] = from.load_block::<V>(isa, 0);
-    halves_backward(high.deinterleave(low))
-}
-
-/// Undoes [`load_apart_backward`].
+/// Undoes [`Lanes::load_apart_backward`].
 #[inline(always)]
 pub(super) fn store_paired_backward<V: Lanes>(parts: [V; 2], to: &[Cell<V::Real>]) {
     if zips_in_order::<V>() {
@@ -164,21 +150,6 @@ pub(super) fn store_paired_backward<V: Lanes>(parts: [V; 2], to: &[Cell<V::Real>
     let [first, second] = halves_backward(parts);
     let [high, low] = first.interleave(second);
     store_block([low, high], to, 0);
-}
-
-/// Reverses the order of a block's bins. [`Lanes::zip_order`] reads the same backward.
-#[inline(always)]
-pub(super) fn backward<V: Lanes>([re, im]: [V; 2]) -> [V; 2] {
-    [reversed(re), reversed(im)]
-}
-
-/// Reverses each half of each vector.
-#[inline(always)]
-fn halves_backward<V: Lanes>(mut parts: [V; 2]) -> [V; 2] {
-    unrolled!(bit < V::LANES.ilog2() as usize - 1 => {
-        parts = [parts[0].exchange(1 << bit), parts[1].exchange(1 << bit)];
-    });
-    parts
 }
 
 /// Writes [`Lanes::interleave`] of the parts.

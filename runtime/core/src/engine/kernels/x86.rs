@@ -3,7 +3,8 @@
 //! The cheap shuffles stay inside 128-bit blocks, so zips leave the pairs of a wider vector out of
 //! order. The passes keep their data and tables in that order, and never pay to fix it.
 
-use super::lanes::{Lanes, MAX_LANES};
+use super::lanes::{Lanes, MAX_LANES, halves_backward};
+use super::memory::Source;
 use super::picks::{Pick, PickedLanes};
 use crate::engine::costs::Costs;
 use crate::simd::{Avx2, Avx512, F32x8, F32x16, F64x4, F64x8};
@@ -16,10 +17,34 @@ fn avx512_slowness(costs: &Costs) -> f32 {
     if is_full { costs.full_width_slowness } else { costs.half_width_slowness }
 }
 
+/// Vectors of the listed blocks of `$from`. A load that repeats a block needs no shuffle, and a blend
+/// takes any unit.
+macro_rules! load_blocks {
+    ($isa:ident, $from:ident, $repeat:ident: $block:literal, $upper:literal, $([$low:literal $high:literal])*) => {
+        [$(Self::$repeat($isa, &$from.reals::<$block>($low * $block), 0)
+            .blend::<$upper>(Self::$repeat($isa, &$from.reals::<$block>($high * $block), 0))),*]
+    };
+}
+
 /// The methods that are the same in both precisions. They move whole blocks, since Zen 2 and 3 take
 /// twice as long over a shuffle that moves single lanes between blocks.
 macro_rules! moves_of_blocks {
-    () => {
+    ($repeat:ident: $block:literal, $upper:literal) => {
+        #[inline(always)]
+        fn load_apart(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
+            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [0 2] [1 3]);
+            a.unzip(b)
+        }
+        #[inline(always)]
+        fn load_apart_backward(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
+            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [2 0] [3 1]);
+            halves_backward(a.unzip(b))
+        }
+        #[inline(always)]
+        fn load_unzipped_backward(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
+            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [1 0] [3 2]);
+            halves_backward(a.unzip(b))
+        }
         #[inline(always)]
         fn interleave(self, other: Self) -> [Self; 2] {
             let [low, high] = self.zip(other);
@@ -34,7 +59,7 @@ macro_rules! moves_of_blocks {
 }
 
 impl Lanes for F32x8 {
-    moves_of_blocks!();
+    moves_of_blocks!(repeat4: 4, 0b1111_0000);
 
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f32; 2]) -> Self {
@@ -88,7 +113,7 @@ impl Lanes for F32x8 {
 }
 
 impl Lanes for F64x4 {
-    moves_of_blocks!();
+    moves_of_blocks!(repeat2: 2, 0b1100);
 
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f64; 2]) -> Self {
