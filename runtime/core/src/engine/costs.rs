@@ -9,6 +9,8 @@ use super::kernels::memory::CACHE_LINE;
 pub struct Sizes {
     /// The short lines that go through each pass together, so that it starts once for them all.
     pub tile: usize,
+    /// The largest block that is one step, if a codelet takes its columns. Any other must fit a tile.
+    pub block: usize,
     /// A small block with fewer columns than this, which is a count, transposes them into lines.
     pub fewest_columns: usize,
     /// Data that stays in the first-level cache beside its tables.
@@ -44,6 +46,7 @@ pub struct Sizes {
 pub const SIZES: Sizes = Sizes {
     // A microcontroller would rather keep the scratch.
     tile: if cfg!(target_os = "none") { 0 } else { 4 << 10 },
+    block: if cfg!(target_os = "none") { 0 } else { 16 << 10 },
     fewest_columns: 8,
     first_level: 16 << 10,
     second_level: 256 << 10,

@@ -71,11 +71,14 @@ impl<T: Float> BlockColumns<T> {
         plan_line: CorePlanner<'_, T>,
     ) -> Result<Option<Self>, OutOfMemory> {
         let (height, parts) = down.line().elements_in();
-        if down.kind == Kind::Rdft || cpu.sizes.tile / size_of::<T>() / width < height {
-            return Ok(None);
-        }
-        if let Some(codelet) = ShortColumns::new(cpu, down, width, true) {
+        let fits = |bytes: usize| height <= bytes / size_of::<T>() / width;
+        if fits(cpu.sizes.block)
+            && let Some(codelet) = ShortColumns::new(cpu, down, width, true)
+        {
             return Ok(Some(Self::by(BlockMethod::Codelet(codelet), down, width)));
+        }
+        if down.kind == Kind::Rdft || !fits(cpu.sizes.tile) {
+            return Ok(None);
         }
         let is_narrow = width / parts < cpu.sizes.fewest_columns;
         let BlockCycles { matrix, lines, pass } = BlockCycles::of(cpu, &COSTS, down, width);

@@ -267,7 +267,7 @@ kernel_set! {
     widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 21 25 27 32]
         real [15] single []
         in_place [2 3 4 5 6 7 8 9 10 11 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        columns [1 2 3 4 5 8 13 15 16 20 32] fourier [2 3 4 5 8 13 15 16 20 32]
+        columns [1 2 3 4 5 8 15 16 32] fourier [2 3 4 5 8 13 15 16 20 32]
         cosines [] dense [1 2 3 4 6] tiny []
 }
 
