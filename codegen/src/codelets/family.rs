@@ -54,7 +54,7 @@ impl CodeletFamily {
     pub fn radices(self) -> &'static [usize] {
         match self {
             CodeletFamily::Real => {
-                &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 20, 21, 25, 27, 32]
+                &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 21, 24, 25, 27, 32]
             }
             CodeletFamily::Twiddled => &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16],
             CodeletFamily::Hadamard => &[2, 4, 8, 16],

@@ -179,6 +179,17 @@ fn short_columns_in_each_norm_and_direction() {
     }
 }
 
+/// Every height that may have a codelet, in blocks whose rows end in part of a vector.
+#[test]
+fn each_short_height_of_a_fourier_block() {
+    let mut random = Random(11);
+    for (kind, columns) in [(Kind::Dft, 13), (Kind::Rdft, 32)] {
+        for (rows, inverse) in (2..=32).flat_map(|rows| [(rows, false), (rows, true)]) {
+            check_batch(&Case::new(kind, &[rows, columns], Norm::Ortho, inverse), 1, &mut random);
+        }
+    }
+}
+
 /// A round trip alone would miss an end point that is wrongly weighted both ways.
 #[test]
 fn ortho_matrices_are_orthogonal() {

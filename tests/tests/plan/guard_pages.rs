@@ -41,7 +41,9 @@ fn check_shapes(shapes: impl Iterator<Item = (Vec<usize>, usize)>) {
 
 #[test]
 fn every_tail_of_a_line() {
-    check_shapes((1..=80).chain([97, 127, 128, 243, 250, 1000, 1009, 4096]).map(|n| (vec![n], 1)));
+    check_shapes(
+        (1..=80).chain([96, 97, 127, 128, 243, 250, 1000, 1009, 4096]).map(|n| (vec![n], 1)),
+    );
 }
 
 /// A large factor, then lengths past the caches whose last strips are ragged: complex, odd and real,
@@ -136,7 +138,9 @@ fn every_tail_of_a_block() {
 
 #[test]
 fn columns_that_are_one_codelet() {
-    check_columns([4, 8, 13, 15, 16, 20, 32].into_iter().map(|rows| ([rows, 16], 2)));
+    check_columns(
+        [4, 8, 9, 13, 14, 15, 16, 18, 20, 24, 32].into_iter().map(|rows| ([rows, 16], 2)),
+    );
 }
 
 #[test]

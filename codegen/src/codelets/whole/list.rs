@@ -58,15 +58,22 @@ pub fn chosen(machine: Machine) -> Vec<WholeSpec> {
             offer(Line::forward(kind, n), 1, if is_widest { 4 } else { 8 });
         }
     }
-    let factors_well =
-        |n: usize| n.is_multiple_of(2) && [1, 3, 9].contains(&without(without(n, 2), 5));
+    // A third factor of 3 lengthens the code most, so AVX-512 leaves it to AVX2.
+    let factors_well = |n: usize| {
+        let threes = without(without(n, 2), 5);
+        n.is_multiple_of(2) && (if is_widest { 9_usize } else { 27 }).is_multiple_of(threes)
+    };
     for n in (3..128).filter(|&n| (n < 16 || factors_well(n)) && !n.is_power_of_two()) {
         // AVX-512 gains little on those that AVX2 has.
         if !is_widest || 2 * n > 6 * machine.lanes {
+            // A kernel that spills still beats the passes, but is long. It takes least code for each
+            // point if it fills every register.
+            let may_spill = n < 64 || n <= 96 && n.is_multiple_of(machine.lanes / 2);
+            let registers = if machine.isa == Isa::Avx2 && may_spill { 32 } else { 16 };
             let forward = Line::forward(Kind::Dft, n);
-            offer(forward, 1, 16);
+            offer(forward, 1, registers);
             if !conjugates(forward, machine) {
-                offer(forward.inverted(), 1, 16);
+                offer(forward.inverted(), 1, registers);
             }
         }
         // These are too long for a matrix in registers, and finish while a product's loops would start.

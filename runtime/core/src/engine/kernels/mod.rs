@@ -161,7 +161,7 @@ impl<T: Float> Kernels<T> {
 
 /// Defines a function that gives the kernels of a vector type, with the listed radices.
 ///
-/// Every user compiles every kernel, so a vector type gets only the radices that earn their time.
+/// Users compile every kernel, so a vector type gets only the radices that earn their time.
 /// In `single` precision, fewer first passes fill their vectors.
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
@@ -259,7 +259,7 @@ kernel_set! {
     wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
         real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
-        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 10 12 16 20 32]
+        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 12 14 15 16 18 20 24 32]
         cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
