@@ -35,6 +35,12 @@ pub fn prime_powers(mut n: usize) -> Vec<(usize, usize)> {
     all
 }
 
+/// The product of some lengths or radices. Inlined, each use would be a long unrolled loop.
+#[inline(never)]
+pub fn product_of(factors: &[usize]) -> usize {
+    factors.iter().product()
+}
+
 /// The greatest common divisor.
 pub fn gcd(a: usize, b: usize) -> usize {
     if b == 0 { a } else { gcd(b, a % b) }

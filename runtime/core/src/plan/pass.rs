@@ -7,6 +7,7 @@ use crate::engine::{ColumnPlan, Crew, Float, LinePlan, LineRequest, OpCount};
 use crate::strided::{Grid, GridMut};
 use alloc::boxed::Box;
 use core::fmt;
+use kronel_maths::integers::product_of;
 use kronel_maths::{Line, Window};
 
 pub(super) struct AxisPass<T: Float> {
@@ -37,8 +38,8 @@ impl<T: Float> AxisPass<T> {
         shape: &[usize],
         index: usize,
     ) -> Result<Self, Error> {
-        let inner = shape[index + 1..].iter().product();
-        let lines = shape[..index].iter().product::<usize>() * inner;
+        let inner = product_of(&shape[index + 1..]);
+        let lines = product_of(&shape[..index]) * inner;
         let columns = (inner > 1 && window.is_none()).then(|| ColumnPlan::new(request, inner));
         let way = match columns.transpose()?.flatten() {
             Some(columns) => AxisMethod::Columns(Box::new(columns)),
@@ -52,7 +53,7 @@ impl<T: Float> AxisPass<T> {
     pub(super) fn of_block(block: LinePlan<T>, shape: &[usize], index: usize) -> Self {
         let sides = [(block.reals_in(), 1), (block.reals_out(), 1)];
         let (lines, way) =
-            (shape[..index].iter().product(), AxisMethod::Lines(AxisPlan::untapered(block)));
+            (product_of(&shape[..index]), AxisMethod::Lines(AxisPlan::untapered(block)));
         AxisPass { index, last: shape.len() - 1, lines, inner: 1, sides, way }
     }
 

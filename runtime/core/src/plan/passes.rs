@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 use kronel_maths::Lengths;
+use kronel_maths::integers::product_of;
 
 /// Small arrays go through each pass in groups of this size, which stay in the cache.
 const GROUP_BYTES: usize = 8 << 10;
@@ -61,7 +62,7 @@ impl<T: Float> ArrayPlan<T> {
         let cut = |count: usize| {
             let inner = if passes[0].index < passes[1].index { all - count..all } else { 0..count };
             let outermost = passes[inner.clone()].iter().map(|pass| pass.index).min()?;
-            let slabs: usize = shape[..outermost].iter().product();
+            let slabs = product_of(&shape[..outermost]);
             (slabs > 1 && bytes / slabs <= SIZES.second_level).then_some((inner, slabs))
         };
         (2..=all).rev().find_map(cut).filter(|_| bytes > SIZES.first_level)
@@ -72,12 +73,11 @@ impl<T: Float> ArrayPlan<T> {
     fn passes(transform: &Transform) -> Result<Vec<AxisPass<T>>, Error> {
         let mut order = transform.axes.clone();
         if (transform.kind, transform.inverse) != (Kind::Rdft, true) {
-            let is_large = transform.shape.iter().product::<usize>()
-                > SIZES.second_level / size_of::<[T; 2]>();
+            let is_large = product_of(&transform.shape) > SIZES.second_level / size_of::<[T; 2]>();
             order[usize::from(transform.kind == Kind::Dft && is_large)..].reverse();
         }
         let mut shape = transform.shape.clone();
-        let (mut largest, mut width) = (shape.iter().product::<usize>() as u64, 1);
+        let (mut largest, mut width) = (product_of(&shape) as u64, 1);
         for &index in &order {
             let line = transform.request(index, 1.0).line();
             check_length(line.kind, line.n)?;

@@ -204,6 +204,7 @@ impl<T: Float> Grid<'_, T> {
                     for line in 0..lines {
                         let run = first.offset(line as isize * distance);
                         copy_run::<T, GATHER>(run, packed.add(line * pitch), self.reals_per_line());
+                        keep_rolled();
                     }
                 } else if self.is_packed(LINES) && stride > 0 && GATHER {
                     transpose(first, stride as usize, packed, pitch, points, lines, complex);

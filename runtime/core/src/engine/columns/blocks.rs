@@ -112,6 +112,7 @@ impl RowGroup {
     }
 
     /// Sources are padded with weights of zero, and targets by writing them again.
+    #[inline(never)]
     fn block<T: Float, const N: usize>(&self, enters: bool) -> MixBlock<T, N> {
         let mut block = MixBlock { sides: [[[0; 2]; N]; 2], weights: [[T::default(); N]; N] };
         for i in 0..N {

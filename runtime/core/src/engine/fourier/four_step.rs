@@ -198,25 +198,34 @@ impl<T: Float> FourStep<T> {
         let mut lines = lines[skipped * self.line_len..].chunks_exact_mut(self.line_len);
         for (first, rows) in rows {
             for ((index, row), line) in (first..).zip(rows).zip(&mut lines) {
-                let bins = match &self.column {
-                    ColumnDft::Staged(staged) => {
-                        let work = cells(&mut line[..staged.work_len()]);
-                        let bins = if staged.fits_output() { work } else { cells(spare) };
-                        staged.finish(1, work, bins);
-                        bins
-                    }
-                    ColumnDft::Other(column) => {
-                        column.run(
-                            Io::apart(&line[..parts * self.height], spare),
-                            scratch,
-                            Crew::ALONE,
-                        );
-                        cells(spare)
-                    }
-                };
-                self.turns.apply(index, bins.into(), cells(row));
+                self.finish_column(line, (index, row), spare, scratch);
             }
         }
+    }
+
+    /// Makes a `row` of the middle matrix from the `line` of its column.
+    #[inline(never)]
+    fn finish_column(
+        &self,
+        line: &mut [T],
+        (index, row): (usize, &mut [T]),
+        spare: &mut [T],
+        scratch: &mut [T],
+    ) {
+        let bins = match &self.column {
+            ColumnDft::Staged(staged) => {
+                let work = cells(&mut line[..staged.work_len()]);
+                let bins = if staged.fits_output() { work } else { cells(spare) };
+                staged.finish(1, work, bins);
+                bins
+            }
+            ColumnDft::Other(column) => {
+                let samples = &line[..self.data.parts() * self.height];
+                column.run(Io::apart(samples, spare), scratch, Crew::ALONE);
+                cells(spare)
+            }
+        };
+        self.turns.apply(index, bins.into(), cells(row));
     }
 
     /// With no `middle` matrix, it is in the output.

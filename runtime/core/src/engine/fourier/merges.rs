@@ -9,6 +9,7 @@ use crate::buffer::{OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
+use crate::engine::kernels::memory::keep_rolled;
 use crate::engine::kernels::merge_job::{MergeJob, MergeShape};
 use crate::engine::kernels::rows::{block_count, block_start};
 use crate::engine::kernels::twiddle::MergeKernel;
@@ -16,6 +17,7 @@ use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::ops::Range;
+use kronel_maths::integers::product_of;
 
 pub struct Merge<T> {
     pub radix: usize,
@@ -48,7 +50,7 @@ pub fn is_held<T>(
 /// The passes over rows of `row_len` reals.
 pub fn plan<T>(sizes: &Sizes, merging: &Merging<T>, row_len: usize) -> Vec<Merge<T>> {
     let Merging { kernels, radices, .. } = merging;
-    let (mut rows, mut left) = (1, radices.iter().product());
+    let (mut rows, mut left) = (1, product_of(radices));
     let merge = |&radix: &usize| {
         let pass = &kernels.in_place[radix];
         let bytes = rows * row_len * size_of::<T>();
@@ -74,7 +76,7 @@ pub fn position(index: usize, radix: usize, inverse: bool) -> usize {
 /// For each column of the input, the row that the merges expect it in: its digits reversed.
 #[inline(never)]
 pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, OutOfMemory> {
-    let columns = radices.iter().product();
+    let columns = product_of(radices);
     let mut rows = zeros::<u32>(columns)?;
     let mut known = 1;
     for &radix in radices.iter().rev() {
@@ -82,6 +84,7 @@ pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, OutOfMemo
             let offset = (position(digit, radix, inverse) * (columns / known / radix)) as u32;
             for low in 0..known {
                 rows[digit * known + low] = rows[low] + offset;
+                keep_rolled();
             }
         }
         known *= radix;

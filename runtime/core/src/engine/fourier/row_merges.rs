@@ -17,6 +17,7 @@ use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
+use kronel_maths::integers::product_of;
 
 pub struct RowMerges<T: 'static> {
     pub kernels: &'static Kernels<T>,
@@ -67,7 +68,7 @@ impl<T: Float> RowMerges<T> {
         inverse: bool,
         writes: bool,
     ) -> Self {
-        let all = start * radices.iter().product::<usize>();
+        let all = start * product_of(radices);
         let (mut in_place, mut rows, mut counts) = (Vec::new(), start, OpCount::default());
         for &radix in radices {
             let pass = &kernels.in_place[radix];

@@ -22,7 +22,7 @@ use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{
     FirstJob, FirstKernel, MATRIX_BINS, MatrixJob, MatrixKernel, matrix_len, matrix_temporaries,
 };
-use crate::engine::kernels::memory::{Source, Strip, cells};
+use crate::engine::kernels::memory::{Source, Strip, cells, keep_rolled};
 use crate::engine::kernels::merge_job::{LastJob, MergeShape};
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
@@ -225,6 +225,7 @@ impl<T: Float> StagedFft<T> {
         for columns in [0..self.tile(), lead..all].into_iter().skip(usize::from(lead == 0)) {
             let input = input.part(parts * columns.start, parts * (self.problem.n - columns.start));
             self.first_pass((input, all, 0), (work, self.places.part(columns)), scratch);
+            keep_rolled();
         }
     }
 

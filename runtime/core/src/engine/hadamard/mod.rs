@@ -6,6 +6,7 @@ mod sylvester;
 use super::Float;
 use super::algorithm::Boxed;
 use super::kernels::Cpu;
+use super::kernels::memory::keep_rolled;
 use super::op_count::OpCount;
 use super::wrapped::{Step, wrap};
 use crate::buffer::OutOfMemory;
@@ -55,5 +56,10 @@ fn sort_by_sequency<T: Copy>(natural: &[T], y: &mut [T]) {
 
 #[inline(never)]
 fn rows_of_run(step: usize, n: usize) -> [usize; RUN] {
-    core::array::from_fn(|k| row_of_sequency(k * step, n))
+    let mut rows = [0; RUN];
+    for (k, row) in rows.iter_mut().enumerate() {
+        *row = row_of_sequency(k * step, n);
+        keep_rolled();
+    }
+    rows
 }

@@ -6,7 +6,7 @@
 
 use super::bins::{complex_bins, quarter_turn};
 use super::lanes::{Lanes, Token, alternating, constant, inlined};
-use super::memory::require;
+use super::memory::{keep_rolled, require, reread};
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
 
@@ -165,6 +165,7 @@ fn real<V: Lanes, const VECTORS: usize>(
                         add(0, [near + step, far - step]);
                         add(1, [near + step + 1, far - step - 1]);
                         step += 2;
+                        keep_rolled();
                     }
                 },
             );
@@ -179,7 +180,8 @@ fn real<V: Lanes, const VECTORS: usize>(
                 let sum = sums[0][index] + sums[1][index];
                 if at % 2 == 1 { sum.swap_parts() } else { sum }.write(y.add(at));
             }
-            if let Some([first, last]) = product.zeros {
+            // The compiler would otherwise copy the loop over lines for this.
+            if let Some([first, last]) = reread(product).zeros {
                 (*y.add(first), *y.add(last)) = Default::default();
             }
         },
@@ -212,6 +214,7 @@ fn complex<V: Lanes, const VECTORS: usize>(
                 (total, sum) = (total + sum, near + far);
                 accumulate(isa, &mut cosines, sum, &mut row);
                 accumulate(isa, &mut sines, near - far, &mut row);
+                keep_rolled();
             }
             let [last, scale] = product.constant_bin;
             let total = sum.mul_add(V::splat(isa, last), total) * V::splat(isa, scale);

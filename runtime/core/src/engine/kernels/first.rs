@@ -6,7 +6,7 @@ use super::bins::{column_bins, mirrored_bins, quarter_turn};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::Cursors;
 use super::lanes::{Lanes, MAX_LANES, Token, constant, inlined};
-use super::memory::{CACHE_LINE, Source, distance, require, reread, start};
+use super::memory::{CACHE_LINE, Source, distance, keep_rolled, require, reread, start};
 use super::permutation::Places;
 use super::prefetch::prefetch_rows;
 use super::rows::{block_count, block_start, row_len};
@@ -140,6 +140,7 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
                 // The lanes past a short row start it again.
                 for at in parts * radix..parts * V::LANES {
                     entries.add(at).write(entries.add(at - parts * radix).read());
+                    keep_rolled();
                 }
                 let rows = tile.rows();
                 for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {

@@ -34,7 +34,7 @@ pub fn turn<V: Lanes>(job: &TurnJob<'_, V::Real>) {
             require(from.len() == to.len() && len <= to.len());
             let turned = inlined(
                 #[inline(always)]
-                |at: usize, [cos, sin]: [V::Real; 2], in_span: usize| {
+                |at: usize, &[cos, sin]: &[V::Real; 2], in_span: usize| {
                     let base = [V::splat(isa, cos), V::splat(isa, sin)];
                     let offset = Source::from(&offsets[..]).load_block(isa, in_span);
                     let bins = V::load_unzipped(isa, from.trusted(at, len), 0);
@@ -43,15 +43,10 @@ pub fn turn<V: Lanes>(job: &TurnJob<'_, V::Real>) {
             );
             // The last block may overlap another, so it is read before any is written.
             let last = to.len() - len;
-            let end = turned(last, bases[bases.len() - 1], 0);
-            'row: for (span, &base) in bases.iter().enumerate() {
-                for in_span in (0..SPAN / V::LANES).map(|block| block * len) {
-                    let at = 2 * span * SPAN + in_span;
-                    if at >= last {
-                        break 'row;
-                    }
-                    V::store_zipped(turned(at, base, in_span), to.get_unchecked(at..at + len), 0);
-                }
+            let end = turned(last, &bases[bases.len() - 1], 0);
+            for at in (0..last).step_by(len) {
+                let bins = turned(at, &bases[at / (2 * SPAN)], at % (2 * SPAN));
+                V::store_zipped(bins, to.get_unchecked(at..at + len), 0);
             }
             V::store_zipped(end, to, last);
         },

@@ -4,6 +4,7 @@ use super::lanes::{Lanes, MAX_LANES, Token};
 use super::memory::{require, reread};
 use crate::engine::Float;
 use crate::simd::Aligned;
+use core::hint::black_box;
 use core::marker::PhantomData;
 use kronel_maths::Line;
 
@@ -65,7 +66,8 @@ pub fn is_level<T: Float>(values: &[T]) -> bool {
 
 #[cold]
 fn all_equal<T: Float>(values: &[T], level: T) -> bool {
-    values.iter().all(|&value| value == level)
+    // With a known length, each kernel would have the loop unrolled.
+    black_box(values).iter().all(|&value| value == level)
 }
 
 /// Keeps the compiler from copying a shared table's constants back into each kernel, and from
