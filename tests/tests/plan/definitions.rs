@@ -183,7 +183,7 @@ fn short_columns_in_each_norm_and_direction() {
 #[test]
 fn each_short_height_of_a_fourier_block() {
     let mut random = Random(11);
-    for (kind, columns) in [(Kind::Dft, 13), (Kind::Rdft, 32)] {
+    for (kind, columns) in [(Kind::Dft, 13), (Kind::Rdft, 32), (Kind::Rdft, 70)] {
         for (rows, inverse) in (2..=32).flat_map(|rows| [(rows, false), (rows, true)]) {
             check_batch(&Case::new(kind, &[rows, columns], Norm::Ortho, inverse), 1, &mut random);
         }

@@ -131,7 +131,9 @@ fn every_tail_of_the_columns() {
 fn every_tail_of_a_block() {
     check_shapes((1..=34).map(|columns| (vec![2 + columns % 11, columns], 1 + columns % 3)));
     check_shapes([4, 8, 16, 32].into_iter().map(|rows| (vec![rows, 16], 2)));
-    check_shapes([[32, 33], [20, 50], [16, 63]].into_iter().map(|shape| (shape.to_vec(), 2)));
+    check_shapes(
+        [[32, 33], [20, 50], [16, 63], [6, 125]].into_iter().map(|shape| (shape.to_vec(), 2)),
+    );
     check_shapes((2..8).map(|columns| (vec![17 + columns, columns], 2)));
     check_shapes([(vec![3, 3, 3], 2), (vec![5, 6, 7], 1), (vec![19, 4, 5], 1)].into_iter());
 }

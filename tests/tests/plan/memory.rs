@@ -50,7 +50,7 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 13] = [
+const SHAPES: [&[usize]; 14] = [
     &[8],
     &[1009],
     &[131 * 12],
@@ -61,6 +61,7 @@ const SHAPES: [&[usize]; 13] = [
     &[10, 10],
     &[16, 16],
     &[32, 32],
+    &[6, 125],
     &[3, 4, 5],
     &[20_011],
     &[30_000],

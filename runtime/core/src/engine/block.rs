@@ -15,7 +15,7 @@ use core::fmt;
 use kronel_maths::Kind;
 
 struct Block<T: 'static> {
-    rows: Boxed<T>,
+    rows: LinePlan<T>,
     columns: BlockColumns<T>,
     /// For an inverse `rdft`, whose columns need complex data.
     ends_with_rows: bool,
@@ -49,12 +49,8 @@ pub fn plan<T: Float>(
             continue;
         }
         let rows = block.take().map_or_else(|| plan_line(along), Ok)?;
-        let most_lines =
-            cpu.sizes.tile_lines::<T>(columns.reals_in()).min(rows.most_lines() / columns.height());
-        if most_lines == 0 {
-            block = Some(rows).filter(|_| first + 1 < axes.len());
-            break;
-        }
+        let rows = LinePlan::around(rows, block_reals(&axes[first..]));
+        let most_lines = cpu.sizes.tile_lines::<T>(columns.reals_in());
         first -= 1;
         let outputs = block_reals(&axes[first..])[1];
         block = Some(Box::new(Block { rows, columns, ends_with_rows, outputs, most_lines }));
@@ -83,7 +79,7 @@ impl<T: Float> Algorithm<T> for Block<T> {
 
     fn scratch_len(&self) -> usize {
         room(self.most_lines * self.columns.reals_in())
-            + self.rows.apart_scratch_len().max(self.columns.scratch_len())
+            + self.rows.scratch_len().max(self.columns.scratch_len())
     }
 
     fn counts(&self) -> OpCount {

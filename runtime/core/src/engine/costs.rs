@@ -46,7 +46,7 @@ pub struct Sizes {
 pub const SIZES: Sizes = Sizes {
     // A microcontroller would rather keep the scratch.
     tile: if cfg!(target_os = "none") { 0 } else { 4 << 10 },
-    block: if cfg!(target_os = "none") { 0 } else { 16 << 10 },
+    block: if cfg!(target_os = "none") { 0 } else { 12 << 10 },
     fewest_columns: 8,
     first_level: 16 << 10,
     second_level: 256 << 10,

@@ -15,11 +15,14 @@ pub(crate) struct LinePlan<T> {
     algorithm: Boxed<T>,
     reals_in: usize,
     reals_out: usize,
+    /// In the output of as many lines as the algorithm takes at once.
+    most_reals: usize,
 }
 
 impl<T: Float> LinePlan<T> {
     pub(super) fn around(algorithm: Boxed<T>, [reals_in, reals_out]: [usize; 2]) -> Self {
-        LinePlan { algorithm, reals_in, reals_out }
+        let most_reals = algorithm.most_lines().saturating_mul(reals_out);
+        LinePlan { algorithm, reals_in, reals_out, most_reals }
     }
 
     /// How many reals one transform reads.
@@ -55,7 +58,7 @@ impl<T: Float> LinePlan<T> {
     #[inline(always)]
     pub(crate) fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
         let (x, y) = io.split();
-        if y.len() == self.reals_out {
+        if (1..=self.most_reals).contains(&y.len()) {
             self.algorithm.run(Io::new(x, y), scratch, crew);
         } else {
             self.run_batch(x, y, scratch);
