@@ -105,7 +105,7 @@ impl<T: Float> Estimator<'_, T> {
 
     /// The pass that fills that with transforms of `radix` rows.
     pub fn column_butterflies(self, strip: &WorkShape<T>, radix: usize) -> f32 {
-        // No result is stored until all are ready.
+        // The bins of a block's first vector wait for those of its second.
         let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix);
         let butterfly = self.first_butterfly(kernels.columns[radix].size, radix, alive, kernels);
         let each = (butterfly / radix as f32).max(costs.merge_memory / 2.0) + costs.interleave;

@@ -12,14 +12,14 @@ pub struct Cursors<V: Lanes, const R: usize> {
 
 impl<V: Lanes, const R: usize> Cursors<V, R> {
     /// An address may add a few strides. For more, the compiler would keep each multiple on the stack.
-    const SHARING: usize = if V::STEPS_POINTERS { 1 } else { 4 };
+    const SHARING: usize = if V::STEPS_POINTERS && R <= 16 { 1 } else { 4 };
 
     #[inline(always)]
     pub fn new(first: *const V::Real, stride: usize) -> Self {
         let mut places = [first.cast_mut(); R];
         unrolled!(index < R.div_ceil(Self::SHARING) => {
             // With a pointer for each array, a chain of additions would delay the last of them.
-            places[index] = if const { V::STEPS_POINTERS } {
+            places[index] = if const { Self::SHARING == 1 } {
                 places[0].wrapping_add(index * stride)
             } else if index == 0 {
                 opaque(places[0])
