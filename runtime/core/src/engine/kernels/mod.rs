@@ -251,7 +251,7 @@ kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 16]
+        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 12 14 15 16 18 20 24 32]
         cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
