@@ -33,7 +33,8 @@ pub fn mirrored_bins<V: Lanes, const COMPLEX: bool>(sums: [V; 2], quarter_turn: 
     }
 }
 
-/// All `R` bins of the vectors at `rows`, each as from [`mirrored_bins`].
+/// All `R` bins of the vectors at `rows`, each as from [`mirrored_bins`]. A pass that transposes them
+/// is slower if it collects them from [`each_bin`].
 ///
 /// # Safety
 /// Each of the `rows` is valid for reading a vector.

@@ -2,6 +2,7 @@
 
 use super::lanes::Lanes;
 use super::memory::{Source, require};
+use super::rows::block_count;
 use core::ops::Range;
 
 /// Runs of as many elements as a vector has lanes, which cover a range. The first may overlap the
@@ -17,8 +18,8 @@ pub struct Blocks {
 
 impl Blocks {
     pub fn new(lanes: usize, range: Range<usize>) -> Self {
-        require(range.start < range.end && range.end < usize::MAX / 8);
-        let count = range.len().div_ceil(lanes);
+        require(lanes.is_power_of_two() && range.start < range.end && range.end < usize::MAX / 8);
+        let count = block_count(range.len(), lanes);
         let second = range.end.max(range.start + lanes) - (count - 1) * lanes;
         Blocks { lanes, count, first: range.start, second }
     }

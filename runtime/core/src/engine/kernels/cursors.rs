@@ -12,6 +12,7 @@ pub struct Cursors<V: Lanes, const R: usize> {
 
 impl<V: Lanes, const R: usize> Cursors<V, R> {
     /// An address may add a few strides. For more, the compiler would keep each multiple on the stack.
+    /// Past 16 arrays, there are not the registers for a pointer each.
     const SHARING: usize = if V::STEPS_POINTERS && R <= 16 { 1 } else { 4 };
 
     #[inline(always)]

@@ -17,33 +17,30 @@ fn avx512_slowness(costs: &Costs) -> f32 {
     if is_full { costs.full_width_slowness } else { costs.half_width_slowness }
 }
 
-/// Vectors of the listed blocks of `$from`. A load that repeats a block needs no shuffle, and a blend
-/// takes any unit.
-macro_rules! load_blocks {
-    ($isa:ident, $from:ident, $repeat:ident: $block:literal, $upper:literal, $([$low:literal $high:literal])*) => {
-        [$(Self::$repeat($isa, &$from.reals::<$block>($low * $block), 0)
-            .blend::<$upper>(Self::$repeat($isa, &$from.reals::<$block>($high * $block), 0))),*]
-    };
+/// Unzips two vectors, each made of the listed blocks among the four in `$from`.
+macro_rules! unzip_blocks {
+    ($lanes:literal, $isa:ident, $from:ident, $([$low:literal $high:literal])*) => {{
+        let (reals, block) = ($from.reals::<{ 2 * $lanes }>(0), $lanes / 2);
+        let [first, second] = [$(Self::load_blocks($isa, &reals, [$low, $high].map(|at| at * block))),*];
+        first.unzip(second)
+    }};
 }
 
 /// The methods that are the same in both precisions. They move whole blocks, since Zen 2 and 3 take
 /// twice as long over a shuffle that moves single lanes between blocks.
 macro_rules! moves_of_blocks {
-    ($repeat:ident: $block:literal, $upper:literal) => {
+    ($lanes:literal) => {
         #[inline(always)]
         fn load_apart(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
-            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [0 2] [1 3]);
-            a.unzip(b)
+            unzip_blocks!($lanes, isa, from, [0 2] [1 3])
         }
         #[inline(always)]
         fn load_apart_backward(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
-            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [2 0] [3 1]);
-            halves_backward(a.unzip(b))
+            halves_backward(unzip_blocks!($lanes, isa, from, [2 0] [3 1]))
         }
         #[inline(always)]
         fn load_unzipped_backward(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
-            let [a, b] = load_blocks!(isa, from, $repeat: $block, $upper, [1 0] [3 2]);
-            halves_backward(a.unzip(b))
+            halves_backward(unzip_blocks!($lanes, isa, from, [1 0] [3 2]))
         }
         #[inline(always)]
         fn interleave(self, other: Self) -> [Self; 2] {
@@ -59,7 +56,7 @@ macro_rules! moves_of_blocks {
 }
 
 impl Lanes for F32x8 {
-    moves_of_blocks!(repeat4: 4, 0b1111_0000);
+    moves_of_blocks!(8);
 
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f32; 2]) -> Self {
@@ -113,7 +110,7 @@ impl Lanes for F32x8 {
 }
 
 impl Lanes for F64x4 {
-    moves_of_blocks!(repeat2: 2, 0b1100);
+    moves_of_blocks!(4);
 
     #[inline(always)]
     fn splat_pair(isa: Avx2, pair: &[f64; 2]) -> Self {
