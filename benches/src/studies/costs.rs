@@ -62,7 +62,9 @@ const REAL: [usize; 6] = [105, 225, 257, 1001, 3375, 15_015];
 /// Lengths near which a product stops being quicker than passes.
 const COSINES: [usize; 5] = [20, 24, 36, 40, 48];
 /// Blocks whose columns have no codelet, and are enough for a pass.
-const BLOCKS: [[usize; 2]; 7] = [[10, 4], [12, 4], [12, 6], [20, 4], [20, 6], [24, 4], [24, 7]];
+const BLOCKS: [[usize; 2]; 7] = [[10, 4], [10, 7], [14, 6], [14, 14], [20, 4], [20, 6], [28, 8]];
+/// Blocks whose rows have a codelet.
+const TRANSPOSED: [[usize; 2]; 5] = [[8, 32], [16, 16], [20, 24], [32, 12], [32, 32]];
 
 /// Methods that are estimated this many times slower than the best are never chosen.
 const HOPELESS: f32 = 3.0;
@@ -78,9 +80,10 @@ type Race = Vec<(Candidate, f64)>;
 pub fn measure() -> String {
     let contests = (COMPLEX.map(Contest::Dft).into_iter().chain(REAL.map(Contest::OddRdft)))
         .chain(COSINES.map(Contest::ShortDct2))
-        .chain(BLOCKS.map(Contest::BlockColumns));
-    let races: Vec<Race> =
-        contests.flat_map(|contest| [false, true].map(|double| race(contest, double))).collect();
+        .chain(BLOCKS.map(Contest::BlockColumns))
+        .chain(TRANSPOSED.map(Contest::BlockRows));
+    let races = contests.flat_map(|contest| [false, true].map(|double| race(contest, double)));
+    let races: Vec<Race> = races.filter(|race| race.len() > 1).collect();
     let (mut today, mut fitted) = (COSTS, fit(&races));
     let summary = |name: &str, of: fn(&[Race], &Costs) -> f64| {
         let [today, fitted] = [&COSTS, &fitted].map(|costs| format!("{:.3}", of(&races, costs)));

@@ -36,6 +36,8 @@ pub(super) struct Codelet {
     pub ops: Vec<Op>,
     /// What divides the offset of a load or store to give its index.
     pub lanes: usize,
+    /// What each output has yet to be multiplied by, if that is left to the kernel.
+    pub factors: Vec<f64>,
 }
 
 impl CodeletFamily {
@@ -53,12 +55,13 @@ impl CodeletFamily {
 
     pub fn radices(self) -> &'static [usize] {
         match self {
-            CodeletFamily::Real => {
-                &[1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 21, 24, 25, 27, 32]
-            }
+            CodeletFamily::Real => &[
+                1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 21, 24, 25, 27, 28,
+                32,
+            ],
             CodeletFamily::Twiddled => &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16],
             CodeletFamily::Hadamard => &[2, 4, 8, 16],
-            CodeletFamily::Dct2 | CodeletFamily::Dct3 => &[4, 8, 16, 32],
+            CodeletFamily::Dct2 | CodeletFamily::Dct3 => &[4, 6, 8, 12, 16, 24, 32],
         }
     }
 
@@ -91,11 +94,18 @@ impl CodeletFamily {
             }
         }
         let inputs: Vec<_> = inputs.into_iter().map(|input| Some(Scaled::exact(input))).collect();
+        let mut factors = Vec::new();
         for (at, output) in
             builder.lanewise(&graph, &inputs, Fusion::Deferred).into_iter().enumerate()
         {
             if let Some(output) = output {
-                let value = builder.settle(output);
+                // The kernel of a cosine has a scale of its own, which then costs nothing.
+                let value = if matches!(self, CodeletFamily::Dct2 | CodeletFamily::Dct3) {
+                    factors.push(output.scale.to_f64());
+                    output.value
+                } else {
+                    builder.settle(output)
+                };
                 builder.push(Op::Store {
                     value,
                     first: 0,
@@ -105,7 +115,7 @@ impl CodeletFamily {
                 });
             }
         }
-        Codelet { radix, counts, ops: builder.finish(Vec::new()).ops, lanes }
+        Codelet { radix, counts, ops: builder.finish(Vec::new()).ops, lanes, factors }
     }
 }
 

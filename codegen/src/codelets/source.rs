@@ -23,7 +23,7 @@ pub(super) fn index() -> String {
 
 pub(super) fn file(family: CodeletFamily, codelets: &[Codelet]) -> String {
     let cosines =
-        "cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V))";
+        "cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64))";
     let (subject, name, signature) = match family {
         CodeletFamily::Dct2 => ("Cosine transforms of type II.", "CosineCodelet<false>", cosines),
         CodeletFamily::Dct3 => ("Cosine transforms of type III.", "CosineCodelet<true>", cosines),
@@ -79,7 +79,7 @@ pub(super) fn file(family: CodeletFamily, codelets: &[Codelet]) -> String {
     text
 }
 
-fn statements(family: CodeletFamily, Codelet { ops, lanes, .. }: &Codelet) -> Vec<String> {
+fn statements(family: CodeletFamily, Codelet { ops, lanes, factors, .. }: &Codelet) -> Vec<String> {
     let name = |value: Value| {
         let prefix = if matches!(ops[value.index()], Op::Constant(_)) { 'c' } else { 't' };
         format!("{prefix}{}", value.0)
@@ -107,7 +107,9 @@ fn statements(family: CodeletFamily, Codelet { ops, lanes, .. }: &Codelet) -> Ve
             Op::Store { value, offset, .. } => {
                 let at = offset / lanes;
                 stored.insert(at, name(value));
-                if family != CodeletFamily::Twiddled {
+                if let Some(factor) = factors.get(at) {
+                    statements.push(format!("y({at}, {}, {factor:?})", name(value)));
+                } else if family != CodeletFamily::Twiddled {
                     statements.push(format!("y({at}, {})", name(value)));
                 } else if let (Some(re), Some(im)) = (stored.get(&(at & !1)), stored.get(&(at | 1)))
                 {

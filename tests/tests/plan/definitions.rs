@@ -141,13 +141,33 @@ fn the_smallest_blocks_are_one_product() {
 #[test]
 fn narrow_blocks_that_are_transposed() {
     let mut random = Random(9);
-    for shape in [[40, 2], [32, 3], [48, 4], [131, 2]] {
+    for shape in [[40, 2], [32, 3], [48, 4], [131, 2], [64, 7], [100, 9]] {
         for case in cases_near(&shape) {
             check_batch(&Case { axes: vec![0, 1], ..case }, 3, &mut random);
         }
         let plan: Plan<f32> = Transform::new(Kind::Dct2, shape).plan().unwrap();
-        assert!(plan.to_string().contains("transposed columns"), "{plan}");
+        assert!(plan.to_string().contains("transposed"), "{plan}");
     }
+}
+
+/// Both axes are then codelets down columns, the first of which has the scale.
+#[test]
+fn rows_that_are_taken_as_columns() {
+    let mut random = Random(12);
+    for kind in [Kind::Dct2, Kind::Dct3, Kind::Dft] {
+        for shape in [&[32, 32][..], &[24, 24], &[21, 32], &[28, 28], &[3, 12, 24]] {
+            for (norm, inverse) in NORMS.into_iter().flat_map(|it| [(it, false), (it, true)]) {
+                check_batch(&Case::new(kind, shape, norm, inverse), 2, &mut random);
+            }
+        }
+    }
+    let ways = Transform::new(Kind::Dct2, [24, 24]).plan::<f32, f32>().unwrap().to_string();
+    // SSE2 and the scalar kernels have no such codelets.
+    assert_eq!(
+        ways.contains("whole dct2 24; transposed"),
+        ways.contains("whole dct2 24"),
+        "{ways}"
+    );
 }
 
 /// The last axes are one step, inside a larger one or beside passes, or as a batch.
@@ -168,7 +188,7 @@ fn short_columns_in_each_norm_and_direction() {
     let mut random = Random(6);
     for kind in [Kind::Dct2, Kind::Dct3, Kind::Dft] {
         for (rows, norm) in
-            [4, 8, 16, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
+            [4, 6, 8, 12, 16, 24, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
         {
             for (shape, inverse) in
                 [(&[rows, 24][..], false), (&[2, rows, 8], true), (&[2, rows, 264], true)]

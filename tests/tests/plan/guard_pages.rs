@@ -134,14 +134,18 @@ fn every_tail_of_a_block() {
     check_shapes(
         [[32, 33], [20, 50], [16, 63], [6, 125]].into_iter().map(|shape| (shape.to_vec(), 2)),
     );
-    check_shapes((2..8).map(|columns| (vec![17 + columns, columns], 2)));
+    // These are transposed, for their columns or for their rows.
+    check_shapes((2..16).map(|columns| (vec![17 + columns, columns], 1 + columns % 2)));
+    check_shapes([[24, 24], [21, 32], [28, 28], [401, 3]].into_iter().map(|it| (it.to_vec(), 1)));
     check_shapes([(vec![3, 3, 3], 2), (vec![5, 6, 7], 1), (vec![19, 4, 5], 1)].into_iter());
 }
 
 #[test]
 fn columns_that_are_one_codelet() {
     check_columns(
-        [4, 8, 9, 13, 14, 15, 16, 18, 20, 24, 32].into_iter().map(|rows| ([rows, 16], 2)),
+        [4, 6, 8, 9, 11, 12, 13, 14, 15, 16, 18, 20, 24, 28, 32]
+            .into_iter()
+            .map(|rows| ([rows, 16], 2)),
     );
 }
 

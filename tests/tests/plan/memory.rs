@@ -50,7 +50,7 @@ fn rationed<R>(blocks: usize, body: impl FnOnce() -> R) -> R {
     result
 }
 
-const SHAPES: [&[usize]; 14] = [
+const SHAPES: [&[usize]; 15] = [
     &[8],
     &[1009],
     &[131 * 12],
@@ -60,6 +60,7 @@ const SHAPES: [&[usize]; 14] = [
     &[48, 3],
     &[10, 10],
     &[16, 16],
+    &[24, 24],
     &[32, 32],
     &[6, 125],
     &[3, 4, 5],

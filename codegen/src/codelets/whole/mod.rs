@@ -62,21 +62,17 @@ fn file(machine: Machine) -> String {
             conjugates(whole.line, machine),
         );
         let runs = runs(&mut library, machine, whole);
-        let mut function = |name: &str, run| function(name, whole, run, &mut constants);
-        if let [one, many] = &runs[..] {
-            let (reals, group) = (many.program.reals_in, many.group);
-            functions += &format!(
-                "\n{} {{\n    in_groups({reals}, [{name}_by_{group}, {name}_by_1], x, y, weights);\n}}\n",
-                signature(&name, precision)
-            );
-            functions
-                .extend([many, one].map(|run| function(&format!("{name}_by_{}", run.group), run)));
-        } else {
-            functions += &function(&name, &runs[0]);
-        }
+        let single = format!("{name}_by_1");
+        functions += &match &runs[..] {
+            [one, many] => {
+                function((&name, Some(&single)), whole, many, &mut constants)
+                    + &function((&single, None), whole, one, &mut constants)
+            }
+            runs => function((&name, None), whole, &runs[0], &mut constants),
+        };
     }
     functions.extend(constants.source(precision));
-    let helpers = ["each_transform", "hidden", "in_groups", "is_level"];
+    let helpers = ["each_transform", "hidden", "is_level"];
     let helpers: Vec<_> = helpers.into_iter().filter(|name| functions.contains(name)).collect();
     header(&format!("Whole short transforms for {isa} in `{precision}`."))
         + &format!(
@@ -105,15 +101,10 @@ fn runs(library: &mut Library, machine: Machine, whole: WholeSpec) -> Vec<Varian
     vec![best]
 }
 
-/// `#[inline]` leaves a function uncompiled until its table is used, as the generic kernels are.
-fn signature(name: &str, real: Precision) -> String {
-    format!(
-        "#[inline]\nfn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>)"
-    )
-}
-
+/// A kernel for groups of lines leaves the `rest` to another. `#[inline]` leaves each uncompiled until
+/// its table is used, as the generic kernels are.
 fn function(
-    name: &str,
+    (name, rest): (&str, Option<&str>),
     whole: WholeSpec,
     run: &Variant,
     constants: &mut SharedConstants,
@@ -122,12 +113,24 @@ fn function(
     let program = &mut Rewriter::rewrite(whole, &run.program);
     let shares_constants = constants.take_from(program);
     let (inputs, outputs) = (program.reals_in, program.reals_out);
+    let Machine { isa, precision: real, .. } = program.machine;
+    let (token, features) = match isa {
+        Isa::Avx512 => ("Avx512", "avx512f,avx512vl"),
+        Isa::Avx2 => ("Avx2", "avx2,fma"),
+        _ => ("V128", "neon"),
+    };
     let mut text = format!(
-        "\n/// {}.\n{} {{\n    \
-         each_transform::<V, {inputs}, {outputs}>(weights, x, y, #[inline(always)] |isa, table0, sides| {{\n",
+        "\n/// {}.\n#[inline]\n#[target_feature(enable = \"{features}\")]\n\
+         fn {name}(x: Option<&[{real}]>, y: &mut [{real}], weights: &Weights<{real}>) {{\n    \
+         let (isa, table0) = (rt::{token}::enabled(), &weights.0);\n    ",
         run.strategy,
-        signature(name, program.machine.precision),
     );
+    if rest.is_some() {
+        // A single line would notice the start of the loop.
+        text += &format!("let (x, y) = if y.len() < {outputs} {{ (x, y) }} else {{ ");
+    }
+    text +=
+        &format!("each_transform::<_, {inputs}, {outputs}>(x, y, #[inline(always)] |sides| {{\n");
     if program.machine.spills(program.cost().peak_live) {
         text += "        rt::align_spills();\n";
     }
@@ -148,7 +151,9 @@ fn function(
     if writes_zeros {
         text += "        if is_level { y[1..].fill(0.0); }\n";
     }
-    text + "    });\n}\n"
+    text + "    })"
+        + &rest.map_or(String::new(), |rest| format!(" }};\n    {rest}(x, y, weights)"))
+        + ";\n}\n"
 }
 
 /// Whether a constant gives exact zeros beside its mean.

@@ -1,8 +1,10 @@
 //! What `benches/` needs to fit the cost model again. It is no part of the stable interface.
 
 use super::algorithm::{Boxed, Io};
+use super::block::Block;
+use super::block::choice::BlockProblem;
+use super::block::stage::Stage;
 use super::columns::ColumnPlan;
-use super::columns::small::{BlockColumns, BlockCycles};
 pub use super::costs::{COSTS, Costs};
 use super::fourier::estimate::Estimator;
 use super::fourier::method::{Data, DftProblem};
@@ -28,6 +30,8 @@ pub enum Contest {
     ShortDct2(usize),
     /// A `dct2` down the columns of a block of this shape.
     BlockColumns([usize; 2]),
+    /// The same along its rows, as lines or as the columns of the transposed block.
+    BlockRows([usize; 2]),
 }
 
 /// Runs a method once, on aligned zeros.
@@ -66,17 +70,22 @@ impl Contest {
 
     fn on<T: Float>(self, cpu: Cpu<T>) -> Vec<Candidate> {
         let request = |kind, n: usize| LineRequest::unscaled(Line::forward(kind, n.max(1)));
-        let (mut all, whole) = match self {
-            Contest::Dft(n) => (fourier(cpu, request(Kind::Dft, n)), request(Kind::Dft, n)),
+        let cosines = |shape: [usize; 2]| shape.map(|n| request(Kind::Dct2, n));
+        // The methods in several passes, and then the lines that one kernel might take.
+        let (mut all, line, lines) = match self {
+            Contest::Dft(n) => (fourier(cpu, request(Kind::Dft, n)), request(Kind::Dft, n), 1),
             Contest::OddRdft(n) => return fourier(cpu, request(Kind::Rdft, n | 1)),
-            Contest::ShortDct2(n) => (reduced(cpu, request(Kind::Dct2, n)), request(Kind::Dct2, n)),
-            Contest::BlockColumns([n, width]) => {
-                return columns(cpu, request(Kind::Dct2, n), width);
+            Contest::ShortDct2(n) => {
+                (reduced(cpu, request(Kind::Dct2, n)), request(Kind::Dct2, n), 1)
+            }
+            Contest::BlockColumns(shape) => return columns(cpu, cosines(shape)),
+            Contest::BlockRows(shape) => {
+                (Vec::from_iter(rows(cpu, cosines(shape))), cosines(shape)[1], shape[0])
             }
         };
         for kernels in cpu.kernels.chunks(1) {
-            let kinds = [false, true].into_iter();
-            all.extend(kinds.filter_map(|dense| one_kernel(Cpu { kernels, ..cpu }, whole, dense)));
+            let candidate = |dense| one_kernel(Cpu { kernels, ..cpu }, (line, lines), dense);
+            all.extend([false, true].into_iter().filter_map(candidate));
         }
         all
     }
@@ -90,7 +99,7 @@ fn fourier<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Vec<Candidate> {
         let priced = Rc::clone(&method);
         Candidate::new(
             move |costs| costs.factoring + Estimator { cpu, costs }.cycles(data, n, &priced),
-            move || of_line(fourier::build(cpu, problem, &method)?, request),
+            move || of_line(fourier::build(cpu, problem, &method)?, request.reals()),
         )
     };
     choice::candidates(cpu, data, n).into_iter().map(candidate).collect()
@@ -102,53 +111,71 @@ fn reduced<T: Float>(cpu: Cpu<T>, request: LineRequest) -> Vec<Candidate> {
     let steps = Reduction::down_to(request.line(), &|_| false).len() as f32;
     vec![Candidate::new(
         move |costs| cycles + steps * (costs.reduction - COSTS.reduction),
-        move || of_line(in_passes(cpu, request)?, request),
+        move || of_line(in_passes(cpu, request)?, request.reals()),
     )]
 }
 
-/// A generated kernel or a product, on a `cpu` that has one instruction set.
-fn one_kernel<T: Float>(cpu: Cpu<T>, request: LineRequest, is_dense: bool) -> Option<Candidate> {
+/// A generated kernel or a product for so many `lines`, on a `cpu` that has one instruction set.
+fn one_kernel<T: Float>(
+    cpu: Cpu<T>,
+    (request, lines): (LineRequest, usize),
+    is_dense: bool,
+) -> Option<Candidate> {
     let plan = move || {
         if is_dense { Whole::dense(cpu, &[request]) } else { Whole::generated(cpu, request, 1) }
     };
     let each = move |costs: &Costs| match is_dense {
         true => costs.dense_instruction * (cpu.kernels[0].slowness)(costs),
-        false => costs.whole_operation * cpu.kernels[0].whole_slowness(costs),
+        false => costs.whole_operation(request.line()) * cpu.kernels[0].whole_slowness(costs),
     };
-    let units = plan()?.cycles / each(&COSTS);
+    let (units, reals) = (lines as f32 * plan()?.cycles / each(&COSTS), request.reals());
     Some(Candidate::new(
         move |costs| units * each(costs),
-        move || of_line(Box::new(plan().expect("it was offered")), request),
+        move || {
+            of_line(Box::new(plan().expect("it was offered")), reals.map(|reals| lines * reals))
+        },
     ))
 }
 
-fn columns<T: Float>(cpu: Cpu<T>, down: LineRequest, width: usize) -> Vec<Candidate> {
-    let cycles = move |costs: &Costs| BlockCycles::of(cpu, costs, down, width);
-    let reals = [down.n * width; 2];
-    let of_block = move |block: BlockColumns<T>| {
-        on_zeros(reals, block.scratch_len(), move |x, y, scratch| block.run(1, x, y, scratch))
+fn columns<T: Float>(cpu: Cpu<T>, [down, along]: [LineRequest; 2]) -> Vec<Candidate> {
+    let cycles = move |costs: &Costs| BlockProblem::new(cpu, down, &[along]).column_cycles(costs);
+    let reals = [down.n * along.n; 2];
+    let matrix = move || {
+        let stage = Stage::by_matrix(cpu, down, along.n)?;
+        on_zeros(reals, 0, move |x, y, scratch| stage.run(1, x, y, scratch))
+    };
+    let lines = move || {
+        let (mut stages, plan_line) = (Vec::new(), &|line| plan(cpu, line));
+        BlockProblem::new(cpu, down, &[along]).as_lines(1.0, plan_line, &mut stages)?;
+        of_line(Box::new(Block::new(cpu, stages)), reals)
     };
     let pass = move || {
-        let pass = ColumnPlan::on(cpu, down, width)?.expect("a pass takes this many columns");
+        let pass = ColumnPlan::on(cpu, down, along.n)?.expect("a pass takes this many columns");
         on_zeros(reals, pass.scratch_len(), move |x, y, scratch| {
             pass.run(Some(x), y, scratch, Crew::ALONE);
         })
     };
     vec![
-        Candidate::new(
-            move |costs| cycles(costs).matrix,
-            move || of_block(BlockColumns::by_matrix(cpu, down, width)?),
-        ),
-        Candidate::new(
-            move |costs| cycles(costs).lines,
-            move || of_block(BlockColumns::by_lines(down, width, &|line| plan(cpu, line))?),
-        ),
+        Candidate::new(move |costs| cycles(costs).matrix, matrix),
+        Candidate::new(move |costs| cycles(costs).lines, lines),
         Candidate::new(move |costs| cycles(costs).pass, pass),
     ]
 }
 
-fn of_line<T: Float>(plan: Boxed<T>, request: LineRequest) -> Result<Call, OutOfMemory> {
-    on_zeros(request.reals(), plan.scratch_len(), move |x, y, scratch| {
+/// Nothing, if this CPU has no codelet for them.
+fn rows<T: Float>(cpu: Cpu<T>, [down, along]: [LineRequest; 2]) -> Option<Candidate> {
+    let codelet = BlockProblem::new(cpu, down, &[along]).across(along)?;
+    let estimate =
+        move |costs: &Costs| BlockProblem::new(cpu, down, &[along]).across_cycles(costs, &codelet);
+    Some(Candidate::new(estimate, move || {
+        let mut stages = Vec::new();
+        BlockProblem::new(cpu, down, &[along]).as_columns(codelet, &mut stages);
+        of_line(Box::new(Block::new(cpu, stages)), [down.n * along.n; 2])
+    }))
+}
+
+fn of_line<T: Float>(plan: Boxed<T>, reals: [usize; 2]) -> Result<Call, OutOfMemory> {
+    on_zeros(reals, plan.scratch_len(), move |x, y, scratch| {
         plan.run(Io::apart(x, y), scratch, Crew::ALONE);
     })
 }

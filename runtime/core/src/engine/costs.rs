@@ -4,15 +4,17 @@
 //! fitted to timings, and `benches/` has a command that fits it again.
 
 use super::kernels::memory::CACHE_LINE;
+use kronel_maths::{Kind, Line};
 
 /// How passes are cut, in bytes. Tests shrink these, to reach every path with short transforms.
 pub struct Sizes {
     /// The short lines that go through each pass together, so that it starts once for them all.
     pub tile: usize,
-    /// The largest block that is one step, if a codelet takes its columns. Any other must fit a tile.
+    /// The largest block that is one step, if it is narrow or a codelet takes its columns. Any other
+    /// must fit a tile.
     pub block: usize,
-    /// A small block with fewer columns than this, which is a count, transposes them into lines.
-    pub fewest_columns: usize,
+    /// A small block whose rows are shorter than this transposes its columns into lines.
+    pub narrow_row: usize,
     /// Data that stays in the first-level cache beside its tables.
     pub first_level: usize,
     /// Data that stays in the second-level cache beside its tables.
@@ -47,7 +49,7 @@ pub const SIZES: Sizes = Sizes {
     // A microcontroller would rather keep the scratch.
     tile: if cfg!(target_os = "none") { 0 } else { 4 << 10 },
     block: if cfg!(target_os = "none") { 0 } else { 12 << 10 },
-    fewest_columns: 8,
+    narrow_row: 64,
     first_level: 16 << 10,
     second_level: 256 << 10,
     largest_staged: 2000 << 10,
@@ -72,6 +74,13 @@ impl Sizes {
     /// The most points in a column that is transformed where it lies.
     pub fn longest_column(&self) -> usize {
         self.second_level / CACHE_LINE
+    }
+}
+
+impl Costs {
+    /// Of an operation on a vector in the generated kernel of this line.
+    pub(super) fn whole_operation(&self, line: Line) -> f32 {
+        self.whole_operation * if line.kind == Kind::Dft { 1.0 } else { self.whole_real }
     }
 }
 
@@ -118,6 +127,12 @@ costs! {
     whole_operation: 0.65,
     /// The ratio to that for 512 bits, which take more shuffles.
     whole_widening: 1.25,
+    /// The ratio to that for a real kind, likewise.
+    whole_real: 1.5,
+    /// An instruction of a codelet down short columns, with its share of loads and stores.
+    short_instruction: 0.55,
+    /// Transposing a vector of a small block.
+    transposed_vector: 1.5,
     /// A vector's multiply-add in the product down a small block's columns.
     block_term: 0.9,
     /// What a pass down those columns would take to start.

@@ -41,7 +41,7 @@ pub(crate) use crew::Crew;
 pub use float::Float;
 pub(crate) use fourier::line_columns::{LineColumns, SpreadColumns};
 pub(crate) use kernels::memory::{OwnedStrip, SharedBand, keep_rolled};
-pub(crate) use kernels::transpose::transpose;
+pub(crate) use kernels::transpose::Transposition;
 pub(crate) use line::LinePlan;
 pub(crate) use op_count::OpCount;
 pub(crate) use pool::Pool;

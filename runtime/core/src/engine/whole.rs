@@ -10,7 +10,7 @@ use super::fourier::choice;
 use super::kernels::Cpu;
 use super::kernels::dense::DenseProduct;
 use super::kernels::tiny;
-use super::kernels::whole::{WEIGHTED_REALS, WEIGHTS, Weights, WholeFunction, WholeKernel};
+use super::kernels::whole::{WEIGHTED_REALS, WEIGHTS, Weights, WholeFunction};
 use super::op_count::OpCount;
 use super::request::{LineRequest, block_matrix, block_reals};
 use crate::simd::Aligned;
@@ -71,19 +71,16 @@ impl<T: Float> Whole<T> {
     /// The request along each of `rank` axes, scaled once.
     pub(super) fn generated(cpu: Cpu<T>, request: LineRequest, rank: usize) -> Option<Self> {
         let line = request.line().canonical();
-        let mut best: Option<(f32, &str, &WholeKernel<T>)> = None;
+        let mut best: Option<(f32, _, _, _)> = None;
         for set in cpu.kernels {
-            let find =
-                |line: Line| set.whole.iter().find(|it| (it.line, it.rank.into()) == (line, rank));
-            let conjugated = || find(line.inverted()).filter(|it| it.conjugates);
-            let Some(kernel) = find(line).or_else(conjugated) else { continue };
+            let Some((kernel, run)) = set.whole(line, rank) else { continue };
             let vectors = f32::from(kernel.adds + kernel.muls) / set.lanes as f32;
-            let cycles = COSTS.whole_operation * vectors * set.whole_slowness(&COSTS);
-            if best.is_none_or(|best| cycles < best.0) {
-                best = Some((cycles, set.name, kernel));
+            let cycles = COSTS.whole_operation(line) * vectors * set.whole_slowness(&COSTS);
+            if best.is_none_or(|(least, ..)| cycles < least) {
+                best = Some((cycles, set.name, kernel, run));
             }
         }
-        let (cycles, isa, found) = best?;
+        let (cycles, isa, found, run) = best?;
 
         let mut weights = Aligned([T::from_f64(request.scale); WEIGHTS]);
         let weighs_inputs = line.input_ends()[0];
@@ -103,7 +100,7 @@ impl<T: Float> Whole<T> {
         }
         let counts = OpCount { adds: found.adds.into(), muls: found.muls.into() }
             + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
-        let kernel = WholeCall::Function(found.run, weights);
+        let kernel = WholeCall::Function(run, weights);
         Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
     }
 

@@ -113,6 +113,14 @@ macro_rules! token {
         token!($(#[$doc])* $name if $crate::simd::Level::$name.is_allowed() $(, $features)?);
 
         impl $name {
+            /// The token, for a function that has the instruction set enabled.
+            $(#[target_feature(enable = $features)])?
+            #[allow(dead_code, reason = "only plans use it")]
+            #[inline]
+            pub(crate) fn enabled() -> Self {
+                Self(())
+            }
+
             /// Like [`Self::run`], for code that was chosen after detection. It panics without the
             /// instruction set.
             #[allow(dead_code, reason = "only plans use it")]

@@ -4,7 +4,7 @@
 //! they are the only raw pointers to the user's data.
 
 use crate::buffer::line_len;
-use crate::engine::{Float, OwnedStrip, SharedBand, keep_rolled, transpose};
+use crate::engine::{Float, OwnedStrip, SharedBand, Transposition, keep_rolled};
 use crate::plain::Plain;
 use core::marker::PhantomData;
 use core::slice;
@@ -207,9 +207,11 @@ impl<T: Float> Grid<'_, T> {
                         keep_rolled();
                     }
                 } else if self.is_packed(LINES) && stride > 0 && GATHER {
-                    transpose(first, stride as usize, packed, pitch, points, lines, complex);
+                    Transposition::new([points, lines], self.width, [stride as usize, pitch])
+                        .run_unchecked(first, packed);
                 } else if self.is_packed(LINES) && stride > 0 {
-                    transpose(packed, pitch, first, stride as usize, lines, points, complex);
+                    Transposition::new([lines, points], self.width, [pitch, stride as usize])
+                        .run_unchecked(packed, first);
                 } else if complex {
                     self.copy_elements::<GATHER, 2, 2>(first, packed, pitch);
                 } else {

@@ -5,7 +5,6 @@
 
 mod blocks;
 mod short;
-pub(super) mod small;
 
 use super::crew::Crew;
 use super::float::Float;
@@ -22,7 +21,7 @@ use blocks::ReducingBlocks;
 use core::fmt;
 use core::iter::from_fn;
 use kronel_maths::{Kind, Reduction};
-use short::ShortColumns;
+pub(super) use short::ShortColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
     /// Of the input, and of the output.

@@ -10,15 +10,18 @@ use crate::engine::request::LineRequest;
 use core::fmt;
 use kronel_maths::{Kind, Line};
 
+#[derive(Clone, Copy)]
 pub struct ShortColumns<T> {
-    line: Line,
+    pub line: Line,
     kernel: ShortKernel<T>,
-    /// See [`ShortJob::end`].
+    /// See [`ShortJob::scale`].
+    scale: T,
     end: T,
     isa: &'static str,
     pub lanes: usize,
-    /// For one column.
+    /// For one column, and for a vector of them.
     pub counts: OpCount,
+    pub instructions: usize,
 }
 
 impl<T: Float> ShortColumns<T> {
@@ -26,32 +29,46 @@ impl<T: Float> ShortColumns<T> {
     /// since a vector that stepped back would read results.
     #[inline(never)]
     pub fn new(cpu: Cpu<T>, request: LineRequest, width: usize, apart: bool) -> Option<Self> {
-        let line = request.line().canonical();
-        if request.scale != 1.0 || choice::overfills_a_set(cpu, line.n, width) {
+        let line @ Line { kind, n, .. } = request.line().canonical();
+        // In a large array, merges on wider vectors are quicker than a narrow `dft`.
+        let sets = cpu.kernels.iter().filter(|kernels| kernels.lanes <= width);
+        let (kernels, codelet) = sets
+            .take(if kind == Kind::Dft && !apart { 1 } else { usize::MAX })
+            .find_map(|set| {
+                let table = match kind {
+                    Kind::Dft if request.scale == 1.0 => &set.short_fourier,
+                    Kind::Dct2 | Kind::Dct3 => &set.short_cosines[usize::from(kind == Kind::Dct3)],
+                    _ => return None,
+                };
+                Some((set, table.get(n)?))
+            })?;
+        if choice::overfills_a_set(cpu, n, width) || !apart && !width.is_multiple_of(kernels.lanes)
+        {
             return None;
         }
-        let mut sets = cpu.kernels.iter().filter(|kernels| kernels.lanes <= width);
-        let (kernels, kernel, counts) = if line.kind == Kind::Dft {
-            // In a large array, merges on wider vectors are quicker.
-            let mut sets = sets.take(if apart { usize::MAX } else { 1 });
-            let (kernels, first) = sets.find_map(|it| Some((it, it.short_fourier.get(line.n)?)))?;
-            (kernels, first.run, first.size.counts().on_complex_data(line.n))
-        } else {
-            let kind = [Kind::Dct2, Kind::Dct3].iter().position(|&kind| kind == line.kind)?;
-            let (kernels, codelet) =
-                sets.find_map(|kernels| Some((kernels, kernels.short_cosines[kind].get(line.n)?)))?;
-            (kernels, codelet.run, codelet.size.counts() + OpCount::MUL)
+        let counts = codelet.size.counts();
+        let (counts, end) = match kind {
+            Kind::Dft => (counts.on_complex_data(n), 1.0),
+            Kind::Dct2 => (counts + OpCount::MUL, request.output_weight(0)),
+            _ => (counts + OpCount::MUL * (n + 1), request.input_weight(0)),
         };
-        let (isa, lanes) = (kernels.name, kernels.lanes);
-        let end = T::from_f64(request.input_weight(0) * request.output_weight(0));
-        let fits = apart || width.is_multiple_of(lanes);
-        fits.then_some(ShortColumns { line, kernel, end, isa, lanes, counts })
+        Some(ShortColumns {
+            line,
+            kernel: codelet.run,
+            scale: T::from_f64(request.scale),
+            end: T::from_f64(end),
+            isa: kernels.name,
+            lanes: kernels.lanes,
+            counts,
+            instructions: usize::from(codelet.size.instructions) + line.reals_out(),
+        })
     }
 
     /// Transforms any number of matrices, one below the other.
     #[inline]
     pub fn run(&self, from: Band<'_, T>, to: Strip<'_, T>) {
-        (self.kernel)(&ShortJob { from, to, inverse: self.line.inverse, end: self.end });
+        let &ShortColumns { line, scale, end, .. } = self;
+        (self.kernel)(&ShortJob { from, to, inverse: line.inverse, scale, end });
     }
 }
 

@@ -25,26 +25,24 @@ pub fn plan<T: Float>(
 }
 
 fn fold<T: Float>(kernel: ReflectKernel<T>, n: usize) -> Step<T> {
+    let weights = [[1.0, -1.0, 1.0, -1.0], [-1.0; 4]].map(|weights| weights.map(T::from_f64));
     Step::by_line([2 * n, n], OpCount::ADD * n, move |x, folded, _| {
-        let (plus, minus) = (T::from_f64(1.0), T::from_f64(-1.0));
         let ((late, early), (ab, cd)) = (cells(folded).split_at(n / 2), x.split_at(n));
         let ((a, b), (c, d)) = (ab.split_at(n / 2), cd.split_at(n / 2));
-        let reflect = |forward, backward, result, weights| {
-            kernel(&ReflectJob { forward, backward, results: [result; 2], weights: [weights; 2] });
-        };
-        reflect(a, b, early, [plus, minus]);
-        reflect(d, c, late, [minus, minus]);
+        kernel(&ReflectJob { forward: a, backward: b, results: [early; 2], weights: &weights[0] });
+        kernel(&ReflectJob { forward: d, backward: c, results: [late; 2], weights: &weights[1] });
     })
 }
 
 fn unfold<T: Float>(kernel: ReflectKernel<T>, n: usize) -> Step<T> {
+    let weights = [[1.0, 0.0, 0.0, -1.0], [0.0, -1.0, -1.0, 0.0]];
+    let weights = weights.map(|weights| weights.map(T::from_f64));
     Step::by_line([n, 2 * n], OpCount::default(), move |folded, y, _| {
-        let (zero, plus, minus) = (T::default(), T::from_f64(1.0), T::from_f64(-1.0));
         let ((late, early), (ab, cd)) = (folded.split_at(n / 2), cells(y).split_at(n));
         let reflect = |list, results, weights| {
             kernel(&ReflectJob { forward: list, backward: list, results, weights });
         };
-        reflect(early, ab.split_at(n / 2).into(), [[plus, zero], [zero, minus]]);
-        reflect(late, cd.split_at(n / 2).into(), [[zero, minus], [minus, zero]]);
+        reflect(early, ab.split_at(n / 2).into(), &weights[0]);
+        reflect(late, cd.split_at(n / 2).into(), &weights[1]);
     })
 }

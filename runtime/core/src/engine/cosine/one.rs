@@ -45,7 +45,8 @@ pub fn plan<T: Float>(
     let (of_sums, of_differences) = (half(sums, n / 2 + 1)?, half(differences, n / 2)?);
     let most_lines =
         cpu.sizes.tile_lines::<T>(n).min(of_sums.most_lines()).min(of_differences.most_lines());
-    Ok(Box::new(Split { kernels, n, ends, most_lines, of_sums, of_differences }))
+    let butterfly = [1.0, 1.0, 1.0, -1.0].map(T::from_f64);
+    Ok(Box::new(Split { kernels, butterfly, n, ends, most_lines, of_sums, of_differences }))
 }
 
 /// If `weighted`, the first and last inputs are multiplied by √2, and those outputs divided by it.
@@ -82,6 +83,7 @@ fn extension<T: Float>(
     [n, period]: [usize; 2],
     ends: Ends,
 ) -> [Step<T>; 2] {
+    let weights = [1.0, 0.0, 0.0, wave.parity()].map(T::from_f64);
     let extend = Step::by_line([n, period], ends.counts(), move |x, samples, _| {
         let (inner, outer) = match wave {
             Wave::Cos => (&x[1..n - 1], [x[0], x[n - 1]]),
@@ -89,8 +91,7 @@ fn extension<T: Float>(
         };
         let (near, far) = samples.split_at_mut(period / 2);
         [near[0], far[0]] = outer.map(|end| ends.input(end));
-        let (zero, results) = (T::default(), [cells(&mut near[1..]), cells(&mut far[1..])]);
-        let weights = [[T::from_f64(1.0), zero], [zero, T::from_f64(wave.parity())]];
+        let (results, weights) = ([cells(&mut near[1..]), cells(&mut far[1..])], &weights);
         (kernels.reflect)(&ReflectJob { forward: inner, backward: inner, results, weights });
     });
     let pick = Step::by_line([period + 2, n], OpCount::default(), move |bins, y, unwanted| {
@@ -105,6 +106,8 @@ fn extension<T: Float>(
 
 struct Split<T: 'static> {
     kernels: &'static Kernels<T>,
+    /// The weights that make sums and differences.
+    butterfly: [T; 4],
     n: usize,
     ends: Ends,
     most_lines: usize,
@@ -113,42 +116,50 @@ struct Split<T: 'static> {
 }
 
 impl<T: Float> Split<T> {
+    /// Makes the `sums` and the `differences` of one line.
     #[inline(always)]
-    fn transform(&self, lines: usize, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
-        let (n, half) = (self.n, self.n / 2);
-        let (sums, scratch) = take(scratch, lines * (half + 1));
-        let (differences, scratch) = take(scratch, lines * half);
-        for line in 0..lines {
-            let (forward, rest) = io.input()[line * n..][..n].split_at(half);
-            let sums = &mut sums[line * (half + 1)..][..=half];
-            let differences = &mut differences[line * half..][..half];
-            let (one, results) = (T::from_f64(1.0), [cells(&mut sums[..half]), cells(differences)]);
-            let weights = [[one, one], [one, -one]];
-            (self.kernels.reflect)(&ReflectJob { forward, backward: &rest[1..], results, weights });
-            sums[half] = rest[0] + rest[0];
-            if self.ends.weighted {
-                [sums[0], differences[0]] = [sums[0], differences[0]].map(|it| self.ends.input(it));
-            }
+    fn fold(&self, x: &[T], sums: &mut [T], differences: &mut [T]) {
+        let (forward, rest) = x.split_at(self.n / 2);
+        let ((middle, backward), (last, sums)) =
+            rest.split_first().zip(sums.split_last_mut()).expect("the length is odd");
+        let (results, weights) = ([cells(sums), cells(differences)], &self.butterfly);
+        (self.kernels.reflect)(&ReflectJob { forward, backward, results, weights });
+        *last = *middle + *middle;
+        if let (true, [sum, ..], [difference, ..]) = (self.ends.weighted, sums, differences) {
+            (*sum, *difference) = (self.ends.input(*sum), self.ends.input(*difference));
         }
-        self.of_sums.run(Io::in_place(sums), scratch, crew);
-        self.of_differences.run(Io::in_place(differences), scratch, crew);
-        let y = io.output();
-        for line in 0..lines {
-            let (y, sums) = (&mut y[line * n..][..n], &sums[line * (half + 1)..][..=half]);
-            let halves = [&sums[..half], &differences[line * half..][..half]];
-            (self.kernels.interleave)(&UnshuffleJob { halves, samples: cells(y), sine: false });
-            y[n - 1] = sums[half];
-            self.ends.finish(y);
-        }
+    }
+
+    /// Makes a line from the results of both halves.
+    #[inline(always)]
+    fn join(&self, evens: &[T], odds: &[T], y: &mut [T]) {
+        let ((last, evens), (end, samples)) =
+            evens.split_last().zip(y.split_last_mut()).expect("the length is odd");
+        let samples = cells(samples);
+        (self.kernels.interleave)(&UnshuffleJob { halves: [evens, odds], samples, sine: false });
+        *end = *last;
+        self.ends.finish(y);
     }
 }
 
 impl<T: Float> Algorithm<T> for Split<T> {
     fn run(&self, io: Io<'_, T>, scratch: &mut [T], crew: Crew<'_>) {
-        // A single line would notice the start of the loops.
-        match count_lines(io.input(), self.n) {
-            1 => self.transform(1, io, scratch, crew),
-            lines => self.transform(lines, io, scratch, crew),
+        let (n, half, lines) = (self.n, self.n / 2, count_lines(io.input(), self.n));
+        let (sums, scratch) = take(scratch, lines * (half + 1));
+        let (differences, scratch) = take(scratch, lines * half);
+        let (mut x, mut evens, mut odds) = (io.input(), &mut *sums, &mut *differences);
+        while let (Some(x), Some(sums), Some(differences)) =
+            (x.split_off(..n), evens.split_off_mut(..=half), odds.split_off_mut(..half))
+        {
+            self.fold(x, sums, differences);
+        }
+        self.of_sums.run(Io::in_place(sums), scratch, crew);
+        self.of_differences.run(Io::in_place(differences), scratch, crew);
+        let (mut y, mut evens, mut odds) = (io.output(), &*sums, &*differences);
+        while let (Some(y), Some(evens), Some(odds)) =
+            (y.split_off_mut(..n), evens.split_off(..=half), odds.split_off(..half))
+        {
+            self.join(evens, odds, y);
         }
     }
 

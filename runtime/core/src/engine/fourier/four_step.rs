@@ -23,7 +23,7 @@ use crate::engine::kernels::memory::{OwnedStrip, SharedBand, cells};
 use crate::engine::kernels::permutation::{Permutation, PlacedRows, RowPlaces};
 use crate::engine::kernels::prefetch::prefetch;
 use crate::engine::kernels::rows::UnpackJob;
-use crate::engine::kernels::transpose::transpose_slices;
+use crate::engine::kernels::transpose::Transposition;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Crew, Float};
@@ -271,12 +271,7 @@ impl<T: Float> FourStep<T> {
             }
             let (from, to) = (&input[top * stride..], &mut lines[top * parts..]);
             let shape = [band.min(rows - top), columns.len()];
-            transpose_slices(
-                (from, stride),
-                (to, self.line_len),
-                shape,
-                self.data == Data::Complex,
-            );
+            Transposition::new(shape, parts, [stride, self.line_len]).run(from, to);
         }
     }
 }

@@ -10,7 +10,7 @@ impl CosineCodelet<true> for Radix<4> {
     const SIZE: Size = Size { adds: 8, muls: 5, instructions: 8 };
 
     #[inline(always)]
-    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
         let t0 = x(3);
         let c1 = constant::<V>(isa, 0.41421356237309503);
         let t2 = x(1);
@@ -26,10 +26,51 @@ impl CosineCodelet<true> for Radix<4> {
         let t12 = t6.neg_mul_add(c10, t8);
         let t13 = t7.mul_add(c10, t9);
         let t14 = t7.neg_mul_add(c10, t9);
-        y(3, t12);
-        y(0, t11);
-        y(2, t14);
-        y(1, t13);
+        y(3, t12, 1.0);
+        y(0, t11, 1.0);
+        y(2, t14, 1.0);
+        y(1, t13, 1.0);
+    }
+}
+
+impl CosineCodelet<true> for Radix<6> {
+    const SIZE: Size = Size { adds: 16, muls: 6, instructions: 16 };
+
+    #[inline(always)]
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
+        let t0 = x(1);
+        let t1 = x(5);
+        let t2 = t1 - t0;
+        let c3 = constant::<V>(isa, 0.5);
+        let t4 = x(3);
+        let t5 = t2.neg_mul_add(c3, t4);
+        let t6 = x(0);
+        let t7 = x(4);
+        let t8 = t0 + t1;
+        let t9 = t6 + t7;
+        let c10 = constant::<V>(isa, 0.8660254037844386);
+        let c11 = constant::<V>(isa, 2.0);
+        let t12 = x(2);
+        let c13 = constant::<V>(isa, 1.7320508075688772);
+        let t14 = t8.mul_add(c10, t5);
+        let t15 = t8.mul_sub(c10, t5);
+        let t16 = t7.neg_mul_add(c11, t6);
+        let t17 = t12.mul_add(c13, t9);
+        let t18 = t12.neg_mul_add(c13, t9);
+        let t19 = t4 + t2;
+        let c20 = constant::<V>(isa, 1.4142135623730951);
+        let t21 = t14.mul_add(c20, t17);
+        let t22 = t14.neg_mul_add(c20, t17);
+        let t23 = t19.neg_mul_add(c20, t16);
+        let t24 = t19.mul_add(c20, t16);
+        let t25 = t15.mul_add(c20, t18);
+        let t26 = t15.neg_mul_add(c20, t18);
+        y(5, t22, 1.0);
+        y(0, t21, 1.0);
+        y(4, t24, 1.0);
+        y(1, t23, 1.0);
+        y(3, t26, 1.0);
+        y(2, t25, 1.0);
     }
 }
 
@@ -37,7 +78,7 @@ impl CosineCodelet<true> for Radix<8> {
     const SIZE: Size = Size { adds: 26, muls: 15, instructions: 26 };
 
     #[inline(always)]
-    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
         let t0 = x(5);
         let c1 = constant::<V>(isa, 0.6681786379192989);
         let t2 = x(3);
@@ -80,14 +121,99 @@ impl CosineCodelet<true> for Radix<8> {
         let t39 = t31.neg_mul_add(c33, t29);
         let t40 = t27.mul_add(c32, t26);
         let t41 = t27.neg_mul_add(c32, t26);
-        y(7, t35);
-        y(0, t34);
-        y(6, t37);
-        y(1, t36);
-        y(5, t39);
-        y(2, t38);
-        y(4, t41);
-        y(3, t40);
+        y(7, t35, 1.0);
+        y(0, t34, 1.0);
+        y(6, t37, 1.0);
+        y(1, t36, 1.0);
+        y(5, t39, 1.0);
+        y(2, t38, 1.0);
+        y(4, t41, 1.0);
+        y(3, t40, 1.0);
+    }
+}
+
+impl CosineCodelet<true> for Radix<12> {
+    const SIZE: Size = Size { adds: 46, muls: 20, instructions: 46 };
+
+    #[inline(always)]
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
+        let t0 = x(5);
+        let t1 = x(11);
+        let t2 = t0 - t1;
+        let t3 = t0 + t1;
+        let t4 = x(1);
+        let t5 = x(7);
+        let t6 = t4 + t5;
+        let t7 = t5 - t4;
+        let t8 = x(9);
+        let c9 = constant::<V>(isa, 0.41421356237309503);
+        let t10 = x(3);
+        let t11 = t8.mul_add(c9, t10);
+        let t12 = t10.mul_sub(c9, t8);
+        let t13 = x(2);
+        let t14 = x(10);
+        let t15 = t13 + t14;
+        let t16 = t14 - t13;
+        let t17 = x(0);
+        let t18 = x(8);
+        let t19 = t17 + t18;
+        let c20 = constant::<V>(isa, 2.0);
+        let t21 = t18.neg_mul_add(c20, t17);
+        let t22 = t2.mul_add(c9, t6);
+        let t23 = t6.neg_mul_add(c9, t2);
+        let t24 = t7.mul_sub(c9, t3);
+        let t25 = t3.mul_add(c9, t7);
+        let c26 = constant::<V>(isa, 0.5);
+        let t27 = x(6);
+        let t28 = t16.neg_mul_add(c26, t27);
+        let t29 = t27 + t16;
+        let t30 = x(4);
+        let c31 = constant::<V>(isa, 1.7320508075688772);
+        let t32 = t30.mul_add(c31, t19);
+        let t33 = t30.neg_mul_add(c31, t19);
+        let t34 = t24.neg_mul_add(c26, t11);
+        let t35 = t24 + t11;
+        let t36 = t12 - t25;
+        let t37 = t25.mul_add(c26, t12);
+        let c38 = constant::<V>(isa, 0.8660254037844386);
+        let t39 = t15.mul_add(c38, t28);
+        let t40 = t15.mul_sub(c38, t28);
+        let c41 = constant::<V>(isa, 1.4142135623730951);
+        let t42 = t29.neg_mul_add(c41, t21);
+        let t43 = t29.mul_add(c41, t21);
+        let t44 = t22.mul_add(c38, t34);
+        let t45 = t22.mul_sub(c38, t34);
+        let t46 = t23.mul_add(c38, t37);
+        let t47 = t39.mul_add(c41, t32);
+        let t48 = t39.neg_mul_add(c41, t32);
+        let t49 = t23.mul_sub(c38, t37);
+        let c50 = constant::<V>(isa, 1.8477590650225735);
+        let t51 = t36.mul_add(c50, t42);
+        let t52 = t36.neg_mul_add(c50, t42);
+        let t53 = t40.mul_add(c41, t33);
+        let t54 = t40.neg_mul_add(c41, t33);
+        let t55 = t35.neg_mul_add(c50, t43);
+        let t56 = t35.mul_add(c50, t43);
+        let t57 = t44.mul_add(c50, t47);
+        let t58 = t44.neg_mul_add(c50, t47);
+        let t59 = t49.mul_add(c50, t48);
+        y(1, t51, 1.0);
+        y(10, t52, 1.0);
+        let t62 = t46.neg_mul_add(c50, t53);
+        let t63 = t46.mul_add(c50, t53);
+        let t64 = t45.mul_add(c50, t54);
+        let t65 = t45.neg_mul_add(c50, t54);
+        y(7, t56, 1.0);
+        y(4, t55, 1.0);
+        let t68 = t49.neg_mul_add(c50, t48);
+        y(0, t57, 1.0);
+        y(11, t58, 1.0);
+        y(5, t59, 1.0);
+        y(2, t62, 1.0);
+        y(9, t63, 1.0);
+        y(3, t64, 1.0);
+        y(8, t65, 1.0);
+        y(6, t68, 1.0);
     }
 }
 
@@ -95,7 +221,7 @@ impl CosineCodelet<true> for Radix<16> {
     const SIZE: Size = Size { adds: 72, muls: 41, instructions: 72 };
 
     #[inline(always)]
-    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
         let t0 = x(11);
         let c1 = constant::<V>(isa, 0.5345111359507917);
         let t2 = x(5);
@@ -157,8 +283,8 @@ impl CosineCodelet<true> for Radix<16> {
         let c58 = constant::<V>(isa, 1.9903694533443939);
         let t59 = t40.mul_add(c58, t56);
         let t60 = t40.neg_mul_add(c58, t56);
-        y(0, t59);
-        y(15, t60);
+        y(0, t59, 1.0);
+        y(15, t60, 1.0);
         let t63 = t14.neg_mul_add(c33, t19);
         let t64 = t14.mul_add(c33, t19);
         let t65 = t4.neg_mul_add(c30, t9);
@@ -191,8 +317,8 @@ impl CosineCodelet<true> for Radix<16> {
         let t92 = t76.neg_mul_add(c55, t54);
         let t93 = t72.mul_add(c39, t70);
         let t94 = t72.mul_sub(c39, t70);
-        y(1, t85);
-        y(14, t86);
+        y(1, t85, 1.0);
+        y(14, t86, 1.0);
         let t97 = t74.mul_add(c84, t87);
         let t98 = t74.neg_mul_add(c84, t87);
         let t99 = t89 + t41;
@@ -205,21 +331,225 @@ impl CosineCodelet<true> for Radix<16> {
         let t106 = t94.neg_mul_add(c84, t83);
         let c107 = constant::<V>(isa, 1.4074037375263824);
         let t108 = t99.mul_add(c107, t91);
-        y(2, t97);
-        y(13, t98);
+        y(2, t97, 1.0);
+        y(13, t98, 1.0);
         let t111 = t99.neg_mul_add(c107, t91);
         let t112 = t100.mul_add(c107, t92);
         let t113 = t100.neg_mul_add(c107, t92);
-        y(7, t101);
-        y(8, t102);
-        y(5, t103);
-        y(10, t104);
-        y(6, t105);
-        y(9, t106);
-        y(3, t108);
-        y(12, t111);
-        y(4, t112);
-        y(11, t113);
+        y(7, t101, 1.0);
+        y(8, t102, 1.0);
+        y(5, t103, 1.0);
+        y(10, t104, 1.0);
+        y(6, t105, 1.0);
+        y(9, t106, 1.0);
+        y(3, t108, 1.0);
+        y(12, t111, 1.0);
+        y(4, t112, 1.0);
+        y(11, t113, 1.0);
+    }
+}
+
+impl CosineCodelet<true> for Radix<24> {
+    const SIZE: Size = Size { adds: 124, muls: 56, instructions: 124 };
+
+    #[inline(always)]
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
+        let t0 = x(11);
+        let c1 = constant::<V>(isa, 0.8769764629927569);
+        let t2 = x(13);
+        let t3 = t0.neg_mul_add(c1, t2);
+        let t4 = t2.mul_add(c1, t0);
+        let t5 = x(1);
+        let c6 = constant::<V>(isa, 0.06554346281523823);
+        let t7 = x(23);
+        let t8 = t5.mul_sub(c6, t7);
+        let t9 = t7.mul_add(c6, t5);
+        let t10 = x(9);
+        let c11 = constant::<V>(isa, 0.6681786379192989);
+        let t12 = x(15);
+        let t13 = t10.mul_sub(c11, t12);
+        let t14 = t12.mul_add(c11, t10);
+        let t15 = x(3);
+        let c16 = constant::<V>(isa, 0.198912367379658);
+        let t17 = x(21);
+        let t18 = t15.neg_mul_add(c16, t17);
+        let t19 = t17.mul_add(c16, t15);
+        let t20 = x(7);
+        let c21 = constant::<V>(isa, 0.4931454260313041);
+        let t22 = x(17);
+        let t23 = t20.neg_mul_add(c21, t22);
+        let t24 = t22.mul_add(c21, t20);
+        let t25 = x(5);
+        let c26 = constant::<V>(isa, 0.3394542588633758);
+        let t27 = x(19);
+        let t28 = t25.mul_sub(c26, t27);
+        let t29 = t27.mul_add(c26, t25);
+        let c30 = constant::<V>(isa, 0.7534530082056508);
+        let t31 = t3.mul_add(c30, t8);
+        let t32 = t3.neg_mul_add(c30, t8);
+        let t33 = t4.mul_add(c30, t9);
+        let t34 = t4.neg_mul_add(c30, t9);
+        let c35 = constant::<V>(isa, 0.8477590650225735);
+        let t36 = t13.mul_add(c35, t18);
+        let t37 = t13.neg_mul_add(c35, t18);
+        let t38 = t14.mul_add(c35, t19);
+        let t39 = t14.neg_mul_add(c35, t19);
+        let c40 = constant::<V>(isa, 0.9471371895314943);
+        let t41 = t23.mul_add(c40, t28);
+        let t42 = t23.neg_mul_add(c40, t28);
+        let t43 = t24.mul_add(c40, t29);
+        let t44 = t24.neg_mul_add(c40, t29);
+        let c45 = constant::<V>(isa, 0.9489619298305157);
+        let t46 = t41.mul_add(c45, t31);
+        let t47 = t41.neg_mul_add(c45, t31);
+        let t48 = t42.neg_mul_add(c45, t32);
+        let t49 = t42.mul_add(c45, t32);
+        let t50 = t43.mul_add(c45, t33);
+        let t51 = t43.neg_mul_add(c45, t33);
+        let t52 = t44.neg_mul_add(c45, t34);
+        let t53 = t44.mul_add(c45, t34);
+        let c54 = constant::<V>(isa, 0.5087040676366766);
+        let t55 = t46.mul_sub(c54, t36);
+        let c56 = constant::<V>(isa, 0.9828897227476209);
+        let t57 = t36.mul_add(c56, t46);
+        let t58 = t48.mul_add(c54, t37);
+        let t59 = t37.neg_mul_add(c56, t48);
+        let t60 = t50.mul_sub(c54, t38);
+        let t61 = t38.mul_add(c56, t50);
+        let t62 = t52.mul_add(c54, t39);
+        let t63 = t39.neg_mul_add(c56, t52);
+        let t64 = x(2);
+        let t65 = x(14);
+        let t66 = t64 + t65;
+        let t67 = t65 - t64;
+        let t68 = x(10);
+        let t69 = x(22);
+        let t70 = t68 - t69;
+        let t71 = t68 + t69;
+        let c72 = constant::<V>(isa, 0.41421356237309503);
+        let t73 = t71.mul_add(c72, t67);
+        let t74 = t67.mul_sub(c72, t71);
+        let t75 = t66.neg_mul_add(c72, t70);
+        let t76 = t70.mul_add(c72, t66);
+        let t77 = x(6);
+        let t78 = x(18);
+        let t79 = t77.mul_sub(c72, t78);
+        let t80 = t78.mul_add(c72, t77);
+        let c81 = constant::<V>(isa, 0.5);
+        let t82 = t73.mul_add(c81, t79);
+        let t83 = t79 - t73;
+        let c84 = constant::<V>(isa, 0.8660254037844386);
+        let t85 = t75.mul_sub(c84, t82);
+        let t86 = t75.mul_add(c84, t82);
+        let t87 = t74.neg_mul_add(c81, t80);
+        let t88 = t74 + t80;
+        let t89 = t76.mul_sub(c84, t87);
+        let t90 = t76.mul_add(c84, t87);
+        let t91 = x(20);
+        let t92 = x(4);
+        let t93 = t91 - t92;
+        let t94 = t92 + t91;
+        let t95 = x(12);
+        let t96 = t93.neg_mul_add(c81, t95);
+        let t97 = t95 + t93;
+        let t98 = x(0);
+        let t99 = x(16);
+        let t100 = t98 + t99;
+        let c101 = constant::<V>(isa, 2.0);
+        let t102 = t99.neg_mul_add(c101, t98);
+        let t103 = x(8);
+        let c104 = constant::<V>(isa, 1.7320508075688772);
+        let t105 = t103.neg_mul_add(c104, t100);
+        let t106 = t103.mul_add(c104, t100);
+        let t107 = t94.mul_sub(c84, t96);
+        let t108 = t94.mul_add(c84, t96);
+        let c109 = constant::<V>(isa, 1.4142135623730951);
+        let t110 = t108.neg_mul_add(c109, t106);
+        let t111 = t108.mul_add(c109, t106);
+        let t112 = t107.neg_mul_add(c109, t105);
+        let t113 = t107.mul_add(c109, t105);
+        let t114 = t97.mul_add(c109, t102);
+        let t115 = t97.neg_mul_add(c109, t102);
+        let c116 = constant::<V>(isa, 0.8811012911636784);
+        let t117 = t49.mul_add(c116, t58);
+        let t118 = t49.mul_sub(c116, t58);
+        let t119 = t53.mul_sub(c116, t62);
+        let t120 = t53.mul_add(c116, t62);
+        let t121 = t119 - t117;
+        let t122 = t117 + t119;
+        let t123 = t120 - t118;
+        let t124 = t118 + t120;
+        let c125 = constant::<V>(isa, 1.8477590650225735);
+        let t126 = t83.neg_mul_add(c125, t115);
+        let t127 = t83.mul_add(c125, t115);
+        let t128 = t86.mul_add(c125, t113);
+        let t129 = t86.neg_mul_add(c125, t113);
+        let c130 = constant::<V>(isa, 1.3870398453221475);
+        let t131 = t124.mul_add(c130, t127);
+        let t132 = t124.neg_mul_add(c130, t127);
+        y(1, t131, 1.0);
+        y(22, t132, 1.0);
+        let t135 = t123.mul_add(c130, t129);
+        let t136 = t123.neg_mul_add(c130, t129);
+        y(2, t135, 1.0);
+        y(21, t136, 1.0);
+        let t139 = t122.mul_add(c130, t128);
+        let t140 = t122.neg_mul_add(c130, t128);
+        y(9, t139, 1.0);
+        y(14, t140, 1.0);
+        let t143 = t121.mul_add(c130, t126);
+        let t144 = t121.neg_mul_add(c130, t126);
+        y(10, t143, 1.0);
+        y(13, t144, 1.0);
+        let t147 = t90.neg_mul_add(c125, t111);
+        let t148 = t90.mul_add(c125, t111);
+        let c149 = constant::<V>(isa, 1.995717846477207);
+        let t150 = t61.mul_add(c149, t148);
+        let t151 = t61.neg_mul_add(c149, t148);
+        y(0, t150, 1.0);
+        y(23, t151, 1.0);
+        let t154 = t57.mul_add(c149, t147);
+        let t155 = t57.neg_mul_add(c149, t147);
+        let t156 = t47.neg_mul_add(c116, t60);
+        let t157 = t47.mul_add(c116, t60);
+        let t158 = t51.mul_sub(c116, t55);
+        let t159 = t51.mul_add(c116, t55);
+        let t160 = t89.neg_mul_add(c125, t112);
+        let t161 = t89.mul_add(c125, t112);
+        let t162 = t88.mul_add(c125, t114);
+        let t163 = t88.neg_mul_add(c125, t114);
+        let t164 = t63 - t59;
+        let t165 = t59 + t63;
+        let t166 = t85.neg_mul_add(c125, t110);
+        let t167 = t85.mul_add(c125, t110);
+        y(11, t154, 1.0);
+        y(12, t155, 1.0);
+        let c170 = constant::<V>(isa, 1.9615705608064609);
+        let t171 = t156.mul_add(c170, t160);
+        let t172 = t159.mul_add(c170, t161);
+        let t173 = t159.neg_mul_add(c170, t161);
+        let t174 = t158.mul_add(c170, t163);
+        let t175 = t158.neg_mul_add(c170, t163);
+        let t176 = t157.mul_add(c170, t162);
+        let t177 = t157.neg_mul_add(c170, t162);
+        let t178 = t156.neg_mul_add(c170, t160);
+        let c179 = constant::<V>(isa, 1.4111856225790462);
+        let t180 = t165.mul_add(c179, t167);
+        let t181 = t165.neg_mul_add(c179, t167);
+        let t182 = t164.mul_add(c179, t166);
+        let t183 = t164.neg_mul_add(c179, t166);
+        y(8, t171, 1.0);
+        y(3, t172, 1.0);
+        y(20, t173, 1.0);
+        y(4, t174, 1.0);
+        y(19, t175, 1.0);
+        y(7, t176, 1.0);
+        y(16, t177, 1.0);
+        y(15, t178, 1.0);
+        y(5, t180, 1.0);
+        y(18, t181, 1.0);
+        y(6, t182, 1.0);
+        y(17, t183, 1.0);
     }
 }
 
@@ -227,7 +557,7 @@ impl CosineCodelet<true> for Radix<32> {
     const SIZE: Size = Size { adds: 186, muls: 103, instructions: 186 };
 
     #[inline(always)]
-    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V)) {
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
         let t0 = x(15);
         let c1 = constant::<V>(isa, 0.9063471690191471);
         let t2 = x(17);
@@ -430,20 +760,20 @@ impl CosineCodelet<true> for Radix<32> {
         let c199 = constant::<V>(isa, 1.959207763159325);
         let t200 = t193.mul_add(c199, t196);
         let t201 = t193.neg_mul_add(c199, t196);
-        y(1, t200);
-        y(30, t201);
+        y(1, t200, 1.0);
+        y(30, t201, 1.0);
         let t204 = t192.mul_add(c199, t198);
         let t205 = t192.neg_mul_add(c199, t198);
-        y(2, t204);
-        y(29, t205);
+        y(2, t204, 1.0);
+        y(29, t205, 1.0);
         let t208 = t191.mul_add(c199, t197);
         let t209 = t191.neg_mul_add(c199, t197);
-        y(13, t208);
-        y(18, t209);
+        y(13, t208, 1.0);
+        y(18, t209, 1.0);
         let t212 = t190.mul_add(c199, t195);
         let t213 = t190.neg_mul_add(c199, t195);
-        y(14, t212);
-        y(17, t213);
+        y(14, t212, 1.0);
+        y(17, t213, 1.0);
         let c216 = constant::<V>(isa, 0.6298783470694492);
         let t217 = t80.neg_mul_add(c216, t77);
         let c218 = constant::<V>(isa, 0.7088078106651655);
@@ -461,28 +791,28 @@ impl CosineCodelet<true> for Radix<32> {
         let c230 = constant::<V>(isa, 1.660936141480917);
         let t231 = t225.mul_add(c230, t227);
         let t232 = t225.neg_mul_add(c230, t227);
-        y(5, t231);
-        y(26, t232);
+        y(5, t231, 1.0);
+        y(26, t232, 1.0);
         let t235 = t224.mul_add(c230, t229);
         let t236 = t224.neg_mul_add(c230, t229);
-        y(6, t235);
-        y(25, t236);
+        y(6, t235, 1.0);
+        y(25, t236, 1.0);
         let t239 = t223.mul_add(c230, t228);
         let t240 = t223.neg_mul_add(c230, t228);
-        y(9, t239);
-        y(22, t240);
+        y(9, t239, 1.0);
+        y(22, t240, 1.0);
         let t243 = t222.mul_add(c230, t226);
         let t244 = t222.neg_mul_add(c230, t226);
-        y(10, t243);
-        y(21, t244);
+        y(10, t243, 1.0);
+        y(21, t244, 1.0);
         let c247 = constant::<V>(isa, 1.9903694533443939);
         let t248 = t139.neg_mul_add(c247, t181);
         let t249 = t139.mul_add(c247, t181);
         let c250 = constant::<V>(isa, 1.9975909124103448);
         let t251 = t88.mul_add(c250, t249);
         let t252 = t88.neg_mul_add(c250, t249);
-        y(0, t251);
-        y(31, t252);
+        y(0, t251, 1.0);
+        y(31, t252, 1.0);
         let t255 = t72.mul_add(c250, t248);
         let t256 = t72.neg_mul_add(c250, t248);
         let t257 = t85.mul_sub(c70, t67);
@@ -498,8 +828,8 @@ impl CosineCodelet<true> for Radix<32> {
         let t267 = t71 + t87;
         let t268 = t137.neg_mul_add(c247, t180);
         let t269 = t137.mul_add(c247, t180);
-        y(15, t255);
-        y(16, t256);
+        y(15, t255, 1.0);
+        y(16, t256, 1.0);
         let c272 = constant::<V>(isa, 1.8455333583064641);
         let t273 = t257.mul_add(c272, t262);
         let t274 = t260.mul_add(c272, t263);
@@ -514,17 +844,17 @@ impl CosineCodelet<true> for Radix<32> {
         let t283 = t267.neg_mul_add(c281, t269);
         let t284 = t266.mul_add(c281, t268);
         let t285 = t266.neg_mul_add(c281, t268);
-        y(12, t273);
-        y(3, t274);
-        y(28, t275);
-        y(4, t276);
-        y(27, t277);
-        y(11, t278);
-        y(20, t279);
-        y(19, t280);
-        y(7, t282);
-        y(24, t283);
-        y(8, t284);
-        y(23, t285);
+        y(12, t273, 1.0);
+        y(3, t274, 1.0);
+        y(28, t275, 1.0);
+        y(4, t276, 1.0);
+        y(27, t277, 1.0);
+        y(11, t278, 1.0);
+        y(20, t279, 1.0);
+        y(19, t280, 1.0);
+        y(7, t282, 1.0);
+        y(24, t283, 1.0);
+        y(8, t284, 1.0);
+        y(23, t285, 1.0);
     }
 }

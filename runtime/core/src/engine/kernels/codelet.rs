@@ -69,8 +69,9 @@ impl TwiddleCodelet for Radix<1> {
 pub trait CosineCodelet<const TRANSPOSED: bool> {
     const SIZE: Size;
 
-    /// `y(k, ..)` gets output `k`. Each depends on every input, so none comes before the last read.
-    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, y: impl FnMut(usize, V));
+    /// `y(k, value, factor)` gets output `k` as a product, which the caller can scale for nothing.
+    /// Each depends on every input, so none comes before the last read.
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, y: impl FnMut(usize, V, f64));
 }
 
 /// The Hadamard transform.

@@ -157,16 +157,50 @@ pub trait Lanes: Vector<Real: Float, Isa: Token> {
         Self::splat(isa, first).blend_parts(Self::splat(isa, second))
     }
 
-    /// Transposes the first `LANES` rows. Each round of zips rotates the bits of an index by one.
+    /// The columns of a square whose rows start at `first`, so many `bytes` apart.
+    ///
+    /// # Safety
+    /// Each of the `LANES` rows is valid for reading a vector. It need not be aligned at all.
+    #[inline(always)]
+    unsafe fn read_transposed(
+        isa: Self::Isa,
+        first: *const Self::Real,
+        bytes: usize,
+    ) -> [Self; MAX_LANES] {
+        let mut square = [constant::<Self>(isa, 0.0); MAX_LANES];
+        for (row, vector) in square[..Self::LANES].iter_mut().enumerate() {
+            // SAFETY: the caller vouches for the row.
+            *vector = unsafe { Self::read(isa, first.byte_add(row * bytes)) };
+        }
+        Self::transpose(&mut square);
+        square
+    }
+
+    /// Transposes the first `LANES` rows. Vectors of several blocks override this.
     #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {
-        for _ in 0..Self::LANES.ilog2() {
-            let before = *rows;
-            for i in 0..Self::LANES / 2 {
-                [rows[2 * i], rows[2 * i + 1]] = before[i].zip(before[i + Self::LANES / 2]);
-            }
+        transpose_in_blocks(rows);
+    }
+}
+
+/// Transposes each square of 128-bit blocks where it lies, in the first `LANES` rows. Each round of
+/// zips rotates the bits of an index by one.
+#[inline(always)]
+pub fn transpose_in_blocks<V: Lanes>(rows: &mut [V; MAX_LANES]) {
+    let block = const { block::<V>() };
+    for _ in 0..block.ilog2() {
+        let before = *rows;
+        for i in 0..V::LANES / 2 {
+            let (square, row) = (i / (block / 2) * block, i % (block / 2));
+            let (a, b) = (before[square + row], before[square + row + block / 2]);
+            [rows[square + 2 * row], rows[square + 2 * row + 1]] = a.zip(b);
         }
     }
+}
+
+/// The lanes in 128 bits, or in all of a shorter vector.
+pub const fn block<V: Vector>() -> usize {
+    if size_of::<V>() < 16 { V::LANES } else { 16 / size_of::<V::Real>() }
 }
 
 /// `value` in every lane.

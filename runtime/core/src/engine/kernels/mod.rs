@@ -103,7 +103,7 @@ pub struct Kernels<T: 'static> {
     /// For radices 2, 4, 8 and 16.
     pub across: [HadamardKernel<T>; 4],
     pub product: fn(&product::ProductJob<'_, T>),
-    pub(super) transpose: transpose::TransposeKernel<T>,
+    pub(super) transpose: transpose::TransposeKernel,
     pub columns: ByRadix<ColumnKernel<T>>,
     pub short_fourier: ByRadix<ShortKernel<T>>,
     /// Of type II, and of type III.
@@ -113,7 +113,8 @@ pub struct Kernels<T: 'static> {
     pub dense: [Option<DenseKernels<T>>; MOST_VECTORS],
     /// For lines of two reals, of three, and so on.
     pub tiny: &'static [whole::WholeFunction<T>],
-    pub whole: &'static [whole::WholeKernel<T>],
+    /// Generated for its `level`, on which [`Self::whole`] relies.
+    pub(super) whole: &'static [whole::WholeKernel<T>],
 }
 
 impl<T: Float> Kernels<T> {
@@ -251,16 +252,16 @@ kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 12 14 15 16 18 20 24 32]
-        cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
+        cosines [4 6 8 12 16 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
         real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
-        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 12 14 15 16 18 20 24 32]
-        cosines [4 8 16 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
+        cosines [4 6 8 12 16 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.

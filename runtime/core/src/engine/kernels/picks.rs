@@ -1,6 +1,6 @@
 //! The lane moves of any vector that can pick lanes freely.
 
-use super::lanes::{Lanes, MAX_LANES, Token};
+use super::lanes::{Lanes, MAX_LANES, Token, block, transpose_in_blocks};
 use crate::engine::Float;
 use crate::simd::Vector;
 
@@ -91,14 +91,7 @@ impl<V: Pick> Lanes for V {
     #[inline(always)]
     fn transpose(rows: &mut [Self; MAX_LANES]) {
         let (block, blocks) = const { (block::<V>(), V::LANES / block::<V>()) };
-        for _ in 0..block.ilog2() {
-            let before = *rows;
-            for i in 0..V::LANES / 2 {
-                let (square, row) = (i / (block / 2) * block, i % (block / 2));
-                let (a, b) = (before[square + row], before[square + row + block / 2]);
-                [rows[square + 2 * row], rows[square + 2 * row + 1]] = a.zip(b);
-            }
-        }
+        transpose_in_blocks(rows);
         for _ in 0..blocks.ilog2() {
             let before = *rows;
             for i in 0..V::LANES / 2 {
@@ -108,12 +101,6 @@ impl<V: Pick> Lanes for V {
             }
         }
     }
-}
-
-/// The lanes in 128 bits, or in all of a shorter vector.
-const fn block<V: Vector>() -> usize {
-    let lanes = 16 / size_of::<V::Real>();
-    if lanes < V::LANES { lanes } else { V::LANES }
 }
 
 /// The pick that interleaves this half of each block of two vectors.

@@ -10,8 +10,8 @@ pub struct ReflectJob<'a, T> {
     pub forward: &'a [T],
     pub backward: &'a [T],
     pub results: [&'a [Cell<T>]; 2],
-    /// For each result, the weight of each list.
-    pub weights: [[T; 2]; 2],
+    /// For each result, the weight of each list. Reading ones that were just written would stall.
+    pub weights: &'a [T; 4],
 }
 
 /// Makes two weighted sums of a list and of another that is read from its end.
@@ -22,8 +22,7 @@ pub fn reflect<V: Lanes>(job: &ReflectJob<'_, V::Real>) {
         |isa, &ReflectJob { forward, backward, results: [first, second], weights }, ()| {
             let len = forward.len();
             require(backward.len() == len && first.len() == len && second.len() == len);
-            let [a, b, c, d] =
-                V::splat_each(isa, &[weights[0][0], weights[0][1], weights[1][0], weights[1][1]]);
+            let [a, b, c, d] = V::splat_each(isa, weights);
             each_vector::<V>(
                 len,
                 #[inline(always)]

@@ -3,7 +3,7 @@
 use super::bins::{each_bin, quarter_turn};
 use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, Token};
+use super::lanes::{Lanes, Token, constant};
 use super::memory::{Band, Strip, require, start};
 use super::prefetch::announce_stores;
 use crate::simd::align_spills;
@@ -17,7 +17,9 @@ pub struct ShortJob<'a, T> {
     pub to: Strip<'a, T>,
     /// For [`fourier`].
     pub inverse: bool,
-    /// For [`cosines`]. It multiplies the first output of type II, or the first input of type III.
+    /// For [`cosines`]. The second takes the scale's place at the first output of type II, and
+    /// multiplies the first input of type III.
+    pub scale: T,
     pub end: T,
 }
 
@@ -79,7 +81,7 @@ where
         #[inline(always)]
         |isa, job, ()| {
             align_spills();
-            let end = V::splat(isa, job.end);
+            let (scale, end) = (V::splat(isa, job.scale), V::splat(isa, job.end));
             job.each_vector::<V, R>(
                 #[inline(always)]
                 // SAFETY: as in `fourier`.
@@ -92,9 +94,9 @@ where
                             if TRANSPOSED && j == 0 { input * end } else { input }
                         },
                         #[inline(always)]
-                        |k, output: V| {
-                            let output = if !TRANSPOSED && k == 0 { output * end } else { output };
-                            output.write(y.get(k));
+                        |k, value: V, factor| {
+                            let weight = if !TRANSPOSED && k == 0 { end } else { scale };
+                            (value * (weight * constant(isa, factor))).write(y.get(k));
                         },
                     );
                 },

@@ -3,7 +3,7 @@
 //! The loops of a [dense](super::dense) product take longer to start than these take to finish.
 
 use super::lanes::{Lanes, Token, constant};
-use super::whole::{WEIGHTED_REALS, Weights, each_line};
+use super::whole::{WEIGHTED_REALS, Weights, each_transform};
 
 /// The most reals in a line. The [`Weights`] hold so many for each column of the matrix.
 pub const LONGEST: usize = WEIGHTED_REALS.isqrt();
@@ -26,7 +26,7 @@ pub fn product<V: Lanes, const N: usize>(
                     *column = V::load(isa, &weights.0, j * LONGEST + band * V::LANES);
                 }
             }
-            each_line::<V::Real, N, N>(
+            each_transform::<V::Real, N, N>(
                 x,
                 y,
                 #[inline(always)]

@@ -1,34 +1,62 @@
 //! Transposition, with which columns become lines.
 
-use super::lanes::{Lanes, MAX_LANES, Token, constant};
-use super::memory::{keep_rolled, require};
+use super::lanes::{Lanes, Token, inlined};
+use super::memory::{CACHE_LINE, require};
 use super::prefetch::prefetch_rows;
 use super::{DOUBLE, Kernels, all};
 use crate::engine::Float;
+use crate::engine::costs::SIZES;
 use crate::simd::Level;
+use core::marker::PhantomData;
 
 /// How far a transposition prefetches.
 const ROWS_AHEAD: usize = 16;
 
-pub type TransposeKernel<T> = unsafe fn(&TransposeJob<T>);
+/// How many single elements are moved together, if the long side has them.
+const RUN: usize = 4;
+
+/// It takes a matrix from its second argument to its third, with no need for alignment.
+///
+/// # Safety
+/// As for [`Transposition::run_unchecked`]. The tiles are the kernel's own.
+pub type TransposeKernel = unsafe fn(&Tiles, *const u8, *mut u8);
+
+/// A loop over the tiles of a matrix. Each pair counts bytes in the source, and in the target.
+pub struct Tiles {
+    /// From one row to the next, and from one element to the next along the longer side.
+    strides: [usize; 2],
+    run: [usize; 2],
+    outer: Course,
+    inner: Course,
+    /// Whether the short rows are too far apart for the CPU to foresee, and on which side they are.
+    scattered: Option<bool>,
+}
+
+/// The tiles in one direction. The last steps back so as to stay inside.
+#[derive(Clone, Copy)]
+struct Course {
+    steps: [usize; 2],
+    /// From the first to the last.
+    spans: [usize; 2],
+}
 
 /// The part of a set of kernels that transposes.
 #[derive(Clone, Copy)]
-struct Squares<T> {
+struct Squares {
     level: Level,
     lanes: usize,
-    kernel: TransposeKernel<T>,
+    kernel: TransposeKernel,
 }
 
-impl<T> Squares<T> {
-    const fn of(kernels: &Kernels<T>) -> Self {
+impl Squares {
+    const fn of<T>(kernels: &Kernels<T>) -> Self {
         Squares { level: kernels.level, lanes: kernels.lanes, kernel: kernels.transpose }
     }
 }
 
 /// Those of `f64`, which move complex `f32` too. A program that named their table for that would
 /// link all its other kernels.
-const OF_PAIRS: [Squares<f64>; DOUBLE.len()] = {
+const OF_PAIRS: [Squares; DOUBLE.len()] = {
     let (mut squares, mut at) = ([Squares::of(&DOUBLE[0]); DOUBLE.len()], 0);
     while at < squares.len() {
         squares[at] = Squares::of(&DOUBLE[at]);
@@ -37,170 +65,150 @@ const OF_PAIRS: [Squares<f64>; DOUBLE.len()] = {
     squares
 };
 
-/// The arguments of a transposition. `rows` and `columns` are those of `from`.
-pub struct TransposeJob<T> {
-    pub from: *const T,
-    pub from_stride: usize,
-    pub to: *mut T,
-    pub to_stride: usize,
-    pub rows: usize,
-    pub columns: usize,
+/// Exchanges the rows and the columns of matrices that have one layout.
+pub struct Transposition<T> {
+    kernel: TransposeKernel,
+    tiles: Tiles,
+    /// The reals that the source reaches over, and the target.
+    extents: [usize; 2],
+    real: PhantomData<T>,
 }
 
-/// Copies `rows` rows of `columns` elements to `columns` rows of `rows` elements. Strides count
-/// reals, and an element is two reals if `complex`.
-///
-/// # Safety
-/// The elements of `from` are valid for reading, those of `to` for writing, and none is both.
-/// Nothing between the rows is touched.
-pub(crate) unsafe fn transpose<T: Float>(
-    from: *const T,
-    from_stride: usize,
-    to: *mut T,
-    to_stride: usize,
-    rows: usize,
-    columns: usize,
-    complex: bool,
-) {
-    let job = TransposeJob { from, from_stride, to, to_stride, rows, columns };
-    // SAFETY: the caller's promise is passed on.
-    unsafe { of_either(&job, complex) }
-}
-
-/// [`transpose`] between slices, each with its stride.
-pub fn transpose_slices<T: Float>(
-    (from, from_stride): (&[T], usize),
-    (to, to_stride): (&mut [T], usize),
-    [rows, columns]: [usize; 2],
-    complex: bool,
-) {
-    let holds = |len: usize, stride: usize, lines: usize, elements: usize| {
-        let last_line = lines.saturating_sub(1).saturating_mul(stride);
-        last_line.saturating_add(elements.saturating_mul(1 + usize::from(complex))) <= len
-    };
-    require(
-        holds(from.len(), from_stride, rows, columns) && holds(to.len(), to_stride, columns, rows),
-    );
-    // SAFETY: each slice holds its elements, and one is borrowed exclusively.
-    unsafe {
-        transpose(from.as_ptr(), from_stride, to.as_mut_ptr(), to_stride, rows, columns, complex)
+impl<T: Float> Transposition<T> {
+    /// The source has so many `rows` and `columns`, of elements that have so many `parts`. `strides`
+    /// count the reals from one row to the next, there and in the target.
+    #[inline(never)]
+    pub fn new([rows, columns]: [usize; 2], parts: usize, strides: [usize; 2]) -> Self {
+        require(rows > 0 && columns > 0 && (1..=2).contains(&parts));
+        let extent = |lines: usize, stride: usize, len: usize| {
+            (lines - 1).saturating_mul(stride).saturating_add(len.saturating_mul(parts))
+        };
+        let extents = [extent(rows, strides[0], columns), extent(columns, strides[1], rows)];
+        let (strides, bytes) =
+            (strides.map(|it| it.wrapping_mul(size_of::<T>())), parts * size_of::<T>());
+        let (down, along) = ((rows, [strides[0], bytes]), (columns, [bytes, strides[1]]));
+        let is_tall = rows >= columns;
+        let (long, short) = if is_tall { (down, along) } else { (along, down) };
+        let (kernel, tile) = Self::kernel([long.0, short.0], parts);
+        let course = |(len, steps): (usize, [usize; 2]), tile: usize| Course {
+            steps: steps.map(|step| step.wrapping_mul(tile)),
+            spans: steps.map(|step| step.wrapping_mul(len - tile)),
+        };
+        let (run, apart) = (long.1, long.1[usize::from(!is_tall)]);
+        let is_cached = long.0.saturating_mul(apart) <= SIZES.first_level;
+        let (long, short) = (course(long, tile[0]), course(short, tile[1]));
+        // Past the cache, the long rows are each visited in order, and the short ones only once.
+        let (outer, inner) = if is_cached { (short, long) } else { (long, short) };
+        let scattered = (!is_cached && apart > CACHE_LINE).then_some(is_tall);
+        let tiles = Tiles { strides, run, outer, inner, scattered };
+        Transposition { kernel, tiles, extents, real: PhantomData }
     }
-}
 
-/// # Safety
-/// As for [`transpose`].
-unsafe fn of_either<T: Float>(job: &TransposeJob<T>, complex: bool) {
-    let &TransposeJob { from, from_stride, to, to_stride, rows, columns } = job;
-    // SAFETY: the caller's promise is passed on. Vectors need no alignment, and move any bits.
-    unsafe {
-        if !complex {
-            of_reals(job, all::<T>().iter().map(Squares::of));
-        } else if size_of::<T>() == 4 && (from_stride | to_stride).is_multiple_of(2) {
-            let (from_stride, to_stride) = (from_stride / 2, to_stride / 2);
-            let (from, to) = (from.cast(), to.cast());
-            of_reals(
-                &TransposeJob { from, from_stride, to, to_stride, rows, columns },
-                OF_PAIRS.into_iter(),
-            );
-        } else {
-            one_by_one::<T, 2>(job);
+    /// The kernel for a matrix with these sides, and the sides of its tile.
+    fn kernel([long, short]: [usize; 2], parts: usize) -> (TransposeKernel, [usize; 2]) {
+        // Squares of two are no quicker than single elements.
+        let fits = |it: &Squares| (3..=short).contains(&it.lanes) && it.level.is_allowed();
+        let (squares, [runs, singles]) = match (parts, size_of::<T>()) {
+            (1, _) => (all::<T>().iter().map(Squares::of).find(fits), by_elements::<T>()),
+            (_, 4) => (OF_PAIRS.into_iter().find(fits), by_elements::<f64>()),
+            _ => (None, by_elements::<[f64; 2]>()),
+        };
+        match squares {
+            Some(squares) => (squares.kernel, [squares.lanes; 2]),
+            None if long >= RUN => (runs, [RUN, 1]),
+            None => (singles, [1, 1]),
         }
     }
+
+    #[inline]
+    pub fn run(&self, from: &[T], to: &mut [T]) {
+        require(self.extents[0] <= from.len() && self.extents[1] <= to.len());
+        // SAFETY: each slice holds its elements, and one is borrowed exclusively.
+        unsafe { self.run_unchecked(from.as_ptr(), to.as_mut_ptr()) }
+    }
+
+    /// # Safety
+    /// The elements of `from` are valid for reading, those of `to` for writing, and none is both.
+    /// Nothing between the rows is touched.
+    #[inline]
+    pub unsafe fn run_unchecked(&self, from: *const T, to: *mut T) {
+        // SAFETY: the caller vouches for the memory, and the tiles were made for this kernel.
+        unsafe { (self.kernel)(&self.tiles, from.cast(), to.cast()) }
+    }
 }
 
-/// # Safety
-/// As for [`transpose`].
-unsafe fn of_reals<T: Float>(
-    job: &TransposeJob<T>,
-    mut widest_first: impl Iterator<Item = Squares<T>>,
-) {
-    let shorter = job.rows.min(job.columns);
-    // SAFETY: the caller's promise is passed on, and a square fits.
-    unsafe {
-        match widest_first.find(|squares| squares.lanes <= shorter && squares.level.is_allowed()) {
-            // Squares of two pay only in `f64`, and only if several lie side by side.
-            Some(squares) if squares.lanes > 2 || size_of::<T>() == 8 && shorter > 3 => {
-                (squares.kernel)(job)
+impl Course {
+    /// Gives `body`, which must be `#[inline(always)]`, the corner of each tile on both sides.
+    #[inline(always)]
+    fn each(self, mut from: *const u8, mut to: *mut u8, body: &impl Fn(*const u8, *mut u8)) {
+        let last = (from.wrapping_add(self.spans[0]), to.wrapping_add(self.spans[1]));
+        loop {
+            body(from, to);
+            if to == last.1 {
+                return;
             }
-            _ => one_by_one::<T, 1>(job),
+            from = from.wrapping_add(self.steps[0]).min(last.0);
+            to = to.wrapping_add(self.steps[1]).min(last.1);
         }
     }
 }
 
-/// # Safety
-/// As for [`transpose`], with elements of `PARTS` reals.
-#[inline(never)]
-unsafe fn one_by_one<T: Float, const PARTS: usize>(job: &TransposeJob<T>) {
-    /// Places along the long side that are taken together, so that each visit fills a cache line.
-    const BAND: usize = 4;
-    // Each side's length, and its steps in `from` and in `to`. They nest as in `by_squares`.
-    let rows = (job.rows, job.from_stride, PARTS);
-    let columns = (job.columns, PARTS, job.to_stride);
-    let ((long, long_from, long_to), (short, short_from, short_to)) =
-        if job.rows >= job.columns { (rows, columns) } else { (columns, rows) };
-    let copy = |outer: usize, inner: usize| {
-        // SAFETY: the element is inside both sides.
-        unsafe {
-            let from = job.from.add(outer * long_from + inner * short_from);
-            let to = job.to.add(outer * long_to + inner * short_to);
-            to.cast::<[T; PARTS]>().write_unaligned(from.cast::<[T; PARTS]>().read_unaligned());
-        }
-    };
-    for band in 0..long / BAND {
-        for inner in 0..short {
-            (0..BAND).for_each(|outer| copy(band * BAND + outer, inner));
-            keep_rolled();
-        }
-    }
-    for outer in long / BAND * BAND..long {
-        for inner in 0..short {
-            copy(outer, inner);
-            keep_rolled();
-        }
+impl Tiles {
+    #[inline(always)]
+    fn each(&self, from: *const u8, to: *mut u8, body: impl Fn(*const u8, *mut u8)) {
+        let inner = self.inner;
+        let row = inlined(
+            #[inline(always)]
+            |from, to| inner.each(from, to, &body),
+        );
+        self.outer.each(from, to, &row);
     }
 }
 
-/// # Safety
-/// As for [`transpose`], with real elements and at least `LANES` rows and columns.
-pub unsafe fn by_squares<V: Lanes>(job: &TransposeJob<V::Real>) {
-    V::Isa::enter(
-        job,
+/// The kernels for elements like `E`, in runs and singly.
+fn by_elements<E>() -> [TransposeKernel; 2] {
+    unsafe fn kernel<E, const LEN: usize>(tiles: &Tiles, from: *const u8, to: *mut u8) {
+        let [from_step, to_step] = tiles.run;
+        // SAFETY: the run is inside both sides.
+        tiles.each(from, to, |from, to| unsafe {
+            for at in 0..LEN {
+                let element = from.add(at * from_step).cast::<E>().read_unaligned();
+                to.add(at * to_step).cast::<E>().write_unaligned(element);
+            }
+        });
+    }
+    [kernel::<E, RUN>, kernel::<E, 1>]
+}
+
+/// A [`TransposeKernel`] for elements like the lanes of `V`.
+pub unsafe fn by_squares<V: Lanes>(tiles: &Tiles, from: *const u8, to: *mut u8) {
+    V::Isa::enter_with(
+        tiles,
+        (from, to),
         #[inline(always)]
-        // SAFETY: the last square in each direction steps back so as to stay inside.
-        |isa, &TransposeJob { from, from_stride, to, to_stride, rows, columns }, ()| unsafe {
-            // The inner loop takes the short side, so that the long rows are each visited in order
-            // and the short ones only once.
-            let (long, short) = (rows.max(columns), rows.min(columns));
-            for outer in 0..long.div_ceil(V::LANES) {
-                let outer = (outer * V::LANES).min(long - V::LANES);
-                for inner in 0..short.div_ceil(V::LANES) {
-                    let inner = (inner * V::LANES).min(short - V::LANES);
-                    let (row, column) =
-                        if rows >= columns { (outer, inner) } else { (inner, outer) };
-                    let (from, to) =
-                        (from.add(row * from_stride + column), to.add(column * to_stride + row));
-                    // The rows of the long side are too far apart for the CPU to foresee.
-                    let (ahead, stride) = if rows >= columns {
-                        (from, from_stride)
-                    } else {
-                        (to.cast_const(), to_stride)
-                    };
-                    prefetch_rows(
-                        ahead.wrapping_add(ROWS_AHEAD.wrapping_mul(stride)),
-                        V::LANES,
-                        V::LANES,
-                        stride,
-                    );
-                    let mut square = [constant::<V>(isa, 0.0); MAX_LANES];
-                    for (i, vector) in square[..V::LANES].iter_mut().enumerate() {
-                        *vector = V::read(isa, from.add(i * from_stride));
+        |isa, tiles, (from, to)| {
+            let &Tiles { strides: [from_stride, to_stride], scattered, .. } = tiles;
+            tiles.each(
+                from,
+                to,
+                #[inline(always)]
+                // SAFETY: the square is inside both sides.
+                |from, to| unsafe {
+                    if let Some(is_source) = scattered {
+                        let (row, apart) = if is_source {
+                            (from, from_stride)
+                        } else {
+                            (to.cast_const(), to_stride)
+                        };
+                        let ahead = row.wrapping_add(ROWS_AHEAD.wrapping_mul(apart));
+                        prefetch_rows(ahead, size_of::<V>(), V::LANES, apart);
                     }
-                    V::transpose(&mut square);
+                    let square = V::read_transposed(isa, from.cast(), from_stride);
                     for (i, vector) in square[..V::LANES].iter().enumerate() {
-                        vector.write(to.add(i * to_stride));
+                        vector.write(to.add(i * to_stride).cast());
                     }
-                }
-            }
+                },
+            );
         },
     );
 }

@@ -1,11 +1,13 @@
 //! What the generated kernels of whole transforms look like, and the loop around each.
 
-use super::lanes::{Lanes, MAX_LANES, Token};
+use super::Kernels;
+use super::lanes::MAX_LANES;
 use super::memory::{require, reread};
 use crate::engine::Float;
 use crate::simd::Aligned;
 use core::hint::black_box;
 use core::marker::PhantomData;
+use core::mem::transmute;
 use kronel_maths::Line;
 
 /// How many reals have a weight of their own.
@@ -30,7 +32,19 @@ pub struct WholeKernel<T> {
     /// Whether it is a `dft` that weights every real, and so gives the inverse if the weights of the
     /// imaginary parts are negated. Its inputs all take the first vector of weights.
     pub conjugates: bool,
-    pub run: WholeFunction<T>,
+    /// A [`WholeFunction`] that has its instruction set enabled, and so is entered with no check.
+    pub run: unsafe fn(Option<&[T]>, &mut [T], &Weights<T>),
+}
+
+impl<T> Kernels<T> {
+    /// The generated kernel for `line` along each of `rank` axes, or else one that conjugates.
+    pub fn whole(&self, line: Line, rank: usize) -> Option<(&WholeKernel<T>, WholeFunction<T>)> {
+        let find = |line| self.whole.iter().find(|it| (it.line, it.rank.into()) == (line, rank));
+        let kernel = find(line).or_else(|| find(line.inverted()).filter(|it| it.conjugates))?;
+        require(self.level.is_allowed());
+        // SAFETY: a set's whole kernels need only its instruction set, which the CPU has.
+        Some((kernel, unsafe { transmute::<unsafe fn(_, _, _), WholeFunction<T>>(kernel.run) }))
+    }
 }
 
 /// The data of one transform. Its input must be read before its output can be had.
@@ -78,67 +92,14 @@ pub fn hidden<T>(table: &'static T) -> &'static T {
     reread(table)
 }
 
-/// Calls `body`, which must be `#[inline(always)]`, for each transform.
-#[allow(dead_code, reason = "some targets have no whole kernels")]
+/// Calls `body`, which must be `#[inline(always)]`, for each transform. It gives back what is left of
+/// both sides, which is less than one.
 #[inline(always)]
-pub fn each_transform<V: Lanes, const INPUTS: usize, const OUTPUTS: usize>(
-    weights: &Weights<V::Real>,
-    x: Option<&[V::Real]>,
-    y: &mut [V::Real],
-    body: impl Fn(V::Isa, &[V::Real; WEIGHTS], Sides<'_, V::Real, INPUTS, OUTPUTS>),
-) {
-    V::Isa::enter_with(
-        x,
-        y,
-        #[inline(always)]
-        move |isa, x, y| {
-            each_line(
-                x,
-                y,
-                #[inline(always)]
-                |sides| body(isa, &weights.0, sides),
-            );
-        },
-    );
-}
-
-/// Gives the first kernel the lines that make groups of so many `reals`, and the second the rest.
-#[allow(dead_code, reason = "some targets have no whole kernels")]
-#[inline(always)]
-pub fn in_groups<T>(
-    reals: usize,
-    kernels: [WholeFunction<T>; 2],
-    x: Option<&[T]>,
-    y: &mut [T],
-    weights: &Weights<T>,
-) {
-    if y.len() < reals {
-        kernels[1](x, y, weights);
-    } else {
-        in_two_parts(y.len() / reals * reals, kernels, x, y, weights);
-    }
-}
-
-/// Out of line, so that a single line saves no registers.
-#[inline(never)]
-fn in_two_parts<T>(
-    at: usize,
-    [first, second]: [WholeFunction<T>; 2],
-    x: Option<&[T]>,
-    y: &mut [T],
-    weights: &Weights<T>,
-) {
-    first(x, &mut y[..at], weights);
-    second(x.map(|x| &x[at..]), &mut y[at..], weights);
-}
-
-/// The loop of [`each_transform`].
-#[inline(always)]
-pub(super) fn each_line<T, const INPUTS: usize, const OUTPUTS: usize>(
-    x: Option<&[T]>,
-    y: &mut [T],
+pub fn each_transform<'a, T, const INPUTS: usize, const OUTPUTS: usize>(
+    x: Option<&'a [T]>,
+    y: &'a mut [T],
     body: impl Fn(Sides<'_, T, INPUTS, OUTPUTS>),
-) {
+) -> (Option<&'a [T]>, &'a mut [T]) {
     let (mut left, mut output) = (y.len(), y.as_mut_ptr().cast::<[T; OUTPUTS]>());
     let (inputs, mut input) = match x {
         Some(x) => (x.len(), x.as_ptr().cast::<[T; INPUTS]>()),
@@ -149,4 +110,6 @@ pub(super) fn each_line<T, const INPUTS: usize, const OUTPUTS: usize>(
         body(Sides { input, output, borrow: PhantomData });
         (input, output, left) = (input.wrapping_add(1), output.wrapping_add(1), left - OUTPUTS);
     }
+    let done = y.len() / OUTPUTS;
+    (x.and_then(|x| x.get(done * INPUTS..)), &mut y[done * OUTPUTS..])
 }

@@ -3,7 +3,7 @@
 //! The cheap shuffles stay inside 128-bit blocks, so zips leave the pairs of a wider vector out of
 //! order. The passes keep their data and tables in that order, and never pay to fix it.
 
-use super::lanes::{Lanes, MAX_LANES, halves_backward};
+use super::lanes::{Lanes, MAX_LANES, constant, halves_backward, transpose_in_blocks};
 use super::memory::Source;
 use super::picks::{Pick, PickedLanes};
 use crate::engine::costs::Costs;
@@ -41,6 +41,33 @@ macro_rules! moves_of_blocks {
         #[inline(always)]
         fn load_unzipped_backward(isa: Avx2, from: Source<'_, Self::Real>) -> [Self; 2] {
             halves_backward(unzip_blocks!($lanes, isa, from, [1 0] [3 2]))
+        }
+        #[inline(always)]
+        unsafe fn read_transposed(
+            isa: Avx2,
+            first: *const Self::Real,
+            bytes: usize,
+        ) -> [Self; MAX_LANES] {
+            const BLOCK: usize = $lanes / 2;
+            let mut square = [constant::<Self>(isa, 0.0); MAX_LANES];
+            unrolled!(at < $lanes => {
+                let (row, side) = (at % BLOCK, at / BLOCK);
+                // SAFETY: the caller vouches for both rows, and each is two blocks.
+                let blocks = [row, row + BLOCK].map(|row| unsafe {
+                    first.byte_add(row * bytes).cast::<[Self::Real; BLOCK]>().add(side).read_unaligned()
+                });
+                square[at] = Self::load_blocks(isa, blocks.as_flattened(), [0, BLOCK]);
+            });
+            transpose_in_blocks(&mut square);
+            square
+        }
+        #[inline(always)]
+        fn transpose(rows: &mut [Self; MAX_LANES]) {
+            transpose_in_blocks(rows);
+            for i in 0..$lanes / 2 {
+                let (a, b) = (rows[i], rows[i + $lanes / 2]);
+                (rows[i], rows[i + $lanes / 2]) = (a.blocks::<0x20>(b), a.blocks::<0x31>(b));
+            }
         }
         #[inline(always)]
         fn interleave(self, other: Self) -> [Self; 2] {
@@ -94,19 +121,6 @@ impl Lanes for F32x8 {
     fn zip_order(lane: usize) -> usize {
         [0, 1, 4, 5, 2, 3, 6, 7][lane]
     }
-    #[inline(always)]
-    fn transpose(rows: &mut [Self; MAX_LANES]) {
-        for i in [0, 4] {
-            let [a, b] = rows[i].zip(rows[i + 2]);
-            let [c, d] = rows[i + 1].zip(rows[i + 3]);
-            [rows[i], rows[i + 1]] = a.zip(c);
-            [rows[i + 2], rows[i + 3]] = b.zip(d);
-        }
-        for i in 0..4 {
-            let (a, b) = (rows[i], rows[i + 4]);
-            (rows[i], rows[i + 4]) = (a.blocks::<0x20>(b), a.blocks::<0x31>(b));
-        }
-    }
 }
 
 impl Lanes for F64x4 {
@@ -139,12 +153,6 @@ impl Lanes for F64x4 {
     #[inline(always)]
     fn zip_order(lane: usize) -> usize {
         [0, 2, 1, 3][lane]
-    }
-    #[inline(always)]
-    fn transpose(rows: &mut [Self; MAX_LANES]) {
-        let ([a, b], [c, d]) = (rows[0].zip(rows[1]), rows[2].zip(rows[3]));
-        (rows[0], rows[2]) = (a.blocks::<0x20>(c), a.blocks::<0x31>(c));
-        (rows[1], rows[3]) = (b.blocks::<0x20>(d), b.blocks::<0x31>(d));
     }
 }
 

@@ -40,8 +40,10 @@ pub const KERNELS: &[WholeKernel<f32>] = &[
 
 /// dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -121,8 +123,10 @@ fn dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse dft 32 as (inverse dft 2 across pairs of lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -202,8 +206,10 @@ fn inverse_dft_32(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -353,8 +359,10 @@ fn dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// rdft 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 66>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 66>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -465,8 +473,10 @@ fn rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse dft 64 as (inverse dft 8 across pairs of lanes; inverse dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -616,8 +626,10 @@ fn inverse_dft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse rdft 64 through inverse dft 32 as (inverse dft 2 across pairs of lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 66, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 66, 64>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -749,8 +761,10 @@ fn inverse_rdft_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dct4 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -877,8 +891,10 @@ fn dct4_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dct2 64 through rdft 64 through dft 32 as (dft 2 across pairs of lanes; dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let is_level = is_level(x);
@@ -1009,8 +1025,10 @@ fn dct2_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dct3 64 through inverse rdft 64 through inverse dft 32 as (inverse dft 2 across lanes; inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -1136,8 +1154,10 @@ fn dct3_64(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 128 as (dft 16 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 256, 256>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -1450,8 +1470,10 @@ fn dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// rdft 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 130>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 130>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -1654,8 +1676,10 @@ fn rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse dft 128 as (inverse dft 16 across pairs of lanes; inverse dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 256, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 256, 256>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -1968,8 +1992,10 @@ fn inverse_dft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse rdft 128 through inverse dft 64 as (inverse dft 8 across pairs of lanes; inverse dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 130, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 130, 128>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -2215,8 +2241,10 @@ fn inverse_rdft_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dct4 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct4_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -2459,8 +2487,10 @@ fn dct4_128(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// rdft 256 through dft 128 as (dft 8 across pairs of lanes; dft 16 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 256, 258>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 256, 258>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -2874,8 +2904,10 @@ fn rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// inverse rdft 256 through inverse dft 128 as (inverse dft 8 across lanes; inverse dft 16 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 258, 256>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 258, 256>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -3333,8 +3365,10 @@ fn inverse_rdft_256(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 50 as (dft 10 across pairs of lanes; dft 5 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 100, 100>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 100, 100>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3534,8 +3568,10 @@ fn dft_50(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 60 as (dft 6 across pairs of lanes; dft 10 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 120, 120>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 120, 120>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3752,8 +3788,10 @@ fn dft_60(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 72 as (dft 6 across pairs of lanes; dft 12 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_72(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 144, 144>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 144, 144>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3991,8 +4029,10 @@ fn dft_72(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 80 as (dft 8 across pairs of lanes; dft 10 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_80(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 160, 160>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 160, 160>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -4241,8 +4281,10 @@ fn dft_80(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 90 as (dft 6 across pairs of lanes; dft 15 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_90(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 180, 180>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 180, 180>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -4531,8 +4573,10 @@ fn dft_90(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 96 as (dft 8 across pairs of lanes; dft 12 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_96(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 192, 192>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 192, 192>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -4807,8 +4851,10 @@ fn dft_96(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 100 as (dft 20 across pairs of lanes; dft 5 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_100(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 200, 200>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 200, 200>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -5168,8 +5214,10 @@ fn dft_100(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// dft 120 as (dft 15 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_120(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 240, 240>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 240, 240>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -5510,8 +5558,10 @@ fn dft_120(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// columns: dft 8 across pairs of lanes, then rows: dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -5653,8 +5703,10 @@ fn dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// columns: dct2 8 dense, folded, then rows: dct2 8 by diagonals, folded.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let c1 = V::new(isa, [1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, 1.0, -1.0, -1.0, -1.0, -1.0, -1.0, -1.0, -1.0, -1.0]);
@@ -5759,8 +5811,10 @@ fn dct2_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
 
 /// columns: inverse dft 8 across pairs of lanes, then rows: inverse dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -5902,8 +5956,10 @@ fn inverse_dft_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>
 
 /// columns: dct3 8 dense, folded, then rows: dct3 8 by diagonals, folded.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct3_8_square(x: Option<&[f32]>, y: &mut [f32], weights: &Weights<f32>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::repeat8(isa, x, 24);

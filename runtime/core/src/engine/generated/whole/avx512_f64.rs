@@ -40,8 +40,10 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
 
 /// dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -103,8 +105,10 @@ fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -166,8 +170,10 @@ fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -293,8 +299,10 @@ fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 34>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 34>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -387,8 +395,10 @@ fn rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 32 as (inverse dft 8 across pairs of lanes; inverse dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -514,8 +524,10 @@ fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 32 through inverse dft 16 as (inverse dft 4 across pairs of lanes; inverse dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 34, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 34, 32>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -629,8 +641,10 @@ fn inverse_rdft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 32 through dft 16 as (dft 2 across lanes; dft 8 as (dft 2 across lanes; dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -735,8 +749,10 @@ fn dct4_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct2 32 through rdft 32 through dft 16 as (dft 4 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let is_level = is_level(x);
@@ -849,8 +865,10 @@ fn dct2_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct3 32 through inverse rdft 32 through inverse dft 16 as (inverse dft 2 across lanes; inverse dft 8 as (inverse dft 2 across lanes; inverse dft 4 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 24);
@@ -958,8 +976,10 @@ fn dct3_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 64 as (dft 16 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -1224,8 +1244,10 @@ fn dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 66>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 66>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -1404,8 +1426,10 @@ fn rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 64 as (inverse dft 16 across pairs of lanes; inverse dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -1670,8 +1694,10 @@ fn inverse_dft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 64 through inverse dft 32 as (inverse dft 2 across lanes; inverse dft 16 as (inverse dft 2 across lanes; inverse dft 8 across pairs of lanes)).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 66, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 66, 64>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -1876,8 +1902,10 @@ fn inverse_rdft_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 64 through dft 32 as (dft 8 across pairs of lanes; dft 4 across lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct4_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -2082,8 +2110,10 @@ fn dct4_64(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 128 through dft 64 as (dft 8 across pairs of lanes; dft 8 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 128, 130>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 130>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -2452,8 +2482,10 @@ fn rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 128 through inverse dft 64 as (inverse dft 4 across lanes; inverse dft 16 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 130, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 130, 128>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -2864,8 +2896,10 @@ fn inverse_rdft_128(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 30 as (dft 3 across pairs of lanes; dft 10 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 60, 60>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 60, 60>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3035,8 +3069,10 @@ fn dft_30(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 36 as (dft 3 across pairs of lanes; dft 12 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_36(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 72, 72>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 72, 72>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3217,8 +3253,10 @@ fn dft_36(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 40 as (dft 10 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_40(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 80, 80>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 80, 80>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3413,8 +3451,10 @@ fn dft_40(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 48 as (dft 12 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_48(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 96, 96>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 96, 96>(x, y, #[inline(always)] |sides| {
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
@@ -3621,8 +3661,10 @@ fn dft_48(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 50 as (dft 10 across pairs of lanes; dft 5 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_50(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 100, 100>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 100, 100>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -3937,8 +3979,10 @@ fn dft_50(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 60 as (dft 15 across pairs of lanes; dft 4 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_60(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 120, 120>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 120, 120>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let table1 = hidden(&CONSTANTS.0);
         let x = sides.input();
@@ -4228,8 +4272,10 @@ fn dft_60(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// columns: dft 4 across pairs of lanes, then rows: dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -4285,8 +4331,10 @@ fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// columns: inverse dft 4 across pairs of lanes, then rows: inverse dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 8);
@@ -4342,8 +4390,10 @@ fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 
 /// columns: dft 8 across pairs of lanes, then rows: dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -4583,8 +4633,10 @@ fn dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rows: dct2 8 across lanes, then columns: dct2 8 across lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v1 = V::load(isa, x, 0);
         let v2 = V::load(isa, x, 16);
@@ -4741,8 +4793,10 @@ fn dct2_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// columns: inverse dft 8 across pairs of lanes, then rows: inverse dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn inverse_dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 128, 128>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 128, 128>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 16);
@@ -4982,8 +5036,10 @@ fn inverse_dft_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 
 /// rows: dct3 8 across lanes, then columns: dct3 8 across lanes.
 #[inline]
+#[target_feature(enable = "avx512f,avx512vl")]
 fn dct3_8_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::Avx512::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);

@@ -68,8 +68,10 @@ pub const KERNELS: &[WholeKernel<f64>] = &[
 
 /// dft 2 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -86,8 +88,10 @@ fn dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 2 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 2, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 2, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             1.0, 0.0,
@@ -114,8 +118,10 @@ fn rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 2 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let v0 = V::load(isa, table0, 64);
         let v1 = V::load(isa, x, 0);
@@ -132,8 +138,10 @@ fn inverse_dft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 2 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 2>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             1.0, -1.0,
@@ -153,8 +161,10 @@ fn inverse_rdft_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 2 dense.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct4_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 2, 2>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             1.8477590650225735, 0.7653668647301796, 0.7653668647301796, -1.8477590650225735,
@@ -175,8 +185,10 @@ fn dct4_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct2 2 dense.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct2_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 2, 2>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f64; 4]>(&const { [
@@ -200,8 +212,10 @@ fn dct2_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct3 2 dense.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct3_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 2, 2>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 2, 2>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),
@@ -223,8 +237,10 @@ fn dct3_2(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             -1.0, 1.0,
@@ -258,8 +274,10 @@ fn dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 4 through dft 2 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 6>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 6]>(&const { [
             1.0, -1.0, 1.0, 0.0, -1.0, 0.0,
@@ -291,8 +309,10 @@ fn rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             -1.0, 1.0,
@@ -326,8 +346,10 @@ fn inverse_dft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 4 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 6, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 6, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 6]>(&const { [
             1.0, -1.0, 2.0, 0.0, 0.0, -2.0,
@@ -358,8 +380,10 @@ fn inverse_rdft_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 4 by diagonals.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 10]>(&const { [
             1.9615705608064609, -0.39018064403225655, 0.39018064403225655, -1.9615705608064609,
@@ -394,8 +418,10 @@ fn dct4_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct2 4 by diagonals, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f64; 10]>(&const { [
@@ -431,8 +457,10 @@ fn dct2_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct3 4 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 4, 4>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 4, 4>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 6]>(&const { [
             f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),
@@ -467,8 +495,10 @@ fn dct3_4(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 6]>(&const { [
             -1.0, 1.0, 1.0, -1.0, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -539,8 +569,10 @@ fn dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 8 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 10>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             1.0, -1.0, 1.0, f64::from_bits(0xbfe6a09e667f3bcd /* -0.7071067811865476 */), 1.0, 0.0,
@@ -603,8 +635,10 @@ fn rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 6]>(&const { [
             -1.0, 1.0, 1.0, -1.0, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -675,8 +709,10 @@ fn inverse_dft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 8 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 10, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 10, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 18]>(&const { [
             1.0, -1.0, -1.0, 1.0, 2.0, 0.0, -2.0, 0.0, 2.0,
@@ -736,8 +772,10 @@ fn inverse_rdft_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 8 through dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 26]>(&const { [
             0.0980171403295606, -0.0980171403295606, 0.773010453362737, -0.773010453362737,
@@ -823,8 +861,10 @@ fn dct4_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct2 8 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let is_level = is_level(x);
         let constants = rt::opaque::<[f64; 28]>(&const { [
@@ -901,8 +941,10 @@ fn dct2_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct3 8 dense, folded.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 8, 8>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 8, 8>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 28]>(&const { [
             1.8477590650225735, 0.7653668647301796, -0.7653668647301796, -1.8477590650225735,
@@ -979,8 +1021,10 @@ fn dct3_8(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 16 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             -1.0, 1.0, 1.0, -1.0, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -1133,8 +1177,10 @@ fn dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rdft 16 as (rdft 8 across lanes; dft 2 across pairs of lanes).
 #[inline]
+#[target_feature(enable = "neon")]
 fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 18>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -1235,8 +1281,10 @@ fn rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 16 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             -1.0, 1.0, 1.0, -1.0, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -1389,8 +1437,10 @@ fn inverse_dft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse rdft 16 as (inverse rdft 8 across lanes; inverse dft 2 across lanes).
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 18, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 18, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             1.0, 0.9238795325112867, f64::from_bits(0x3fe6a09e667f3bcd /* 0.7071067811865476 */),
@@ -1493,8 +1543,10 @@ fn inverse_rdft_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct4 16 through dft 8 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 52]>(&const { [
             0.049067674327418015, -0.049067674327418015, 0.7409511253549591, -0.7409511253549591,
@@ -1669,8 +1721,10 @@ fn dct4_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct2 16 through rdft 16 as (rdft 8 across lanes; dft 2 across lanes).
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 52]>(&const { [
             0.0, 0.9238795325112867, 1.0, 0.9238795325112867, 1.0, -1.0,
@@ -1826,8 +1880,10 @@ fn dct2_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dct3 16 through inverse rdft 16 as (inverse rdft 8 across lanes; inverse dft 2 across lanes).
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 44]>(&const { [
             1.0, 0.9951847266721969, 0.0, -0.9951847266721969, 0.0, 0.773010453362737,
@@ -1984,8 +2040,10 @@ fn dct3_16(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 32 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
@@ -2332,8 +2390,10 @@ fn dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 32 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 64, 64>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 64, 64>(x, y, #[inline(always)] |sides| {
         rt::align_spills();
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
@@ -2680,8 +2740,10 @@ fn inverse_dft_32(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 3 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 6, 6>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
@@ -2711,8 +2773,10 @@ fn dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 3 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 6, 6>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 6, 6>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
@@ -2742,8 +2806,10 @@ fn inverse_dft_3(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 5 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 10, 10>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
@@ -2794,8 +2860,10 @@ fn dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 5 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 10, 10>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 10, 10>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
@@ -2846,8 +2914,10 @@ fn inverse_dft_5(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 6 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 12, 12>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
@@ -2899,8 +2969,10 @@ fn dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 6 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 12, 12>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 12, 12>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             0.8660254037844386, -0.8660254037844386, 0.5, 0.5,
@@ -2952,8 +3024,10 @@ fn inverse_dft_6(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 7 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 14, 14>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.9749279121818236, 0.7818314824680298, 0.7901564685254002,
@@ -3035,8 +3109,10 @@ fn dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 7 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 14, 14>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 14, 14>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.9749279121818236, 0.7818314824680298, 0.7901564685254002,
@@ -3118,8 +3194,10 @@ fn inverse_dft_7(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 9 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 18, 18>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 1.0, -1.0, 0.8660254037844386, 0.5,
@@ -3220,8 +3298,10 @@ fn dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 9 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 18, 18>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 18, 18>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 1.0, -1.0, 0.8660254037844386, 0.5,
@@ -3322,8 +3402,10 @@ fn inverse_dft_9(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 10 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 20, 20>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
@@ -3417,8 +3499,10 @@ fn dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 10 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 20, 20>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 20, 20>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             0.9510565162951535, -0.9510565162951535, -0.9510565162951535, 0.9510565162951535,
@@ -3512,8 +3596,10 @@ fn inverse_dft_10(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 11 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 22, 22>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.9096319953545183, 0.8412535328311812, 0.41541501300188644,
@@ -3657,8 +3743,10 @@ fn dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 11 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 22, 22>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 22, 22>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 14]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.9096319953545183, 0.8412535328311812, 0.41541501300188644,
@@ -3802,8 +3890,10 @@ fn inverse_dft_11(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 12 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 24, 24>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             1.0, -1.0, 0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 0.5, 0.8660254037844386,
@@ -3909,8 +3999,10 @@ fn dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 12 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 24, 24>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 24, 24>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 8]>(&const { [
             1.0, -1.0, 0.8660254037844386, -0.8660254037844386, -1.0, 1.0, 0.5, 0.8660254037844386,
@@ -4016,8 +4108,10 @@ fn inverse_dft_12(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 13 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 26, 26>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 22]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.29058457089163264, 0.5751407294740031, 0.08798192876679208,
@@ -4194,8 +4288,10 @@ fn dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 13 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 26, 26>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 26, 26>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 22]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.29058457089163264, 0.5751407294740031, 0.08798192876679208,
@@ -4372,8 +4468,10 @@ fn inverse_dft_13(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 14 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 28, 28>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.7818314824680298, 0.9749279121818236, 0.7343022012357524,
@@ -4528,8 +4626,10 @@ fn dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 14 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 28, 28>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 28, 28>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             1.0, -1.0, -1.0, 1.0, 0.7818314824680298, 0.9749279121818236, 0.7343022012357524,
@@ -4684,8 +4784,10 @@ fn inverse_dft_14(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// dft 15 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 30, 30>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             0.8660254037844386, -0.8660254037844386, -0.9510565162951535, 0.9510565162951535,
@@ -4838,8 +4940,10 @@ fn dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// inverse dft 15 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 30, 30>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 30, 30>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 12]>(&const { [
             0.8660254037844386, -0.8660254037844386, -0.9510565162951535, 0.9510565162951535,
@@ -4992,8 +5096,10 @@ fn inverse_dft_15(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rows: dft 4 across pairs of lanes, then columns: dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             -1.0, 1.0,
@@ -5126,8 +5232,10 @@ fn dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rows: dct2 4 across lanes, then columns: dct2 4 across lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 18]>(&const { [
             4.0, 3.695518130045147, 2.8284271247461903, 2.613125929752753, 2.8284271247461903,
@@ -5236,8 +5344,10 @@ fn dct2_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
 
 /// rows: inverse dft 4 across pairs of lanes, then columns: inverse dft 4 across pairs of lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 32, 32>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 32, 32>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 2]>(&const { [
             -1.0, 1.0,
@@ -5370,8 +5480,10 @@ fn inverse_dft_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>
 
 /// rows: dct3 4 across lanes, then columns: dct3 4 across lanes.
 #[inline]
+#[target_feature(enable = "neon")]
 fn dct3_4_square(x: Option<&[f64]>, y: &mut [f64], weights: &Weights<f64>) {
-    each_transform::<V, 16, 16>(weights, x, y, #[inline(always)] |isa, table0, sides| {
+    let (isa, table0) = (rt::V128::enabled(), &weights.0);
+    each_transform::<_, 16, 16>(x, y, #[inline(always)] |sides| {
         let x = sides.input();
         let constants = rt::opaque::<[f64; 4]>(&const { [
             1.8477590650225735, f64::from_bits(0x3ff6a09e667f3bcd /* 1.4142135623730951 */),

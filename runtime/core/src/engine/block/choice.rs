@@ -1,0 +1,160 @@
+//! Which stages a small block takes.
+
+use super::stage::Stage;
+use crate::buffer::{OutOfMemory, reserved};
+use crate::engine::algorithm::{Boxed, CorePlanner};
+use crate::engine::columns::ShortColumns;
+use crate::engine::costs::{COSTS, Costs};
+use crate::engine::kernels::Cpu;
+use crate::engine::request::block_reals;
+use crate::engine::{Float, LineRequest, Whole};
+use alloc::vec::Vec;
+use kronel_maths::Kind;
+
+/// An axis, and those that follow it, which make its rows.
+pub struct BlockProblem<'a, T: 'static> {
+    cpu: Cpu<T>,
+    down: LineRequest,
+    along: &'a [LineRequest],
+    /// The rows of the input.
+    pub height: usize,
+    /// The reals in a row when the columns are transformed, and in each of its elements.
+    width: usize,
+    parts: usize,
+}
+
+/// How the columns are transformed.
+pub enum BlockColumns<T> {
+    Codelet(ShortColumns<T>),
+    Matrix,
+    /// As the rows of the transposed block, since they are too few to fill a vector.
+    Lines,
+}
+
+/// The estimates for columns that have no codelet.
+pub struct BlockCycles {
+    pub matrix: f32,
+    pub lines: f32,
+    /// Of a pass of their own, outside any block.
+    pub pass: f32,
+}
+
+impl<'a, T: Float> BlockProblem<'a, T> {
+    pub fn new(cpu: Cpu<T>, down: LineRequest, along: &'a [LineRequest]) -> Self {
+        let (height, parts) = down.line().elements_in();
+        let width = block_reals(along)[usize::from(!ends_with_rows(along))];
+        BlockProblem { cpu, down, along, height, width, parts }
+    }
+
+    pub fn column_cycles(&self, costs: &Costs) -> BlockCycles {
+        let (kernels, outputs) = (self.cpu.fitting(self.width), self.down.line().elements_out().0);
+        let terms = (self.height * outputs * self.width.div_ceil(kernels.lanes)) as f32;
+        let pass = costs.column_pass + costs.column_point * (self.height * self.width) as f32;
+        let matrix = costs.block_term * (kernels.slowness)(costs) * terms;
+        BlockCycles { matrix, lines: costs.transposed_block * pass, pass }
+    }
+
+    /// Their way and a low estimate, unless the block is large or a pass would be quicker. A codelet
+    /// takes a whole batch in one call, and counts only that.
+    pub fn columns(&self) -> Option<(BlockColumns<T>, f32)> {
+        let &BlockProblem { cpu, down, height, width, parts, .. } = self;
+        let fits = |bytes: usize| height <= bytes / size_of::<T>() / width;
+        if down.kind == Kind::Rdft || !fits(cpu.sizes.block) {
+            return None;
+        } else if let Some(codelet) = ShortColumns::new(cpu, down, width, true) {
+            return Some((BlockColumns::Codelet(codelet), COSTS.call));
+        }
+        let is_narrow = width < cpu.sizes.narrow_row / size_of::<T>();
+        let BlockCycles { matrix, lines, pass } = self.column_cycles(&COSTS);
+        let has_matrix = parts == 1 && width >= cpu.fitting(width).lanes && fits(cpu.sizes.tile);
+        if has_matrix && matrix < if is_narrow { lines } else { pass } {
+            Some((BlockColumns::Matrix, 2.0 * COSTS.call + matrix))
+        } else {
+            is_narrow.then_some((BlockColumns::Lines, 2.0 * COSTS.call + lines))
+        }
+    }
+
+    /// The stages for these `columns`. `rows` transforms a row, if that has several axes.
+    pub fn stages(
+        &self,
+        columns: BlockColumns<T>,
+        rows: Option<Boxed<T>>,
+        plan_line: CorePlanner<'_, T>,
+    ) -> Result<Vec<Stage<T>>, OutOfMemory> {
+        let (row, mut stages) = (self.along[0], reserved(4)?);
+        match columns {
+            BlockColumns::Codelet(codelet) => stages.push(Stage::by_codelet(codelet, self.width)),
+            BlockColumns::Matrix => stages.push(Stage::by_matrix(self.cpu, self.down, self.width)?),
+            BlockColumns::Lines => {
+                // The block is transposed anyway. Lines take a scale, which some codelets cannot.
+                if let Some(codelet) = self.across(LineRequest { scale: 1.0, ..row }) {
+                    self.as_lines(row.scale, plan_line, &mut stages)?;
+                    stages.insert(1, Stage::by_codelet(codelet, self.height * self.parts));
+                    return Ok(stages);
+                }
+                self.as_lines(1.0, plan_line, &mut stages)?;
+            }
+        }
+        if let Some(codelet) = self.across(row).filter(|it| self.repays_transposing(it)) {
+            self.as_columns(codelet, &mut stages);
+        } else {
+            let rows = rows.map_or_else(|| plan_line(row), Ok)?;
+            let at = if ends_with_rows(self.along) { stages.len() } else { 0 };
+            stages.insert(at, Stage::along(rows, self.height, block_reals(self.along)));
+        }
+        Ok(stages)
+    }
+
+    /// Adds the stages that take the columns as lines.
+    pub fn as_lines(
+        &self,
+        scale: f64,
+        plan_line: CorePlanner<'_, T>,
+        stages: &mut Vec<Stage<T>>,
+    ) -> Result<(), OutOfMemory> {
+        let (down, count) = (LineRequest { scale, ..self.down }, self.width / self.parts);
+        stages.push(Stage::transposing([self.height, count], self.parts));
+        stages.push(Stage::along(plan_line(down)?, count, down.reals()));
+        stages.push(Stage::transposing([count, down.line().elements_out().0], self.parts));
+        Ok(())
+    }
+
+    /// Starts `stages` with those that take the rows as columns, which need no shuffles.
+    pub fn as_columns(&self, codelet: ShortColumns<T>, stages: &mut Vec<Stage<T>>) {
+        let (height, count) = (self.height, self.width / self.parts);
+        stages.insert(0, Stage::transposing([height, count], self.parts));
+        stages.insert(1, Stage::by_codelet(codelet, height * self.parts));
+        stages.insert(2, Stage::transposing([count, height], self.parts));
+    }
+
+    /// The codelet for the columns of the transposed block.
+    pub fn across(&self, row: LineRequest) -> Option<ShortColumns<T>> {
+        ShortColumns::new(self.cpu, row, self.height * self.parts, true)
+            .filter(|_| self.along.len() == 1)
+    }
+
+    /// Of [`Self::as_columns`].
+    pub fn across_cycles(&self, costs: &Costs, codelet: &ShortColumns<T>) -> f32 {
+        let &BlockProblem { height, width, parts, .. } = self;
+        // Complex `f64` is moved an element at a time.
+        let side = if parts * size_of::<T>() < 16 { codelet.lanes / parts } else { 1 };
+        let moved = height.next_multiple_of(side) * (width / parts).div_ceil(side);
+        let instructions = codelet.instructions * (height * parts).div_ceil(codelet.lanes);
+        3.0 * costs.call
+            + costs.transposed_vector * (2 * moved) as f32
+            + costs.short_instruction * instructions as f32
+    }
+
+    fn repays_transposing(&self, codelet: &ShortColumns<T>) -> bool {
+        match Whole::find(self.cpu, self.along[0]) {
+            Some(line) => self.across_cycles(&COSTS, codelet) < line.cycles * self.height as f32,
+            // The passes of a `dft` have a transposition of their own, and those of a real kind three.
+            None => self.parts == 1,
+        }
+    }
+}
+
+/// The other axes of an inverse `rdft` need complex data.
+fn ends_with_rows(along: &[LineRequest]) -> bool {
+    along.last().is_some_and(|last| (last.kind, last.inverse) == (Kind::Rdft, true))
+}
