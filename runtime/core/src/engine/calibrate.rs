@@ -3,7 +3,7 @@
 use super::algorithm::{Boxed, Io};
 use super::block::Block;
 use super::block::choice::BlockProblem;
-use super::block::stage::Stage;
+use super::block::stage::Stages;
 use super::columns::ColumnPlan;
 pub use super::costs::{COSTS, Costs};
 use super::fourier::estimate::Estimator;
@@ -141,12 +141,17 @@ fn columns<T: Float>(cpu: Cpu<T>, [down, along]: [LineRequest; 2]) -> Vec<Candid
     let cycles = move |costs: &Costs| BlockProblem::new(cpu, down, &[along]).column_cycles(costs);
     let reals = [down.n * along.n; 2];
     let matrix = move || {
-        let stage = Stage::by_matrix(cpu, down, along.n)?;
-        on_zeros(reals, 0, move |x, y, scratch| stage.run(1, x, y, scratch))
+        let mut stages = Stages::default();
+        stages.by_matrix(cpu, down, along.n);
+        on_zeros(reals, 0, move |x, y, scratch| stages.0[0].run(1, x, y, scratch))
     };
     let lines = move || {
-        let (mut stages, plan_line) = (Vec::new(), &|line| plan(cpu, line));
-        BlockProblem::new(cpu, down, &[along]).as_lines(1.0, plan_line, &mut stages)?;
+        let mut stages = Stages::default();
+        BlockProblem::new(cpu, down, &[along]).transposed(
+            None,
+            Some(plan(cpu, down)?),
+            &mut stages,
+        );
         of_line(Box::new(Block::new(cpu, stages)), reals)
     };
     let pass = move || {
@@ -168,8 +173,8 @@ fn rows<T: Float>(cpu: Cpu<T>, [down, along]: [LineRequest; 2]) -> Option<Candid
     let estimate =
         move |costs: &Costs| BlockProblem::new(cpu, down, &[along]).across_cycles(costs, &codelet);
     Some(Candidate::new(estimate, move || {
-        let mut stages = Vec::new();
-        BlockProblem::new(cpu, down, &[along]).as_columns(codelet, &mut stages);
+        let mut stages = Stages::default();
+        BlockProblem::new(cpu, down, &[along]).transposed(Some(&codelet), None, &mut stages);
         of_line(Box::new(Block::new(cpu, stages)), [down.n * along.n; 2])
     }))
 }

@@ -1,14 +1,13 @@
 //! Which stages a small block takes.
 
-use super::stage::Stage;
-use crate::buffer::{OutOfMemory, reserved};
+use super::stage::Stages;
+use crate::buffer::OutOfMemory;
 use crate::engine::algorithm::{Boxed, CorePlanner};
 use crate::engine::columns::ShortColumns;
 use crate::engine::costs::{COSTS, Costs};
 use crate::engine::kernels::Cpu;
 use crate::engine::request::block_reals;
 use crate::engine::{Float, LineRequest, Whole};
-use alloc::vec::Vec;
 use kronel_maths::Kind;
 
 /// An axis, and those that follow it, which make its rows.
@@ -77,54 +76,55 @@ impl<'a, T: Float> BlockProblem<'a, T> {
     /// The stages for these `columns`. `rows` transforms a row, if that has several axes.
     pub fn stages(
         &self,
-        columns: BlockColumns<T>,
+        columns: &BlockColumns<T>,
         rows: Option<Boxed<T>>,
         plan_line: CorePlanner<'_, T>,
-    ) -> Result<Vec<Stage<T>>, OutOfMemory> {
-        let (row, mut stages) = (self.along[0], reserved(4)?);
-        match columns {
-            BlockColumns::Codelet(codelet) => stages.push(Stage::by_codelet(codelet, self.width)),
-            BlockColumns::Matrix => stages.push(Stage::by_matrix(self.cpu, self.down, self.width)?),
-            BlockColumns::Lines => {
-                // The block is transposed anyway. Lines take a scale, which some codelets cannot.
-                if let Some(codelet) = self.across(LineRequest { scale: 1.0, ..row }) {
-                    self.as_lines(row.scale, plan_line, &mut stages)?;
-                    stages.insert(1, Stage::by_codelet(codelet, self.height * self.parts));
-                    return Ok(stages);
-                }
-                self.as_lines(1.0, plan_line, &mut stages)?;
-            }
+    ) -> Result<Stages<T>, OutOfMemory> {
+        let (row, mut stages) = (self.along[0], Stages::default());
+        // If the block is transposed anyway, its lines take the scale, which some codelets cannot.
+        if let BlockColumns::Lines = columns
+            && let Some(codelet) = self.across(LineRequest { scale: 1.0, ..row })
+        {
+            let lines = plan_line(LineRequest { scale: row.scale, ..self.down })?;
+            self.transposed(Some(&codelet), Some(lines), &mut stages);
+            return Ok(stages);
         }
         if let Some(codelet) = self.across(row).filter(|it| self.repays_transposing(it)) {
-            self.as_columns(codelet, &mut stages);
+            self.transposed(Some(&codelet), None, &mut stages);
         } else {
             let rows = rows.map_or_else(|| plan_line(row), Ok)?;
-            let at = if ends_with_rows(self.along) { stages.len() } else { 0 };
-            stages.insert(at, Stage::along(rows, self.height, block_reals(self.along)));
+            stages.along(rows, self.height, block_reals(self.along));
+        }
+        match columns {
+            BlockColumns::Codelet(codelet) => stages.by_codelet(codelet, self.width),
+            BlockColumns::Matrix => stages.by_matrix(self.cpu, self.down, self.width),
+            BlockColumns::Lines => self.transposed(None, Some(plan_line(self.down)?), &mut stages),
+        }
+        if ends_with_rows(self.along) {
+            (1..stages.0.len()).for_each(|at| stages.0.swap(at - 1, at));
         }
         Ok(stages)
     }
 
-    /// Adds the stages that take the columns as lines.
-    pub fn as_lines(
+    /// Adds stages between two transpositions. There `rows` are columns, which need no shuffles, and
+    /// `columns` are lines.
+    #[inline(never)]
+    pub fn transposed(
         &self,
-        scale: f64,
-        plan_line: CorePlanner<'_, T>,
-        stages: &mut Vec<Stage<T>>,
-    ) -> Result<(), OutOfMemory> {
-        let (down, count) = (LineRequest { scale, ..self.down }, self.width / self.parts);
-        stages.push(Stage::transposing([self.height, count], self.parts));
-        stages.push(Stage::along(plan_line(down)?, count, down.reals()));
-        stages.push(Stage::transposing([count, down.line().elements_out().0], self.parts));
-        Ok(())
-    }
-
-    /// Starts `stages` with those that take the rows as columns, which need no shuffles.
-    pub fn as_columns(&self, codelet: ShortColumns<T>, stages: &mut Vec<Stage<T>>) {
-        let (height, count) = (self.height, self.width / self.parts);
-        stages.insert(0, Stage::transposing([height, count], self.parts));
-        stages.insert(1, Stage::by_codelet(codelet, height * self.parts));
-        stages.insert(2, Stage::transposing([count, height], self.parts));
+        rows: Option<&ShortColumns<T>>,
+        columns: Option<Boxed<T>>,
+        stages: &mut Stages<T>,
+    ) {
+        let (mut height, count, parts) = (self.height, self.width / self.parts, self.parts);
+        stages.transposing([height, count], parts);
+        if let Some(codelet) = rows {
+            stages.by_codelet(codelet, height * parts);
+        }
+        if let Some(lines) = columns {
+            stages.along(lines, count, self.down.reals());
+            height = self.down.line().elements_out().0;
+        }
+        stages.transposing([count, height], parts);
     }
 
     /// The codelet for the columns of the transposed block.
@@ -133,7 +133,7 @@ impl<'a, T: Float> BlockProblem<'a, T> {
             .filter(|_| self.along.len() == 1)
     }
 
-    /// Of [`Self::as_columns`].
+    /// Of [`Self::transposed`] with only rows.
     pub fn across_cycles(&self, costs: &Costs, codelet: &ShortColumns<T>) -> f32 {
         let &BlockProblem { height, width, parts, .. } = self;
         // Complex `f64` is moved an element at a time.

@@ -16,7 +16,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use choice::BlockProblem;
 use core::fmt;
-use stage::Stage;
+use stage::{Stage, Stages};
 
 pub(super) struct Block<T: 'static> {
     /// At least two, so that a run in place has read all of its input before it writes.
@@ -49,7 +49,7 @@ pub fn plan<T: Float>(
             cycles = product.cycles;
             Box::new(product)
         } else {
-            Box::new(Block::new(cpu, problem.stages(columns, block.take(), plan_line)?))
+            Box::new(Block::new(cpu, problem.stages(&columns, block.take(), plan_line)?))
         });
     }
     let taken = &axes[first..];
@@ -57,7 +57,7 @@ pub fn plan<T: Float>(
 }
 
 impl<T: Float> Block<T> {
-    pub fn new(cpu: Cpu<T>, stages: Vec<Stage<T>>) -> Self {
+    pub fn new(cpu: Cpu<T>, Stages(stages): Stages<T>) -> Self {
         let (last, earlier) = stages.split_last().expect("there is a stage");
         let (outputs, mut between) = (last.outputs(), [0; 2]);
         for (at, stage) in earlier.iter().enumerate() {

@@ -1,7 +1,6 @@
 //! One trip through a small block. Its sides are apart, so a kernel can step back at the end of a row,
 //! and takes any width.
 
-use crate::buffer::{OutOfMemory, reserved};
 use crate::engine::algorithm::{Boxed, Io};
 use crate::engine::columns::ShortColumns;
 use crate::engine::kernels::memory::{SharedBand, Strip, cells};
@@ -27,46 +26,51 @@ enum StageMethod<T: 'static> {
     Transposition(Transposition<T>),
 }
 
-impl<T: Float> Stage<T> {
-    /// Along so many `rows`, each with so many `reals` in the input and in the output.
+/// Some stages, in the order that they run.
+#[derive(Default)]
+pub struct Stages<T: 'static>(pub Vec<Stage<T>>);
+
+impl<T: Float> Stages<T> {
     #[inline(never)]
-    pub fn along(algorithm: Boxed<T>, rows: usize, reals: [usize; 2]) -> Self {
-        let lines = LinePlan::around(algorithm, reals);
-        let (shapes, counts) = (reals.map(|reals| [rows, reals]), lines.counts() * rows);
-        Stage { way: StageMethod::Rows(lines), shapes, counts }
+    fn push(&mut self, way: StageMethod<T>, shapes: [[usize; 2]; 2], counts: OpCount) {
+        self.0.push(Stage { way, shapes, counts });
     }
 
-    /// Down the columns of rows that have `width` reals.
-    pub fn by_codelet(codelet: ShortColumns<T>, width: usize) -> Self {
+    /// Adds one along so many `rows`, each with so many `reals` in the input and in the output.
+    #[inline(never)]
+    pub fn along(&mut self, algorithm: Boxed<T>, rows: usize, reals: [usize; 2]) {
+        let lines = LinePlan::around(algorithm, reals);
+        let counts = lines.counts() * rows;
+        self.push(StageMethod::Rows(lines), reals.map(|reals| [rows, reals]), counts);
+    }
+
+    /// Adds one down the columns of rows that have `width` reals.
+    #[inline(never)]
+    pub fn by_codelet(&mut self, codelet: &ShortColumns<T>, width: usize) {
         let (height, parts) = codelet.line.elements_in();
         let counts = codelet.counts * (width / parts);
-        Stage { way: StageMethod::Codelet(codelet), shapes: [[height, width]; 2], counts }
+        self.push(StageMethod::Codelet(*codelet), [[height, width]; 2], counts);
     }
 
     /// The same for any real kind. A row must fill a vector.
-    pub fn by_matrix(cpu: Cpu<T>, down: LineRequest, width: usize) -> Result<Self, OutOfMemory> {
-        let heights = down.reals();
-        let mut matrix = reserved(heights[0] * heights[1])?;
+    pub fn by_matrix(&mut self, cpu: Cpu<T>, down: LineRequest, width: usize) {
+        let (heights, mut matrix) = (down.reals(), Vec::new());
         down.matrix().iter().flatten().for_each(|&entry| matrix.push(T::from_f64(entry)));
         let is_dct2 = down.line().canonical().kind == Kind::Dct2;
-        Ok(Stage {
-            way: StageMethod::Matrix(cpu.fitting(width), matrix, is_dct2),
-            shapes: heights.map(|rows| [rows, width]),
-            counts: OpCount::of_matrix(heights) * width,
-        })
+        let way = StageMethod::Matrix(cpu.fitting(width), matrix, is_dct2);
+        self.push(way, heights.map(|rows| [rows, width]), OpCount::of_matrix(heights) * width);
     }
 
-    /// Exchanges the rows and the columns, whose elements have so many `parts`.
+    /// Adds one that exchanges the rows and the columns, whose elements have so many `parts`.
     #[inline(never)]
-    pub fn transposing([rows, columns]: [usize; 2], parts: usize) -> Self {
+    pub fn transposing(&mut self, shape @ [rows, columns]: [usize; 2], parts: usize) {
         let strides = [columns * parts, rows * parts];
-        Stage {
-            way: StageMethod::Transposition(Transposition::new([rows, columns], parts, strides)),
-            shapes: [[rows, strides[0]], [columns, strides[1]]],
-            counts: OpCount::default(),
-        }
+        let way = StageMethod::Transposition(Transposition::new(shape, parts, strides));
+        self.push(way, [[rows, strides[0]], [columns, strides[1]]], OpCount::default());
     }
+}
 
+impl<T: Float> Stage<T> {
     /// The reals in a block of its output.
     pub fn outputs(&self) -> usize {
         self.shapes[1][0] * self.shapes[1][1]

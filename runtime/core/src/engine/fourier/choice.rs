@@ -144,7 +144,7 @@ impl<T: Float> MethodSearch<T> {
         let codelets = kernels.first(data == Data::Complex).dividing(n).filter(|_| rough == 1);
         let matrices = if rough == 1 { &SMALL_PRIMES[1..] } else { &[rough] };
         let matrices = matrices.iter().filter(|&&radix| radix <= LARGEST_MATRIX);
-        let firsts = codelets.map(|kernel| (FirstPass::Codelet, kernel.radix));
+        let firsts = codelets.map(|radix| (FirstPass::Codelet, radix));
         for (first, height) in firsts.chain(matrices.map(|&radix| (FirstPass::Matrix, radix))) {
             let rows = n / height;
             if !n.is_multiple_of(height) || rows * data.parts() < kernels.lanes {
@@ -290,7 +290,7 @@ impl<'a, T: Float> MergeSearch<'a, T> {
     /// already `in_work_array` have no first pass.
     fn column_passes(&mut self, in_work_array: bool) -> Option<(f32, usize, Vec<usize>)> {
         let (strip, mut best) = (self.array, Quickest::NONE);
-        let firsts = strip.kernels.columns.dividing(strip.rows).map(|kernel| kernel.radix);
+        let firsts = strip.kernels.columns.dividing(strip.rows);
         for radix in firsts.filter(|&radix| radix == 1 || !in_work_array) {
             let first =
                 if in_work_array { 0.0 } else { self.estimator.column_butterflies(strip, radix) };
@@ -316,7 +316,7 @@ impl<'a, T: Float> MergeSearch<'a, T> {
             return self.known[at].1;
         }
         let (estimator, array, mut best) = (self.estimator, self.array, Quickest::NONE);
-        for radix in array.kernels.in_place.dividing(left).map(|kernel| kernel.radix) {
+        for radix in array.kernels.in_place.dividing(left) {
             let cycles = estimator.merge(array, radix, left) + self.rest(left / radix, Some(radix));
             best.offer(cycles, radix);
         }

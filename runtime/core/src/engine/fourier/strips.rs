@@ -3,7 +3,9 @@
 
 use super::method::Data;
 use crate::engine::costs::Sizes;
-use crate::engine::kernels::memory::{Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells};
+use crate::engine::kernels::memory::{
+    Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells, keep_rolled,
+};
 use crate::engine::scratch::{room, take};
 
 /// Rows of this many blocks repay the copying of one, which aligns the others. Half as many do if
@@ -178,6 +180,7 @@ fn copy_pair<T: Copy>(from: [Band<'_, T>; 2], to: [Strip<'_, T>; 2]) {
     for row in 0..to[0].rows() {
         to[0].copy_row(from[0], row);
         to[1].copy_row(from[1], row);
+        keep_rolled();
     }
 }
 

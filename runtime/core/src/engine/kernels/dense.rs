@@ -169,8 +169,8 @@ fn real<V: Lanes, const VECTORS: usize>(
                     }
                 },
             );
-            // Each call is a loop of its own.
-            if product.is_mirrored {
+            // Each call is a loop of its own. The compiler would copy the loop over lines for them too.
+            if reread(product).is_mirrored {
                 sum_terms(Some(alternating(isa, 1.0, -1.0)));
             } else {
                 sum_terms(None);
@@ -180,7 +180,6 @@ fn real<V: Lanes, const VECTORS: usize>(
                 let sum = sums[0][index] + sums[1][index];
                 if at % 2 == 1 { sum.swap_parts() } else { sum }.write(y.add(at));
             }
-            // The compiler would otherwise copy the loop over lines for this.
             if let Some([first, last]) = reread(product).zeros {
                 (*y.add(first), *y.add(last)) = Default::default();
             }

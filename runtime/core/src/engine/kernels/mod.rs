@@ -103,7 +103,7 @@ pub struct Kernels<T: 'static> {
     /// For radices 2, 4, 8 and 16.
     pub across: [HadamardKernel<T>; 4],
     pub product: fn(&product::ProductJob<'_, T>),
-    pub(super) transpose: transpose::TransposeKernel,
+    pub(super) transpose: Option<transpose::TransposeKernel>,
     pub columns: ByRadix<ColumnKernel<T>>,
     pub short_fourier: ByRadix<ShortKernel<T>>,
     /// Of type II, and of type III.
@@ -217,7 +217,8 @@ macro_rules! kernel_set {
                     hadamard::across::<V, 16>,
                 ],
                 product: product::multiply::<V>,
-                transpose: transpose::by_squares::<V>,
+                // Squares of two are no quicker than single elements.
+                transpose: if V::LANES > 2 { Some(transpose::by_squares::<V>) } else { None },
                 columns: by_radix!(RealCodelet, columns::butterflies<V>, $columns),
                 short_fourier: by_radix!(RealCodelet, short_columns::fourier<V>, $fourier),
                 short_cosines: [

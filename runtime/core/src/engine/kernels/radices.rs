@@ -5,7 +5,7 @@ use core::ops::Index;
 
 /// A kernel around a codelet.
 pub struct RadixKernel<K> {
-    pub radix: usize,
+    pub radix: u8,
     pub run: K,
     pub size: Size,
 }
@@ -16,12 +16,15 @@ pub struct ByRadix<K: 'static>(pub(super) &'static [RadixKernel<K>]);
 impl<K> ByRadix<K> {
     #[inline(never)]
     pub fn get(&self, radix: usize) -> Option<&'static RadixKernel<K>> {
-        self.0.iter().find(|kernel| kernel.radix == radix)
+        self.0.iter().find(|kernel| usize::from(kernel.radix) == radix)
     }
 
-    /// Those whose radices are factors of `n`.
-    pub fn dividing(&self, n: usize) -> impl Iterator<Item = &'static RadixKernel<K>> + use<K> {
-        self.0.iter().filter(move |kernel| n.is_multiple_of(kernel.radix))
+    /// The radices that are factors of `n`.
+    pub fn dividing(&self, n: usize) -> impl Iterator<Item = usize> + use<K> {
+        self.0
+            .iter()
+            .map(|kernel| kernel.radix.into())
+            .filter(move |&radix| n.is_multiple_of(radix))
     }
 }
 

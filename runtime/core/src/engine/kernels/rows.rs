@@ -7,7 +7,7 @@
 //! works with no masks and no scalar loops.
 
 use super::lanes::{Lanes, MAX_LANES, Token};
-use super::memory::{Source, Strip, cells, start, store_block};
+use super::memory::{Source, Strip, cells, keep_rolled, start, store_block};
 use super::prefetch::announce_store;
 use core::cell::Cell;
 
@@ -86,5 +86,6 @@ fn write_clipped<V: Lanes>(bins: [V; 2], spectrum: &[Cell<V::Real>], first: isiz
             bin[0].set(re);
             bin[1].set(im);
         }
+        keep_rolled();
     }
 }

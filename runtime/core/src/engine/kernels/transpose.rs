@@ -45,7 +45,7 @@ struct Course {
 struct Squares {
     level: Level,
     lanes: usize,
-    kernel: TransposeKernel,
+    kernel: Option<TransposeKernel>,
 }
 
 impl Squares {
@@ -106,17 +106,16 @@ impl<T: Float> Transposition<T> {
 
     /// The kernel for a matrix with these sides, and the sides of its tile.
     fn kernel([long, short]: [usize; 2], parts: usize) -> (TransposeKernel, [usize; 2]) {
-        // Squares of two are no quicker than single elements.
-        let fits = |it: &Squares| (3..=short).contains(&it.lanes) && it.level.is_allowed();
+        let fits = |it: &Squares| it.lanes <= short && it.level.is_allowed();
         let (squares, [runs, singles]) = match (parts, size_of::<T>()) {
             (1, _) => (all::<T>().iter().map(Squares::of).find(fits), by_elements::<T>()),
             (_, 4) => (OF_PAIRS.into_iter().find(fits), by_elements::<f64>()),
             _ => (None, by_elements::<[f64; 2]>()),
         };
         match squares {
-            Some(squares) => (squares.kernel, [squares.lanes; 2]),
-            None if long >= RUN => (runs, [RUN, 1]),
-            None => (singles, [1, 1]),
+            Some(Squares { kernel: Some(kernel), lanes, .. }) => (kernel, [lanes; 2]),
+            _ if long >= RUN => (runs, [RUN, 1]),
+            _ => (singles, [1, 1]),
         }
     }
 
