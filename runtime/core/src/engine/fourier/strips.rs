@@ -4,7 +4,7 @@
 use super::method::Data;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::memory::{
-    Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells, keep_rolled,
+    Band, CACHE_LINE, OwnedStrip, SharedBand, Strip, cells, reread,
 };
 use crate::engine::scratch::{room, take};
 
@@ -178,9 +178,10 @@ fn halves<T: Copy>(strip: Strip<'_, T>, at: usize) -> [Strip<'_, T>; 2] {
 #[inline(never)]
 fn copy_pair<T: Copy>(from: [Band<'_, T>; 2], to: [Strip<'_, T>; 2]) {
     for row in 0..to[0].rows() {
+        // The compiler would otherwise copy the loop for each pair of widths.
+        let (from, to) = (reread(&from), reread(&to));
         to[0].copy_row(from[0], row);
         to[1].copy_row(from[1], row);
-        keep_rolled();
     }
 }
 

@@ -39,7 +39,11 @@ const RUN: usize = 16;
 fn sort_by_sequency<T: Copy>(natural: &[T], y: &mut [T]) {
     let n = y.len();
     if n < RUN * RUN {
-        return y.iter_mut().enumerate().for_each(|(k, y)| *y = natural[row_of_sequency(k, n)]);
+        for (k, y) in y.iter_mut().enumerate() {
+            *y = natural[row_of_sequency(k, n)];
+            keep_rolled();
+        }
+        return;
     }
     // The row is linear over bits. Runs a sixteenth of the output apart share cache lines of the
     // input, so they are done together.

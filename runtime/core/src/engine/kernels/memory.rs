@@ -42,7 +42,7 @@ pub(super) fn opaque<T>(mut pointer: *mut T) -> *mut T {
 /// Makes the compiler read a job's fields where they are used. It would otherwise work out on entry,
 /// and keep on the stack, all that a seldom-taken branch needs.
 #[inline(always)]
-pub(super) fn reread<J>(job: &J) -> &J {
+pub fn reread<J>(job: &J) -> &J {
     // SAFETY: the pointer stays as it is.
     unsafe { &*opaque(core::ptr::from_ref(job).cast_mut()) }
 }
