@@ -4,7 +4,7 @@
 
 use super::costs::COSTS;
 use super::kernels::Cpu;
-use super::kernels::dense::{DenseKernels, DenseProduct, MOST_VECTORS, Terms};
+use super::kernels::dense::{DenseKernels, DenseProduct, MOST_VECTORS, Symmetry, Terms};
 use super::op_count::OpCount;
 use super::request::{block_matrix, block_reals};
 use super::{Float, LineRequest};
@@ -27,32 +27,47 @@ pub fn plan<T: Float>(cpu: Cpu<T>, axes: &[LineRequest]) -> Option<Dense<T>> {
     if axes.iter().all(|axis| axis.n == 1) || width > MOST_VECTORS * cpu.kernels[0].lanes {
         return None;
     }
-    let (terms, weights) = match folds_outputs {
-        true => (Terms::Complex { scale: axes[0].scale }, complex_rows(&block_matrix(axes))?),
-        false => real_terms(&block_matrix(axes), line)?,
+    let matrix = block_matrix(axes);
+    let (terms, weights, width) = if folds_outputs {
+        (Terms::Complex { scale: axes[0].scale }, complex_rows(&matrix)?, width)
+    } else {
+        let may_halve = cheapest(cpu, width / 2, 0.0)
+            .zip(cheapest(cpu, width, 0.0))
+            .is_some_and(|(half, all)| half.0 < all.0 && 2 * half.2.vectors() <= MOST_VECTORS);
+        real_terms(&matrix, line, may_halve)?
     };
     let rows = weights.len() / width;
-    // The instructions that make the value for a row, and the additions among them.
+    // The instructions that make the value for a row, and the additions around the product.
     let (spreading, folding) = match terms {
-        Terms::Real { is_mirrored: false, .. } => (0.5, 0),
-        Terms::Real { .. } => (1.5, 2),
-        Terms::Complex { .. } => (1.5, 4),
+        Terms::Real { symmetry: Symmetry::None, .. } => (0.5, 0),
+        Terms::Real { symmetry: Symmetry::Inputs, .. } => (1.5, 2 * rows),
+        Terms::Real { symmetry: Symmetry::Outputs, .. } => (0.5, width),
+        Terms::Complex { .. } => (1.5, 4 * rows),
     };
-    let counts = OpCount::of_matrix([rows, width]) + OpCount::ADD * (rows * folding);
+    let counts = OpCount::of_matrix([rows, width]) + OpCount::ADD * folding;
+    let (cycles, isa, dense) = cheapest(cpu, width, spreading)?;
+    let product = dense.product(terms, reals, (&weights, width)).ok()?;
+    Some(Dense { product, counts, cycles: cycles * rows as f32, isa })
+}
 
-    let mut best: Option<(f32, &str, &DenseKernels<T>)> = None;
+/// The kernels for rows of this `width`, after their cycles for each row and their name.
+#[inline(never)]
+fn cheapest<T: Float>(
+    cpu: Cpu<T>,
+    width: usize,
+    spreading: f32,
+) -> Option<(f32, &'static str, &'static DenseKernels<T>)> {
+    let mut best: Option<(f32, _, _)> = None;
     for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= width) {
         let mut sizes = kernels.dense.iter().flatten();
         let Some(dense) = sizes.find(|it| it.vectors() * kernels.lanes >= width) else { continue };
-        let instructions = rows as f32 * (dense.vectors() as f32 + spreading);
+        let instructions = dense.vectors() as f32 + spreading;
         let cycles = COSTS.dense_instruction * instructions * (kernels.slowness)(&COSTS);
         if best.is_none_or(|best| cycles < best.0) {
             best = Some((cycles, kernels.name, dense));
         }
     }
-    let (cycles, isa, dense) = best?;
-    let product = dense.product(terms, reals, (&weights, width)).ok()?;
-    Some(Dense { product, counts, cycles, isa })
+    best
 }
 
 /// The rows for [`Terms::Complex`].
@@ -70,8 +85,12 @@ fn complex_rows(matrix: &[Vec<f64>]) -> Option<Vec<f64>> {
     Some(weights)
 }
 
-/// [`Terms::Real`] and their rows.
-fn real_terms(matrix: &[Vec<f64>], line: Line) -> Option<(Terms, Vec<f64>)> {
+/// [`Terms::Real`], their rows, and the width of those.
+fn real_terms(
+    matrix: &[Vec<f64>],
+    line: Line,
+    may_halve: bool,
+) -> Option<(Terms, Vec<f64>, usize)> {
     let (inputs, last) = (matrix[0].len(), matrix.len() - 1);
     let is_read = |j: usize| !(line.inverse && line.is_absent(j));
     let mirror = if is_read(1) { mirror(matrix) } else { None };
@@ -81,18 +100,37 @@ fn real_terms(matrix: &[Vec<f64>], line: Line) -> Option<(Terms, Vec<f64>)> {
     for j in (0..inputs).filter(|&j| j <= image(j) && is_read(j)) {
         terms.push((j, if mirror.is_some() && image(j) == j { 0.5 } else { 1.0 }));
     }
+    let symmetry = match mirror {
+        Some(_) => Symmetry::Inputs,
+        // The kernel tells odd inputs by their places among the terms.
+        None if may_halve && terms.len() == inputs && has_mirrored_outputs(matrix) => {
+            Symmetry::Outputs
+        }
+        None => Symmetry::None,
+    };
     if terms.len() % 2 == 1 {
         terms.insert(1, (0, 0.0));
     }
-    let mut weights = reserved(terms.len() * matrix.len()).ok()?;
+    let rows = if symmetry == Symmetry::Outputs { &matrix[..matrix.len() / 2] } else { matrix };
+    let mut weights = reserved(terms.len() * rows.len()).ok()?;
     for &(j, share) in &terms {
-        matrix.iter().for_each(|row| weights.push(share * row[j]));
+        rows.iter().for_each(|row| weights.push(share * row[j]));
     }
     let term = |index: usize| terms.get(index).map_or([0, 0], |&(j, _)| [j, image(j)]);
     let has_zeros = !line.inverse && line.is_absent(1);
     let zeros = has_zeros.then_some([1, if line.is_absent(last) { last } else { 1 }]);
     let opening = [term(0), term(1), term(2)];
-    Some((Terms::Real { opening, is_mirrored: mirror.is_some(), zeros }, weights))
+    Some((Terms::Real { opening, symmetry, zeros }, weights, rows.len()))
+}
+
+/// Whether both sides are even, and each row and its image are equal in the even columns and opposite
+/// in the odd ones.
+fn has_mirrored_outputs(matrix: &[Vec<f64>]) -> bool {
+    let mirrors = |(row, image): (&Vec<f64>, &Vec<f64>)| {
+        row.iter().zip(image).enumerate().all(|(j, (&a, &b))| a == if j % 2 == 0 { b } else { -b })
+    };
+    (matrix.len() | matrix[0].len()).is_multiple_of(2)
+        && matrix.iter().zip(matrix.iter().rev()).all(mirrors)
 }
 
 /// A sum for which columns `j` and `sum − j` are equal in the even rows and opposite in the odd

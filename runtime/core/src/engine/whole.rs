@@ -82,26 +82,31 @@ impl<T: Float> Whole<T> {
         }
         let (cycles, isa, found, run) = best?;
 
-        let mut weights = Aligned([T::from_f64(request.scale); WEIGHTS]);
-        let weighs_inputs = line.input_ends()[0];
-        if weighs_inputs || line.output_ends()[0] {
-            for (at, weight) in weights.0[..WEIGHTED_REALS].iter_mut().enumerate() {
-                let ends = usize::from(at % line.n == 0) + usize::from(rank == 2 && at < line.n);
-                let factor = if request.ortho_ends { [1.0, SQRT_2, 2.0][ends] } else { 1.0 };
-                *weight = T::from_f64(if weighs_inputs { factor } else { request.scale / factor });
-            }
-        }
-        if found.conjugates {
-            let sign = if line.inverse { -1.0 } else { 1.0 };
-            for (at, weight) in weights.0.iter_mut().enumerate() {
-                let size = if at < WEIGHTED_REALS { 1.0 } else { request.scale };
-                *weight = T::from_f64(if at % 2 == 1 { sign * size } else { size });
-            }
+        let mut weights = Aligned([T::default(); WEIGHTS]);
+        for (at, weight) in weights.0.iter_mut().enumerate() {
+            *weight = T::from_f64(Self::weight(request, rank, found.conjugates, at));
         }
         let counts = OpCount { adds: found.adds.into(), muls: found.muls.into() }
             + OpCount::MUL * (line.reals_out() * line.n.pow(rank as u32 - 1));
         let kernel = WholeCall::Function(run, weights);
         Some(Whole { kernel, line, rank, counts, cycles, isa, is_product: false })
+    }
+
+    /// Entry `at` of the [`Weights`] of a generated kernel.
+    #[inline(never)]
+    fn weight(request: LineRequest, rank: usize, conjugates: bool, at: usize) -> f64 {
+        let (line, is_own) = (request.line().canonical(), at < WEIGHTED_REALS);
+        if conjugates {
+            let size = if is_own { 1.0 } else { request.scale };
+            return if line.inverse && at % 2 == 1 { -size } else { size };
+        }
+        let ends = usize::from(at.is_multiple_of(line.n)) + usize::from(rank == 2 && at < line.n);
+        let factor = if request.ortho_ends { [1.0, SQRT_2, 2.0][ends] } else { 1.0 };
+        match (line.input_ends()[0], line.output_ends()[0]) {
+            (true, _) if is_own => factor,
+            (_, true) if is_own => request.scale / factor,
+            _ => request.scale,
+        }
     }
 
     pub(super) fn tiny(cpu: Cpu<T>, axes: &[LineRequest]) -> Option<Self> {

@@ -5,7 +5,7 @@
 //! a few nanoseconds, so a [`DenseProduct`] is checked once, when it is made, and its kernel trusts it.
 
 use super::bins::{complex_bins, quarter_turn};
-use super::lanes::{Lanes, Token, alternating, constant, inlined};
+use super::lanes::{Lanes, Token, alternating, constant, inlined, reversed};
 use super::memory::{keep_rolled, require, reread};
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
@@ -30,9 +30,7 @@ pub enum Terms {
         /// The input and the image of the first term, of the second and of the third. From there
         /// on inputs step up and images step down.
         opening: [[usize; 2]; 3],
-        /// Whether even outputs take the sum of an input and its image, and odd ones the
-        /// difference. Otherwise images are not read.
-        is_mirrored: bool,
+        symmetry: Symmetry,
         /// Outputs that are zero whatever the input.
         zeros: Option<[usize; 2]>,
     },
@@ -43,6 +41,17 @@ pub enum Terms {
         /// The weight of each sample in bin 0.
         scale: f64,
     },
+}
+
+/// Which side of a real matrix has mirror images, which halve the work.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Symmetry {
+    None,
+    /// Even outputs take the sum of an input and its image, and odd ones the difference. Only then
+    /// are images read.
+    Inputs,
+    /// A row has only the first half of the outputs. Their images take the odd terms negated.
+    Outputs,
 }
 
 #[derive(Clone)]
@@ -57,7 +66,7 @@ pub struct DenseProduct<T> {
     /// Of the kernel's loop.
     turns: usize,
     opening: [[usize; 2]; 3],
-    is_mirrored: bool,
+    symmetry: Symmetry,
     zeros: Option<[usize; 2]>,
     /// For a `dft`: the weight of the last term in bin 0 beside the others', and then theirs.
     constant_bin: [T; 2],
@@ -95,19 +104,21 @@ impl<T: Float> DenseKernels<T> {
             rows,
             turns: count / 2,
             opening: [[0; 2]; 3],
-            is_mirrored: true,
+            symmetry: Symmetry::None,
             zeros: None,
             constant_bin: [T::default(); 2],
         };
         match terms {
-            Terms::Real { opening, is_mirrored, zeros } => {
+            Terms::Real { opening, symmetry, zeros } => {
                 let [near, far] = opening[2];
-                require(width == outputs && count >= 2 && count.is_multiple_of(2));
+                let halves = if symmetry == Symmetry::Outputs { 2 } else { 1 };
+                require(width * halves == outputs && vectors * halves <= MOST_VECTORS);
+                require(count >= 2 && count.is_multiple_of(2));
                 require(opening.as_flattened().iter().all(|&input| input < inputs));
                 require(near + count - 2 <= inputs && count - 2 <= far + 1);
                 require(zeros.is_none_or(|[first, last]| first.max(last) < outputs));
                 product =
-                    DenseProduct { turns: count / 2 - 1, opening, is_mirrored, zeros, ..product };
+                    DenseProduct { turns: count / 2 - 1, opening, symmetry, zeros, ..product };
             }
             Terms::Complex { scale } => {
                 require(inputs == outputs && inputs.is_multiple_of(2));
@@ -170,15 +181,32 @@ fn real<V: Lanes, const VECTORS: usize>(
                 },
             );
             // Each call is a loop of its own. The compiler would copy the loop over lines for them too.
-            if reread(product).is_mirrored {
+            if reread(product).symmetry == Symmetry::Inputs {
                 sum_terms(Some(alternating(isa, 1.0, -1.0)));
             } else {
                 sum_terms(None);
             }
-            (sums[0][0] + sums[1][0]).write(y);
-            for (index, &at) in product.places[..VECTORS].iter().enumerate().skip(1) {
-                let sum = sums[0][index] + sums[1][index];
-                if at % 2 == 1 { sum.swap_parts() } else { sum }.write(y.add(at));
+            // Each vector with its place, as the sum of the even and the odd terms, or their difference.
+            let result = inlined(
+                #[inline(always)]
+                |index: usize, adds: bool| {
+                    let (even, odd) = (sums[0][index], sums[1][index]);
+                    let at = if index == 0 { 0 } else { product.places[index] };
+                    let sum = if adds { even + odd } else { even - odd };
+                    (if at % 2 == 1 { sum.swap_parts() } else { sum }, at)
+                },
+            );
+            unrolled!(index < VECTORS => {
+                let (sum, at) = result(index, true);
+                sum.write(y.add(at));
+            });
+            if const { 2 * VECTORS <= MOST_VECTORS }
+                && reread(product).symmetry == Symmetry::Outputs
+            {
+                unrolled!(index < VECTORS => {
+                    let (difference, at) = result(index, false);
+                    reversed(difference).write(y.add(product.reals[1] - V::LANES - at));
+                });
             }
             if let Some([first, last]) = reread(product).zeros {
                 (*y.add(first), *y.add(last)) = Default::default();

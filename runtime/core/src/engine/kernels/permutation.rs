@@ -1,6 +1,6 @@
 //! Picking elements by a list of indices that is checked once, when it is made.
 
-use super::memory::require;
+use super::memory::{keep_rolled, require};
 use crate::buffer::{OutOfMemory, zeros};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -57,15 +57,17 @@ impl Permutation {
         let from = &from.as_chunks::<PARTS>().0[..self.bound];
         // SAFETY: every index is below `bound`.
         let pick = |source: u32| unsafe { *from.get_unchecked(source as usize) };
-        let fill = |to: &mut [[T; PARTS]], sources: &[u32]| {
-            to.iter_mut().zip(sources).for_each(|(element, &source)| *element = pick(source));
-        };
         let to = &mut to.as_chunks_mut().0[..self.sources.len()];
         // Several at a time, since a loop's own instructions would otherwise be half of the work.
         let ((runs, rest), (listed, last)) =
             (to.as_chunks_mut::<8>(), self.sources.as_chunks::<8>());
-        runs.iter_mut().zip(listed).for_each(|(run, sources)| fill(run, sources));
-        fill(rest, last);
+        for (run, sources) in runs.iter_mut().zip(listed) {
+            run.iter_mut().zip(sources).for_each(|(element, &source)| *element = pick(source));
+        }
+        for (element, &source) in rest.iter_mut().zip(last) {
+            *element = pick(source);
+            keep_rolled();
+        }
     }
 }
 
