@@ -1,6 +1,6 @@
 //! The two precisions.
 
-use super::kernels::{DOUBLE, Kernels, SINGLE};
+use super::kernels::sets::{DOUBLE, SINGLE, Sets};
 use crate::plain::Plain;
 use core::ops::{Add, Mul, Neg, Sub};
 use core::panic::{RefUnwindSafe, UnwindSafe};
@@ -16,8 +16,8 @@ pub trait Float:
     + Mul<Output = Self>
     + Neg<Output = Self>
 {
-    /// Those of this target, widest first. A constant, unlike a static, is compiled only if it is used.
-    const KERNELS: &'static [Kernels<Self>];
+    /// A constant, unlike a static, is compiled only if it is used.
+    const KERNELS: Sets<Self>;
 
     /// The nearest value.
     fn from_f64(value: f64) -> Self;
@@ -28,7 +28,7 @@ pub trait Float:
 macro_rules! impl_real {
     ($($real:ty: $kernels:ident),*) => { $(
         impl Float for $real {
-            const KERNELS: &'static [Kernels<Self>] = $kernels;
+            const KERNELS: Sets<Self> = $kernels;
 
             #[inline(always)]
             fn from_f64(value: f64) -> Self {

@@ -4,14 +4,13 @@ use super::algorithm::Boxed;
 use super::costs::SIZES;
 use super::kernels::arrays::ArrayVector;
 use super::kernels::scalar::Pair;
-use super::kernels::{self, Cpu, Kernels};
+use super::kernels::{Cpu, Kernels, sets};
 use super::{
     ColumnPlan, Crew, Io, LinePlan, LineRequest, OwnedStrip, Whole, cos_sin, dense, plan,
     plan_line, reduced,
 };
 use crate::Kind;
 use crate::buffer::AlignedVec;
-use crate::simd::Level;
 use alloc::collections::BTreeSet;
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -19,26 +18,18 @@ use alloc::vec::Vec;
 use core::slice;
 use kronel_maths::{Lengths, Named};
 
-const SCALAR: Kernels<f64> = kernels::fewest::<Pair<f64>>(Level::Scalar);
+// SAFETY: these vectors are plain values, which need no instruction set.
+const SCALAR: Kernels<f64> = unsafe { sets::fewest::<_, Pair<f64>>() };
+const fn of_arrays<const N: usize>() -> Kernels<f64> {
+    // SAFETY: so are these.
+    unsafe { sets::widest::<_, ArrayVector<f64, N>>() }
+}
+
 pub(super) static NARROWEST: [Kernels<f64>; 1] = [SCALAR];
 /// Each width alone, and so quick that it is chosen wherever it fits.
 pub(super) static WIDEST: [[Kernels<f64>; 2]; 2] = [
-    [
-        Kernels {
-            name: "16 lanes",
-            slowness: |_| 0.2,
-            ..kernels::widest::<ArrayVector<f64, 16>>(Level::Scalar)
-        },
-        SCALAR,
-    ],
-    [
-        Kernels {
-            name: "8 lanes",
-            slowness: |_| 0.3,
-            ..kernels::widest::<ArrayVector<f64, 8>>(Level::Scalar)
-        },
-        SCALAR,
-    ],
+    [Kernels { name: "16 lanes", slowness: |_| 0.2, ..of_arrays::<16>() }, SCALAR],
+    [Kernels { name: "8 lanes", slowness: |_| 0.3, ..of_arrays::<8>() }, SCALAR],
 ];
 
 fn transform(

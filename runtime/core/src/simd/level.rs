@@ -47,23 +47,6 @@ impl Level {
         }
         built_in
     }
-
-    /// Panics unless the build requires this level, or [`Self::is_allowed`] has found it. It calls
-    /// nothing that returns, so its caller saves no registers.
-    #[inline(always)]
-    pub(super) fn require_known(self) {
-        #[cold]
-        #[inline(never)]
-        fn refuse() -> ! {
-            panic!("kronel bug: a kernel was chosen for instructions that the CPU lacks")
-        }
-        let is_known = self as u8 <= Level::BUILT_FOR as u8;
-        #[cfg(feature = "std")]
-        let is_known = is_known || detection::has_reached(self as u8);
-        if !is_known {
-            refuse()
-        }
-    }
 }
 
 /// How a core runs AVX-512, slowest first. These continue the steps of [`Level`].
@@ -105,11 +88,6 @@ mod detection {
     pub(super) fn reaches(level: u8) -> bool {
         let detected = DETECTED.load(Relaxed);
         detected >= level || (detected == UNKNOWN && detect() >= level)
-    }
-
-    #[inline(always)]
-    pub(super) fn has_reached(level: u8) -> bool {
-        DETECTED.load(Relaxed) >= level
     }
 
     #[cold]

@@ -120,23 +120,6 @@ macro_rules! token {
             pub(crate) fn enabled() -> Self {
                 Self(())
             }
-
-            /// Like [`Self::run`], for code that was chosen after detection. It panics without the
-            /// instruction set.
-            #[allow(dead_code, reason = "only plans use it")]
-            #[inline(always)]
-            pub(crate) fn run_detected<A, B>(a: A, b: B, body: impl FnOnce(Self, A, B)) {
-                // With `#[inline(never)]` each of some hundreds would be exported, and be called
-                // through a table of addresses.
-                $(#[target_feature(enable = $features)])?
-                #[inline]
-                unsafe fn enabled<A, B>(a: A, b: B, body: impl FnOnce($name, A, B)) {
-                    body($name(()), a, b);
-                }
-                $crate::simd::Level::$name.require_known();
-                // SAFETY: the CPU has been found to have the features.
-                unsafe { enabled(a, b, body) }
-            }
         }
     };
     ($(#[$doc:meta])* $name:ident if $is_allowed:expr $(, $features:literal)?) => {

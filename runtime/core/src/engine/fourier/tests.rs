@@ -77,7 +77,7 @@ fn is_right(y: &[f64], request: LineRequest, cpu: Cpu<f64>, epsilon: f64) -> boo
 #[test]
 fn each_first_pass_and_merge_agrees_with_scalar_code() {
     fn check<T: Float>(kernels: &'static Kernels<T>, epsilon: f64) {
-        let merges: Vec<_> = kernels.in_place.dividing(0).map(|merge| merge.radix).collect();
+        let merges: Vec<_> = kernels.in_place.dividing(0).collect();
         let firsts: Vec<_> = kernels.first(true).dividing(0).collect();
         for turn in 0..merges.len().max(firsts.len()) {
             let (height, radix) = (firsts[turn % firsts.len()], merges[turn % merges.len()]);

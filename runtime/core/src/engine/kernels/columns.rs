@@ -3,7 +3,7 @@
 use super::bins::{each_bin, quarter_turn};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::{Cursors, RowWalk};
-use super::lanes::{Lanes, Token};
+use super::lanes::Lanes;
 use super::memory::{Band, Strip, require, start};
 use super::prefetch::announce_stores;
 use crate::simd::align_spills;
@@ -24,57 +24,51 @@ pub struct ColumnJob<'a, T> {
 }
 
 /// Has the arithmetic of a line's first pass.
-pub fn butterflies<V: Lanes, const R: usize>(job: &ColumnJob<'_, V::Real>)
+#[inline(always)]
+pub fn butterflies<V: Lanes, const R: usize>(isa: V::Isa, job: &ColumnJob<'_, V::Real>)
 where
     Radix<R>: RealCodelet,
 {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &ColumnJob { from, to, firsts, step, inverse }, ()| {
-            align_spills();
-            let ([height, width, pitch], block) = (from.layout(), 2 * V::LANES);
-            require(
-                width >= block && width.next_multiple_of(block) == to.width() && step < 1 << 24,
-            );
-            let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
-            let quarter_turn = quarter_turn::<V>(isa, inverse);
-            for (index, &first) in firsts[..to.rows() / R].iter().enumerate() {
-                require((first as usize) < limit);
-                let (mut x, mut y) = (from.row(first as usize).start(), start(to.row(index * R)));
-                let mut walk = RowWalk::new(width, block);
-                loop {
-                    let mut lows = [quarter_turn; R];
-                    announce_stores::<V, R>(y, to.pitch());
-                    announce_stores::<V, R>(y.wrapping_add(V::LANES), to.pitch());
-                    // SAFETY: each side has the butterfly's `R` rows, and the block in each.
-                    unsafe {
-                        each_bin::<V, R>(
-                            isa,
-                            Cursors::new(x, stride),
-                            quarter_turn,
-                            #[inline(always)]
-                            |k, bin| lows[k] = bin,
-                        );
-                        let rows = Cursors::<V, R>::new(y, to.pitch());
-                        each_bin::<V, R>(
-                            isa,
-                            Cursors::new(x.add(V::LANES), stride),
-                            quarter_turn,
-                            #[inline(always)]
-                            |k, bin| {
-                                let [re, im] = lows[k].unzip(bin);
-                                re.write(rows.get(k));
-                                im.write(rows.get(k).add(V::LANES));
-                            },
-                        );
-                    }
-                    (x, y) = (x.wrapping_add(block), y.wrapping_add(block));
-                    if !walk.advance(block, |reals| x = x.wrapping_sub(reals)) {
-                        break;
-                    }
-                }
+    let &ColumnJob { from, to, firsts, step, inverse } = job;
+    align_spills();
+    let ([height, width, pitch], block) = (from.layout(), 2 * V::LANES);
+    require(width >= block && width.next_multiple_of(block) == to.width() && step < 1 << 24);
+    let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
+    let quarter_turn = quarter_turn::<V>(isa, inverse);
+    for (index, &first) in firsts[..to.rows() / R].iter().enumerate() {
+        require((first as usize) < limit);
+        let (mut x, mut y) = (from.row(first as usize).start(), start(to.row(index * R)));
+        let mut walk = RowWalk::new(width, block);
+        loop {
+            let mut lows = [quarter_turn; R];
+            announce_stores::<V, R>(y, to.pitch());
+            announce_stores::<V, R>(y.wrapping_add(V::LANES), to.pitch());
+            // SAFETY: each side has the butterfly's `R` rows, and the block in each.
+            unsafe {
+                each_bin::<V, R>(
+                    isa,
+                    Cursors::new(x, stride),
+                    quarter_turn,
+                    #[inline(always)]
+                    |k, bin| lows[k] = bin,
+                );
+                let rows = Cursors::<V, R>::new(y, to.pitch());
+                each_bin::<V, R>(
+                    isa,
+                    Cursors::new(x.add(V::LANES), stride),
+                    quarter_turn,
+                    #[inline(always)]
+                    |k, bin| {
+                        let [re, im] = lows[k].unzip(bin);
+                        re.write(rows.get(k));
+                        im.write(rows.get(k).add(V::LANES));
+                    },
+                );
             }
-        },
-    );
+            (x, y) = (x.wrapping_add(block), y.wrapping_add(block));
+            if !walk.advance(block, |reals| x = x.wrapping_sub(reals)) {
+                break;
+            }
+        }
+    }
 }

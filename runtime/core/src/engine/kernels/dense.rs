@@ -5,7 +5,7 @@
 //! a few nanoseconds, so a [`DenseProduct`] is checked once, when it is made, and its kernel trusts it.
 
 use super::bins::{complex_bins, quarter_turn};
-use super::lanes::{Lanes, Token, alternating, constant, inlined, reversed};
+use super::lanes::{Lanes, alternating, constant, inlined, reversed};
 use super::memory::{keep_rolled, require, reread};
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
@@ -73,8 +73,16 @@ pub struct DenseProduct<T> {
 }
 
 impl<T: Float> DenseKernels<T> {
-    pub const fn of<V: Lanes<Real = T>, const VECTORS: usize>() -> Self {
-        let (real, complex) = (real::<V, VECTORS>, complex::<V, VECTORS>);
+    /// # Safety
+    /// As for `entry!`.
+    pub const unsafe fn of<V: Lanes<Real = T>, const VECTORS: usize>() -> Self {
+        // SAFETY: the caller's promise is passed on.
+        let (real, complex) = unsafe {
+            (
+                entry!(real::<V, VECTORS>; DenseProduct<T>),
+                entry!(complex::<V, VECTORS>; DenseProduct<T>),
+            )
+        };
         DenseKernels { vectors: VECTORS, lanes: V::LANES, real, complex }
     }
 
@@ -141,18 +149,20 @@ impl<T> DenseProduct<T> {
     }
 }
 
+#[inline(always)]
 fn real<V: Lanes, const VECTORS: usize>(
+    isa: V::Isa,
     x: Option<&[V::Real]>,
     y: &mut [V::Real],
     product: &DenseProduct<V::Real>,
 ) {
-    each_line::<V>(
+    each_line(
         product,
         (x, y),
         #[inline(always)]
         // SAFETY: the product was checked for this kernel. Every term's inputs are inside the line
         // and its row inside the table, and each vector ends inside the outputs.
-        |isa, product, mut row, x, y| unsafe {
+        |mut row, x, y| unsafe {
             let [first, second, [near, far]] = product.opening;
             // Two sums for each vector hide the latency of an addition, and round less than one.
             let mut sums = [[constant::<V>(isa, 0.0); VECTORS]; 2];
@@ -215,18 +225,20 @@ fn real<V: Lanes, const VECTORS: usize>(
     );
 }
 
+#[inline(always)]
 fn complex<V: Lanes, const VECTORS: usize>(
+    isa: V::Isa,
     x: Option<&[V::Real]>,
     y: &mut [V::Real],
     product: &DenseProduct<V::Real>,
 ) {
-    each_line::<V>(
+    each_line(
         product,
         (x, y),
         #[inline(always)]
         // SAFETY: the product was checked for this kernel. Both samples of a term are inside the
         // line and its rows inside the table, and each vector lies inside its half of the bins.
-        |isa, product, mut row, x, y| unsafe {
+        |mut row, x, y| unsafe {
             let (reals, zero) = (product.reals[0], constant::<V>(isa, 0.0));
             let sample = inlined(
                 #[inline(always)]
@@ -278,25 +290,18 @@ unsafe fn accumulate<V: Lanes, const VECTORS: usize>(
 /// Gives `body`, which must be `#[inline(always)]`, the first row, and the start of each line of the
 /// input and of the output. Those two may be the same.
 #[inline(always)]
-fn each_line<V: Lanes>(
-    product: &DenseProduct<V::Real>,
-    (x, y): (Option<&[V::Real]>, &mut [V::Real]),
-    body: impl Fn(V::Isa, &DenseProduct<V::Real>, *const V::Real, *const V::Real, *mut V::Real),
+fn each_line<T: Float>(
+    product: &DenseProduct<T>,
+    (x, y): (Option<&[T]>, &mut [T]),
+    body: impl Fn(*const T, *const T, *mut T),
 ) {
-    V::Isa::enter_with(
-        x,
-        y,
-        #[inline(always)]
-        move |isa, x: Option<&[V::Real]>, y: &mut [V::Real]| {
-            let ([inputs, outputs], rows) = (product.reals, product.rows.as_ptr());
-            let mut y = y.as_mut_ptr_range();
-            let mut x = x.map_or(y.start.cast_const()..y.end, <[_]>::as_ptr_range);
-            while y.start != y.end {
-                let (from, to) = (x.start, y.start);
-                (x.start, y.start) = (from.wrapping_add(inputs), to.wrapping_add(outputs));
-                require(x.start <= x.end && y.start <= y.end);
-                body(isa, product, rows, from, to);
-            }
-        },
-    );
+    let ([inputs, outputs], rows) = (product.reals, product.rows.as_ptr());
+    let mut y = y.as_mut_ptr_range();
+    let mut x = x.map_or(y.start.cast_const()..y.end, <[_]>::as_ptr_range);
+    while y.start != y.end {
+        let (from, to) = (x.start, y.start);
+        (x.start, y.start) = (from.wrapping_add(inputs), to.wrapping_add(outputs));
+        require(x.start <= x.end && y.start <= y.end);
+        body(rows, from, to);
+    }
 }

@@ -5,7 +5,7 @@
 use super::bins::{column_bins, mirrored_bins, quarter_turn};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, MAX_LANES, Token, constant, inlined};
+use super::lanes::{Lanes, MAX_LANES, constant, inlined};
 use super::memory::{CACHE_LINE, Source, distance, keep_rolled, require, reread, start};
 use super::permutation::Places;
 use super::prefetch::prefetch_rows;
@@ -54,109 +54,102 @@ pub const fn matrix_temporaries(radix: usize) -> usize {
 }
 
 /// The pass for a radix that has a codelet.
-pub fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(job: &FirstJob<'_, V::Real>)
-where
+#[inline(always)]
+pub fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
+    isa: V::Isa,
+    job: &FirstJob<'_, V::Real>,
+) where
     Radix<R>: RealCodelet,
 {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, job, ()| {
-            align_spills();
-            let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job, R);
-            loop {
-                let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
-                // SAFETY: the input has `R` rows, and the tile lies inside each.
-                let bins = unsafe { column_bins::<V, R, COMPLEX>(isa, inputs, tile.quarter_turn) };
-                tile.prefetch(job.ahead);
-                let rows = tile.rows();
-                unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
-                    tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
-                });
-                if !tile.advance() {
-                    break;
-                }
-            }
-        },
-    );
+    align_spills();
+    let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job, R);
+    loop {
+        let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
+        // SAFETY: the input has `R` rows, and the tile lies inside each.
+        let bins = unsafe { column_bins::<V, R, COMPLEX>(isa, inputs, tile.quarter_turn) };
+        tile.prefetch(job.ahead);
+        let rows = tile.rows();
+        unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
+            tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
+        });
+        if !tile.advance() {
+            break;
+        }
+    }
 }
 
 /// The pass for any odd radix, as a product with the matrix of its cosines and sines.
-pub fn by_matrix<V: Lanes, const COMPLEX: bool>(job: &MatrixJob<'_, V::Real>) {
+#[inline(always)]
+pub fn by_matrix<V: Lanes, const COMPLEX: bool>(isa: V::Isa, job: &MatrixJob<'_, V::Real>) {
     let &MatrixJob { radix, matrix, temporary, .. } = job;
     require((1..1 << 12).contains(&radix) && matrix.len() == matrix_len(radix));
     require(temporary.len() >= matrix_temporaries(radix) * V::LANES);
     require(start(temporary).cast::<V>().is_aligned());
     let (room, work) = (temporary.as_ptr_range(), job.pass.work.as_ptr_range());
     require(room.end <= work.start || work.end <= room.start);
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        // SAFETY: `folded` takes `half` entries of the temporaries, `sums` at most
-        // `half + MATRIX_BINS` and `entries` at most `radix + 1` or `2 * LANES` vectors, each
-        // written before it is read, and apart from the work array.
-        // `root` passes once over the matrix.
-        |isa, job, ()| unsafe {
-            let (radix, half) = (job.radix, job.radix / 2);
-            let folded = start(job.temporary).cast::<[V; 2]>();
-            let sums = folded.add(half);
-            let entries = sums.add(half + MATRIX_BINS).cast::<V>();
-            let parts = 2 / ColumnTile::<V, COMPLEX>::PARTS;
-            let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job.pass, radix);
-            loop {
-                for j in 1..half + 1 {
-                    let (near, far) = (tile.read(j), tile.read(radix - j));
-                    folded.add(j - 1).write([near + far, near - far]);
-                }
-                let mut root = job.matrix.as_ptr().cast::<[[V::Real; 4]; MATRIX_BINS / 2]>();
-                for group in 0..half / MATRIX_BINS + 1 {
-                    let mut totals = [[tile.read(0), constant(isa, 0.0)]; MATRIX_BINS];
-                    for j in 0..half {
-                        let [even, odd] = folded.add(j).read();
-                        for (totals, roots) in totals.as_chunks_mut::<2>().0.iter_mut().zip(&*root)
-                        {
-                            let roots = V::splat_each(isa, roots);
-                            for (bin, [cosines, sines]) in totals.iter_mut().enumerate() {
-                                *cosines = even.mul_add(roots[2 * bin], *cosines);
-                                *sines = odd.mul_add(roots[2 * bin + 1], *sines);
-                            }
+    let (radix, half) = (job.radix, job.radix / 2);
+    // SAFETY: `folded` takes `half` entries of the temporaries, `sums` at most
+    // `half + MATRIX_BINS` and `entries` at most `radix + 1` or `2 * LANES` vectors, each
+    // written before it is read, and apart from the work array.
+    // `root` passes once over the matrix.
+    unsafe {
+        let folded = start(job.temporary).cast::<[V; 2]>();
+        let sums = folded.add(half);
+        let entries = sums.add(half + MATRIX_BINS).cast::<V>();
+        let parts = 2 / ColumnTile::<V, COMPLEX>::PARTS;
+        let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job.pass, radix);
+        loop {
+            for j in 1..half + 1 {
+                let (near, far) = (tile.read(j), tile.read(radix - j));
+                folded.add(j - 1).write([near + far, near - far]);
+            }
+            let mut root = job.matrix.as_ptr().cast::<[[V::Real; 4]; MATRIX_BINS / 2]>();
+            for group in 0..half / MATRIX_BINS + 1 {
+                let mut totals = [[tile.read(0), constant(isa, 0.0)]; MATRIX_BINS];
+                for j in 0..half {
+                    let [even, odd] = folded.add(j).read();
+                    for (totals, roots) in totals.as_chunks_mut::<2>().0.iter_mut().zip(&*root) {
+                        let roots = V::splat_each(isa, roots);
+                        for (bin, [cosines, sines]) in totals.iter_mut().enumerate() {
+                            *cosines = even.mul_add(roots[2 * bin], *cosines);
+                            *sines = odd.mul_add(roots[2 * bin + 1], *sines);
                         }
-                        root = root.add(1);
                     }
-                    sums.cast::<[[V; 2]; MATRIX_BINS]>().add(group).write(totals);
+                    root = root.add(1);
                 }
-                let put = inlined(
-                    #[inline(always)]
-                    |k: usize, bin: [V; 2]| entries.add(parts * k).copy_from(bin.as_ptr(), parts),
-                );
-                put(0, sums.read());
-                for k in 1..half + 1 {
-                    let bins = mirrored_bins::<V, COMPLEX>(sums.add(k).read(), tile.quarter_turn);
-                    put(k, bins[0]);
-                    if COMPLEX || radix - k < V::LANES {
-                        put(radix - k, bins[1]);
-                    }
-                }
-                // The lanes past a short row start it again.
-                for at in parts * radix..parts * V::LANES {
-                    entries.add(at).write(entries.add(at - parts * radix).read());
-                    keep_rolled();
-                }
-                let rows = tile.rows();
-                for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {
-                    tile.write(
-                        &rows,
-                        block,
-                        #[inline(always)]
-                        |k, part| entries.add(parts * k + part).read(),
-                    );
-                }
-                if !tile.advance() {
-                    break;
+                sums.cast::<[[V; 2]; MATRIX_BINS]>().add(group).write(totals);
+            }
+            let put = inlined(
+                #[inline(always)]
+                |k: usize, bin: [V; 2]| entries.add(parts * k).copy_from(bin.as_ptr(), parts),
+            );
+            put(0, sums.read());
+            for k in 1..half + 1 {
+                let bins = mirrored_bins::<V, COMPLEX>(sums.add(k).read(), tile.quarter_turn);
+                put(k, bins[0]);
+                if COMPLEX || radix - k < V::LANES {
+                    put(radix - k, bins[1]);
                 }
             }
-        },
-    );
+            // The lanes past a short row start it again.
+            for at in parts * radix..parts * V::LANES {
+                entries.add(at).write(entries.add(at - parts * radix).read());
+                keep_rolled();
+            }
+            let rows = tile.rows();
+            for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {
+                tile.write(
+                    &rows,
+                    block,
+                    #[inline(always)]
+                    |k, part| entries.add(parts * k + part).read(),
+                );
+            }
+            if !tile.advance() {
+                break;
+            }
+        }
+    }
 }
 
 /// The columns that one vector spans, in a job that has been checked for this radix.

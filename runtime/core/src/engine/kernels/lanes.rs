@@ -2,9 +2,9 @@
 //!
 //! A *pair* is two adjacent lanes, which hold a complex number when the data is interleaved.
 
+use super::entry::Token;
 use super::memory::{Source, store_block};
 use crate::engine::Float;
-use crate::engine::costs::Costs;
 use crate::simd::Vector;
 use core::cell::Cell;
 
@@ -26,44 +26,6 @@ macro_rules! unrolled {
             $body
         }
     )* };
-}
-
-/// An instruction set that kernels can be entered with.
-pub trait Token: Copy {
-    /// What a plan's description calls it.
-    const NAME: &'static str;
-    /// Picks the time of its instructions from the costs.
-    const SLOWNESS: fn(&Costs) -> f32;
-    /// How many vectors fit in registers.
-    const REGISTERS: usize;
-    /// Whether reading a value again, as an operand in memory, is cheaper than holding a register.
-    const REREADS: bool;
-
-    /// Calls `body`, which must be `#[inline(always)]`, with the instruction set enabled.
-    #[inline(always)]
-    fn enter<J>(job: &J, body: impl FnOnce(Self, &J, ())) {
-        Self::enter_with(job, (), body);
-    }
-
-    /// The same for two arguments, which travel in registers.
-    fn enter_with<A, B>(a: A, b: B, body: impl FnOnce(Self, A, B));
-}
-
-/// Implements [`Token`].
-macro_rules! impl_token {
-    ($isa:ty, $name:expr, $slowness:expr, $registers:literal, $rereads:literal) => {
-        impl $crate::engine::kernels::lanes::Token for $isa {
-            const NAME: &'static str = $name;
-            const SLOWNESS: fn(&$crate::engine::costs::Costs) -> f32 = $slowness;
-            const REGISTERS: usize = $registers;
-            const REREADS: bool = $rereads;
-
-            #[inline(always)]
-            fn enter_with<A, B>(a: A, b: B, body: impl FnOnce(Self, A, B)) {
-                Self::run_detected(a, b, body);
-            }
-        }
-    };
 }
 
 /// A vector of at least one pair.

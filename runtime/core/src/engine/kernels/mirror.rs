@@ -4,7 +4,7 @@
 //! [blocks](Blocks), and a table has factors for each. The first and last bins are left to the caller.
 
 use super::blocks::Blocks;
-use super::lanes::{Lanes, Token, inlined, reversed};
+use super::lanes::{Lanes, inlined, reversed};
 use super::memory::{Source, require, reread, start, store_block};
 use super::prefetch::announce_store;
 use super::reorder::{store_paired, store_paired_backward, store_zipped_backward};
@@ -67,35 +67,27 @@ impl<T: Copy> MirrorJob<'_, T> {
 /// `conj (a − t)`. This separates or joins the spectra of the even and the odd samples.
 ///
 /// Both sides have at least `half` bins, and may be the same.
-pub fn untangle<V: Lanes>(job: &MirrorJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
+#[inline(always)]
+pub fn untangle<V: Lanes>(isa: V::Isa, job: &MirrorJob<'_, V::Real>) {
+    job.each_line(
+        [0, 0],
         #[inline(always)]
-        |isa, job, ()| {
-            job.each_line(
-                [0, 0],
+        // SAFETY: `k` is not zero and `k + LANES` is at most `half`, so both blocks lie inside
+        // both sides.
+        |MirrorShape { half, blocks, .. }, from, to| unsafe {
+            let (mirror, len) = (|k: usize| 2 * (half + 1 - V::LANES - k), 2 * V::LANES);
+            blocks.staggered::<V, _>(
+                (job.table, 1),
                 #[inline(always)]
-                // SAFETY: `k` is not zero and `k + LANES` is at most `half`, so both blocks lie inside
-                // both sides.
-                |MirrorShape { half, blocks, .. }, from, to| unsafe {
-                    let (mirror, len) = (|k: usize| 2 * (half + 1 - V::LANES - k), 2 * V::LANES);
-                    blocks.staggered::<V, _>(
-                        (job.table, 1),
-                        #[inline(always)]
-                        |k, factor| {
-                            let near = V::load_unzipped(isa, from.trusted(2 * k, len), 0);
-                            let far = V::load_unzipped_backward(isa, from.trusted(mirror(k), len));
-                            untangled(near, far, factor.load_block(isa, 0))
-                        },
-                        #[inline(always)]
-                        |k, _, [near, far]| {
-                            V::store_zipped(near, to.get_unchecked(2 * k..2 * k + len), 0);
-                            store_zipped_backward(
-                                far,
-                                to.get_unchecked(mirror(k)..mirror(k) + len),
-                            );
-                        },
-                    );
+                |k, factor| {
+                    let near = V::load_unzipped(isa, from.trusted(2 * k, len), 0);
+                    let far = V::load_unzipped_backward(isa, from.trusted(mirror(k), len));
+                    untangled(near, far, factor.load_block(isa, 0))
+                },
+                #[inline(always)]
+                |k, _, [near, far]| {
+                    V::store_zipped(near, to.get_unchecked(2 * k..2 * k + len), 0);
+                    store_zipped_backward(far, to.get_unchecked(mirror(k)..mirror(k) + len));
                 },
             );
         },
@@ -108,63 +100,54 @@ pub fn untangle<V: Lanes>(job: &MirrorJob<'_, V::Real>) {
 /// One side is `half` bins, and the other the `2 half − 1` coefficients but the constant one. A
 /// block of the table has three factors: that of [`untangle`], the bin's and its mirror image's.
 /// Unlike other tables, it has their lanes in the order of the bins.
-pub fn cosines<V: Lanes, const TRANSPOSED: bool>(job: &MirrorJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
+#[inline(always)]
+pub fn cosines<V: Lanes, const TRANSPOSED: bool>(isa: V::Isa, job: &MirrorJob<'_, V::Real>) {
+    job.each_line(
+        if TRANSPOSED { [1, 0] } else { [0, 1] },
         #[inline(always)]
-        |isa, job, ()| {
-            job.each_line(
-                if TRANSPOSED { [1, 0] } else { [0, 1] },
+        // SAFETY: `k` is not zero and `k + LANES` is at most `half`, so every vector lies
+        // inside its side.
+        |MirrorShape { half, blocks, .. }, from, to| unsafe {
+            let (mirror, len) = (|k: usize| half + 1 - V::LANES - k, 2 * V::LANES);
+            // Where coefficients k, 2 half − k, half − k and half + k are.
+            let places = |k| [k - 1, half + mirror(k) - 1, mirror(k) - 1, half + k - 1];
+            let rotated = inlined(
                 #[inline(always)]
-                // SAFETY: `k` is not zero and `k + LANES` is at most `half`, so every vector lies
-                // inside its side.
-                |MirrorShape { half, blocks, .. }, from, to| unsafe {
-                    let (mirror, len) = (|k: usize| half + 1 - V::LANES - k, 2 * V::LANES);
-                    // Where coefficients k, 2 half − k, half − k and half + k are.
-                    let places = |k| [k - 1, half + mirror(k) - 1, mirror(k) - 1, half + k - 1];
-                    let rotated = inlined(
-                        #[inline(always)]
-                        |[near, far]: [[V; 2]; 2], factors: Source<'_, V::Real>| {
-                            let near = conjugate_product(near, factors.load_block(isa, len));
-                            [near, conjugate_product(far, factors.load_block(isa, 2 * len))]
-                        },
-                    );
-                    blocks.staggered::<V, _>(
-                        (job.table, 3),
-                        #[inline(always)]
-                        |k, factors| {
-                            if TRANSPOSED {
-                                let [a, b, c, d] = places(k).map(|at| from.start().add(at));
-                                let near = [V::read(isa, a), reversed(V::read(isa, b))];
-                                rotated(
-                                    [near, [reversed(V::read(isa, c)), V::read(isa, d)]],
-                                    factors,
-                                )
-                            } else {
-                                let near = V::load_apart(isa, from.trusted(2 * k, len));
-                                let far =
-                                    V::load_apart_backward(isa, from.trusted(2 * mirror(k), len));
-                                untangled(near, far, factors.load_block(isa, 0))
-                            }
-                        },
-                        #[inline(always)]
-                        |k, factors, [near, far]| {
-                            if TRANSPOSED {
-                                let [near, far] = untangled(near, far, factors.load_block(isa, 0));
-                                let bins = |k: usize| to.get_unchecked(2 * k..2 * k + len);
-                                store_paired(near, bins(k));
-                                store_paired_backward(far, bins(mirror(k)));
-                            } else {
-                                let [[a, b], [c, d]] = rotated([near, far], factors);
-                                let to = places(k).map(|at| start(to).add(at));
-                                to.iter().for_each(|&to| announce_store::<V>(to));
-                                a.write(to[0]);
-                                reversed(b).write(to[1]);
-                                reversed(c).write(to[2]);
-                                d.write(to[3]);
-                            }
-                        },
-                    );
+                |[near, far]: [[V; 2]; 2], factors: Source<'_, V::Real>| {
+                    let near = conjugate_product(near, factors.load_block(isa, len));
+                    [near, conjugate_product(far, factors.load_block(isa, 2 * len))]
+                },
+            );
+            blocks.staggered::<V, _>(
+                (job.table, 3),
+                #[inline(always)]
+                |k, factors| {
+                    if TRANSPOSED {
+                        let [a, b, c, d] = places(k).map(|at| from.start().add(at));
+                        let near = [V::read(isa, a), reversed(V::read(isa, b))];
+                        rotated([near, [reversed(V::read(isa, c)), V::read(isa, d)]], factors)
+                    } else {
+                        let near = V::load_apart(isa, from.trusted(2 * k, len));
+                        let far = V::load_apart_backward(isa, from.trusted(2 * mirror(k), len));
+                        untangled(near, far, factors.load_block(isa, 0))
+                    }
+                },
+                #[inline(always)]
+                |k, factors, [near, far]| {
+                    if TRANSPOSED {
+                        let [near, far] = untangled(near, far, factors.load_block(isa, 0));
+                        let bins = |k: usize| to.get_unchecked(2 * k..2 * k + len);
+                        store_paired(near, bins(k));
+                        store_paired_backward(far, bins(mirror(k)));
+                    } else {
+                        let [[a, b], [c, d]] = rotated([near, far], factors);
+                        let to = places(k).map(|at| start(to).add(at));
+                        to.iter().for_each(|&to| announce_store::<V>(to));
+                        a.write(to[0]);
+                        reversed(b).write(to[1]);
+                        reversed(c).write(to[2]);
+                        d.write(to[3]);
+                    }
                 },
             );
         },
@@ -183,22 +166,18 @@ pub struct ExpandJob<'a, T> {
 }
 
 /// Makes the table for a piece of a pass. Each entry is rounded little more than its base was.
-pub fn expand<V: Lanes>(job: &ExpandJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &ExpandJob { offsets, bases, table }, ()| {
-            let table = &table[..offsets.len()];
-            for (factor, &[value, radius]) in bases.iter().enumerate() {
-                let value = [V::splat(isa, value[0]), V::splat(isa, value[1])];
-                let radius = [V::splat(isa, radius[0]), V::splat(isa, radius[1])];
-                let mut at = factor * 2 * V::LANES;
-                while at < offsets.len() {
-                    let offset = Source::from(offsets).load_block(isa, at);
-                    store_block(nudge(value, radius, offset), table, at);
-                    at += bases.len() * 2 * V::LANES;
-                }
-            }
-        },
-    );
+#[inline(always)]
+pub fn expand<V: Lanes>(isa: V::Isa, job: &ExpandJob<'_, V::Real>) {
+    let &ExpandJob { offsets, bases, table } = job;
+    let table = &table[..offsets.len()];
+    for (factor, &[value, radius]) in bases.iter().enumerate() {
+        let value = [V::splat(isa, value[0]), V::splat(isa, value[1])];
+        let radius = [V::splat(isa, radius[0]), V::splat(isa, radius[1])];
+        let mut at = factor * 2 * V::LANES;
+        while at < offsets.len() {
+            let offset = Source::from(offsets).load_block(isa, at);
+            store_block(nudge(value, radius, offset), table, at);
+            at += bases.len() * 2 * V::LANES;
+        }
+    }
 }

@@ -2,7 +2,7 @@
 //! whose weights are the same all along a row.
 
 use super::cursors::RowWalk;
-use super::lanes::{Lanes, Token, constant};
+use super::lanes::{Lanes, constant};
 use super::memory::{Band, Strip, require};
 use super::prefetch::announce_store;
 use crate::engine::generated::steps::dot_product;
@@ -56,54 +56,49 @@ pub struct MixJob<'a, T, const N: usize> {
     pub enters: bool,
 }
 
-pub fn mix<V: Lanes, const N: usize>(job: &MixJob<'_, V::Real, N>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &MixJob { from, to, blocks, enters }, ()| {
-            let ([rows, width, pitch], zero) = (from.layout(), constant::<V>(isa, 0.0));
-            let (real, work) = if enters { (width, to.width()) } else { (to.width(), width) };
-            require(real >= V::LANES && real.next_multiple_of(V::LANES) <= work / 2);
-            // One for the work array, and zero for the real side.
-            let [source, target] = [usize::from(!enters), usize::from(enters)];
-            let reaches = |side: usize, part: usize| usize::from(blocks.reach[side][part]);
-            require(reaches(0, 0) < rows && reaches(0, 1) <= source);
-            require(reaches(1, 0) < to.rows() && reaches(1, 1) <= target);
-            let place =
-                |[row, part]: RowPart, pitch| row as usize * pitch + part as usize * V::LANES;
-            for block in &blocks.blocks {
-                let (mut x, mut y) = ([from.row(0).start(); N], [to.start(); N]);
-                let mut weights = [[zero; N]; N];
-                unrolled!(i < N => {
-                    x[i] = x[i].wrapping_add(place(block.sides[0][i], pitch));
-                    y[i] = y[i].wrapping_add(place(block.sides[1][i], to.pitch()));
-                    for (vector, &weight) in weights[i].iter_mut().zip(&block.weights[i]) {
-                        *vector = V::splat(isa, weight);
-                    }
-                });
-                let (mut walk, mut read, mut written) = (RowWalk::new(real, V::LANES), 0, 0);
-                loop {
-                    let mut inputs = [zero; N];
-                    // SAFETY: each side has the blocks' rows. A real one has the vector that the walk
-                    // is at, and one of the work array has a block for it.
-                    unsafe {
-                        for i in 0..N {
-                            inputs[i] = V::read(isa, x[i].add(read));
-                        }
-                        for i in 0..N {
-                            announce_store::<V>(y[i].add(written));
-                            weighted_sum(inputs, weights[i]).write(y[i].add(written));
-                        }
-                    }
-                    (read, written) = (read + (V::LANES << source), written + (V::LANES << target));
-                    let step_back = |reals| if enters { read -= reals } else { written -= reals };
-                    if !walk.advance(V::LANES, step_back) {
-                        break;
-                    }
+#[inline(always)]
+pub fn mix<V: Lanes, const N: usize>(isa: V::Isa, job: &MixJob<'_, V::Real, N>) {
+    let &MixJob { from, to, blocks, enters } = job;
+    let ([rows, width, pitch], zero) = (from.layout(), constant::<V>(isa, 0.0));
+    let (real, work) = if enters { (width, to.width()) } else { (to.width(), width) };
+    require(real >= V::LANES && real.next_multiple_of(V::LANES) <= work / 2);
+    // One for the work array, and zero for the real side.
+    let [source, target] = [usize::from(!enters), usize::from(enters)];
+    let reaches = |side: usize, part: usize| usize::from(blocks.reach[side][part]);
+    require(reaches(0, 0) < rows && reaches(0, 1) <= source);
+    require(reaches(1, 0) < to.rows() && reaches(1, 1) <= target);
+    let place = |[row, part]: RowPart, pitch| row as usize * pitch + part as usize * V::LANES;
+    for block in &blocks.blocks {
+        let (mut x, mut y) = ([from.row(0).start(); N], [to.start(); N]);
+        let mut weights = [[zero; N]; N];
+        unrolled!(i < N => {
+            x[i] = x[i].wrapping_add(place(block.sides[0][i], pitch));
+            y[i] = y[i].wrapping_add(place(block.sides[1][i], to.pitch()));
+            for (vector, &weight) in weights[i].iter_mut().zip(&block.weights[i]) {
+                *vector = V::splat(isa, weight);
+            }
+        });
+        let (mut walk, mut read, mut written) = (RowWalk::new(real, V::LANES), 0, 0);
+        loop {
+            let mut inputs = [zero; N];
+            // SAFETY: each side has the blocks' rows. A real one has the vector that the walk
+            // is at, and one of the work array has a block for it.
+            unsafe {
+                for i in 0..N {
+                    inputs[i] = V::read(isa, x[i].add(read));
+                }
+                for i in 0..N {
+                    announce_store::<V>(y[i].add(written));
+                    weighted_sum(inputs, weights[i]).write(y[i].add(written));
                 }
             }
-        },
-    );
+            (read, written) = (read + (V::LANES << source), written + (V::LANES << target));
+            let step_back = |reals| if enters { read -= reals } else { written -= reals };
+            if !walk.advance(V::LANES, step_back) {
+                break;
+            }
+        }
+    }
 }
 
 #[inline(always)]

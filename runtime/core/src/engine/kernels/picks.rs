@@ -1,6 +1,7 @@
 //! The lane moves of any vector that can pick lanes freely.
 
-use super::lanes::{Lanes, MAX_LANES, Token, block, transpose_in_blocks};
+use super::entry::Token;
+use super::lanes::{Lanes, MAX_LANES, block, transpose_in_blocks};
 use crate::engine::Float;
 use crate::simd::Vector;
 

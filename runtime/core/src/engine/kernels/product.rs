@@ -1,6 +1,6 @@
 //! The product of two small matrices.
 
-use super::lanes::{Lanes, Token, constant};
+use super::lanes::{Lanes, constant};
 use super::memory::{require, start};
 use core::cell::Cell;
 
@@ -18,28 +18,25 @@ pub struct ProductJob<'a, T> {
 }
 
 /// `width` must fill a vector. A row's bits do not depend on its place.
-pub fn multiply<V: Lanes>(job: &ProductJob<'_, V::Real>) {
+#[inline(always)]
+pub fn multiply<V: Lanes>(isa: V::Isa, job: &ProductJob<'_, V::Real>) {
     let &ProductJob { left, right, product, rows, inner, width } = job;
     let holds = |len: usize, rows: usize, width: usize| rows.checked_mul(width) == Some(len);
     require(holds(left.len(), rows, inner) && holds(right.len(), inner, width));
     require(holds(product.len(), rows, width) && width >= V::LANES);
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        // SAFETY: every band is inside, and the last vector steps back so as to stay inside.
-        |isa, job, ()| unsafe {
-            let banded = job.rows - job.rows % BAND;
-            for vector in 0..job.width.div_ceil(V::LANES) {
-                let column = (vector * V::LANES).min(job.width - V::LANES);
-                for row in 0..job.rows / BAND {
-                    band::<V, BAND>(isa, job, row * BAND, column);
-                }
-                for row in banded..job.rows {
-                    band::<V, 1>(isa, job, row, column);
-                }
+    let banded = job.rows - job.rows % BAND;
+    // SAFETY: every band is inside, and the last vector steps back so as to stay inside.
+    unsafe {
+        for vector in 0..job.width.div_ceil(V::LANES) {
+            let column = (vector * V::LANES).min(job.width - V::LANES);
+            for row in 0..job.rows / BAND {
+                band::<V, BAND>(isa, job, row * BAND, column);
             }
-        },
-    );
+            for row in banded..job.rows {
+                band::<V, 1>(isa, job, row, column);
+            }
+        }
+    }
 }
 
 /// # Safety

@@ -37,20 +37,23 @@ impl<K> Index<usize> for ByRadix<K> {
 }
 
 /// A [`ByRadix`] of the listed radices.
+///
+/// # Safety
+/// As for `entry!`.
 macro_rules! by_radix {
-    ($codelet:path, $($kernel:ident)::+<$vector:ty $(, $complex:literal)?>, $radices:tt) => {
-        by_radix!(@each $codelet, ($($kernel)::+), ($vector), ($($complex)?), $radices)
+    ($codelet:path, $module:ident::$kernel:ident $(<$variant:literal>)?, $job:ty, $radices:tt) => {
+        by_radix!(@each $codelet, $module::$kernel ($($variant)?), $job, $radices)
     };
-    (@each $codelet:path, $kernel:tt, $vector:tt, $complex:tt, [$($radix:literal)*]) => {
+    (@each $codelet:path, $module:ident::$kernel:ident $variant:tt, $job:ty, [$($radix:literal)*]) => {
         ByRadix(const {
             &[$(RadixKernel {
                 radix: $radix,
-                run: by_radix!(@name $kernel, $vector, $radix, $complex) as _,
+                run: entry!(by_radix!(@name $module::$kernel $variant $radix), $job),
                 size: <Radix<$radix> as $codelet>::SIZE,
             }),*]
         })
     };
-    (@name ($($kernel:tt)*), ($vector:ty), $radix:literal, ($($complex:literal)?)) => {
-        $($kernel)*::<$vector, $radix $(, $complex)?>
+    (@name $module:ident::$kernel:ident ($($variant:literal)?) $radix:literal) => {
+        $module::$kernel::<V, $radix $(, $variant)?>
     };
 }

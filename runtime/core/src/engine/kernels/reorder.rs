@@ -1,7 +1,7 @@
 //! The passes that split, join and reflect lists of reals. Each list fills a vector, and what is
 //! written is apart from what is read.
 
-use super::lanes::{Lanes, Token, backward, constant, halves_backward, reversed, zips_in_order};
+use super::lanes::{Lanes, backward, constant, halves_backward, reversed, zips_in_order};
 use super::memory::{Source, keep_rolled, require, start, store_block};
 use core::cell::Cell;
 
@@ -15,25 +15,21 @@ pub struct ReflectJob<'a, T> {
 }
 
 /// Makes two weighted sums of a list and of another that is read from its end.
-pub fn reflect<V: Lanes>(job: &ReflectJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
+#[inline(always)]
+pub fn reflect<V: Lanes>(isa: V::Isa, job: &ReflectJob<'_, V::Real>) {
+    let &ReflectJob { forward, backward, results: [first, second], weights } = job;
+    let len = forward.len();
+    require(backward.len() == len && first.len() == len && second.len() == len);
+    let [a, b, c, d] = V::splat_each(isa, weights);
+    each_vector::<V>(
+        len,
         #[inline(always)]
-        |isa, &ReflectJob { forward, backward, results: [first, second], weights }, ()| {
-            let len = forward.len();
-            require(backward.len() == len && first.len() == len && second.len() == len);
-            let [a, b, c, d] = V::splat_each(isa, weights);
-            each_vector::<V>(
-                len,
-                #[inline(always)]
-                // SAFETY: `j + LANES` is at most `len`, so every vector lies inside its list.
-                |j| unsafe {
-                    let near = V::read(isa, forward.as_ptr().add(j));
-                    let far = reversed(V::read(isa, backward.as_ptr().add(len - V::LANES - j)));
-                    near.mul_add(a, far * b).write(start(first).add(j));
-                    near.mul_add(c, far * d).write(start(second).add(j));
-                },
-            );
+        // SAFETY: `j + LANES` is at most `len`, so every vector lies inside its list.
+        |j| unsafe {
+            let near = V::read(isa, forward.as_ptr().add(j));
+            let far = reversed(V::read(isa, backward.as_ptr().add(len - V::LANES - j)));
+            near.mul_add(a, far * b).write(start(first).add(j));
+            near.mul_add(c, far * d).write(start(second).add(j));
         },
     );
 }
@@ -54,53 +50,45 @@ pub struct UnshuffleJob<'a, T> {
 }
 
 /// Lists the even samples, and the odd ones backward, negated for a sine transform.
-pub fn shuffle<V: Lanes>(job: &ShuffleJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
+#[inline(always)]
+pub fn shuffle<V: Lanes>(isa: V::Isa, job: &ShuffleJob<'_, V::Real>) {
+    let &ShuffleJob { samples, halves: [evens, odds], sine } = job;
+    let (samples, half) = (Source::from(samples), evens.len());
+    require(odds.len() == half && samples.len() / 2 == half);
+    let sign = sign::<V>(isa, sine);
+    each_vector::<V>(
+        half,
         #[inline(always)]
-        |isa, &ShuffleJob { samples, halves: [evens, odds], sine }, ()| {
-            let (samples, half) = (Source::from(samples), evens.len());
-            require(odds.len() == half && samples.len() / 2 == half);
-            let sign = sign::<V>(isa, sine);
-            each_vector::<V>(
-                half,
-                #[inline(always)]
-                // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
-                |j| unsafe {
-                    let samples = samples.trusted(2 * j, 2 * V::LANES);
-                    let [even, _] = V::load_apart(isa, samples);
-                    let [_, odd] = V::load_apart_backward(isa, samples);
-                    even.write(start(evens).add(j));
-                    (odd * sign).write(start(odds).add(half - V::LANES - j));
-                },
-            );
+        // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
+        |j| unsafe {
+            let samples = samples.trusted(2 * j, 2 * V::LANES);
+            let [even, _] = V::load_apart(isa, samples);
+            let [_, odd] = V::load_apart_backward(isa, samples);
+            even.write(start(evens).add(j));
+            (odd * sign).write(start(odds).add(half - V::LANES - j));
         },
     );
 }
 
 /// Undoes [`shuffle`]. Unless they are `BACKWARD`, it takes the odd samples as they stand.
-pub fn unshuffle<V: Lanes, const BACKWARD: bool>(job: &UnshuffleJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
+#[inline(always)]
+pub fn unshuffle<V: Lanes, const BACKWARD: bool>(isa: V::Isa, job: &UnshuffleJob<'_, V::Real>) {
+    let &UnshuffleJob { halves: [evens, odds], samples, sine } = job;
+    let half = evens.len();
+    require(odds.len() == half && samples.len() / 2 == half);
+    let sign = sign::<V>(isa, sine);
+    each_vector::<V>(
+        half,
         #[inline(always)]
-        |isa, &UnshuffleJob { halves: [evens, odds], samples, sine }, ()| {
-            let half = evens.len();
-            require(odds.len() == half && samples.len() / 2 == half);
-            let sign = sign::<V>(isa, sine);
-            each_vector::<V>(
-                half,
-                #[inline(always)]
-                // SAFETY: as in `shuffle`.
-                |j| unsafe {
-                    let odd = if BACKWARD {
-                        reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j))) * sign
-                    } else {
-                        V::read(isa, odds.as_ptr().add(j))
-                    };
-                    let pair = [V::read(isa, evens.as_ptr().add(j)), odd];
-                    store_paired(pair, samples.get_unchecked(2 * j..2 * (j + V::LANES)));
-                },
-            );
+        // SAFETY: as in `shuffle`.
+        |j| unsafe {
+            let odd = if BACKWARD {
+                reversed(V::read(isa, odds.as_ptr().add(half - V::LANES - j))) * sign
+            } else {
+                V::read(isa, odds.as_ptr().add(j))
+            };
+            let pair = [V::read(isa, evens.as_ptr().add(j)), odd];
+            store_paired(pair, samples.get_unchecked(2 * j..2 * (j + V::LANES)));
         },
     );
 }

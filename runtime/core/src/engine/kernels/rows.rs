@@ -6,7 +6,7 @@
 //! is the only one, runs on into the bins that follow. Every lane holds a true bin, so any length
 //! works with no masks and no scalar loops.
 
-use super::lanes::{Lanes, MAX_LANES, Token};
+use super::lanes::{Lanes, MAX_LANES};
 use super::memory::{Source, Strip, cells, keep_rolled, start, store_block};
 use super::prefetch::announce_store;
 use core::cell::Cell;
@@ -42,31 +42,26 @@ pub struct UnpackJob<'a, T> {
 
 /// Turns blocks into the interleaved spectrum. For real data, of an odd length, that is the first
 /// half, and a bin past the middle gives its conjugate to the place as far from the end.
-pub fn unpack<V: Lanes, const COMPLEX: bool>(job: &UnpackJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        |isa, &UnpackJob { work, spectrum, pitch, first_bin, bins, scale }, ()| {
-            let (n, wanted, scale) =
-                (work.rows() * pitch, spectrum.len() / 2, V::splat(isa, scale));
-            for row in 0..work.rows() {
-                let blocks = Source::from(work.row(row));
-                for block in 0..block_count(bins, V::LANES) {
-                    let [re, im] = blocks.load_block::<V>(isa, 2 * block * V::LANES);
-                    let re = re * scale;
-                    let first = row * pitch + first_bin + block_start(block, bins, V::LANES);
-                    if first < wanted {
-                        write_clipped(re.zip(im * scale), spectrum, first as isize);
-                    }
-                    if !COMPLEX && first + V::LANES > wanted {
-                        let [low, high] = re.zip(im * -scale);
-                        let first = (n + 1 - first) as isize - V::LANES as isize;
-                        write_clipped([high.reverse_pairs(), low.reverse_pairs()], spectrum, first);
-                    }
-                }
+#[inline(always)]
+pub fn unpack<V: Lanes, const COMPLEX: bool>(isa: V::Isa, job: &UnpackJob<'_, V::Real>) {
+    let &UnpackJob { work, spectrum, pitch, first_bin, bins, scale } = job;
+    let (n, wanted, scale) = (work.rows() * pitch, spectrum.len() / 2, V::splat(isa, scale));
+    for row in 0..work.rows() {
+        let blocks = Source::from(work.row(row));
+        for block in 0..block_count(bins, V::LANES) {
+            let [re, im] = blocks.load_block::<V>(isa, 2 * block * V::LANES);
+            let re = re * scale;
+            let first = row * pitch + first_bin + block_start(block, bins, V::LANES);
+            if first < wanted {
+                write_clipped(re.zip(im * scale), spectrum, first as isize);
             }
-        },
-    );
+            if !COMPLEX && first + V::LANES > wanted {
+                let [low, high] = re.zip(im * -scale);
+                let first = (n + 1 - first) as isize - V::LANES as isize;
+                write_clipped([high.reverse_pairs(), low.reverse_pairs()], spectrum, first);
+            }
+        }
+    }
 }
 
 /// Writes the bins from `first` on, but for those outside the spectrum.

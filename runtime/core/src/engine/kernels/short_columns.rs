@@ -3,7 +3,7 @@
 use super::bins::{each_bin, quarter_turn};
 use super::codelet::{CosineCodelet, Radix, RealCodelet};
 use super::cursors::Cursors;
-use super::lanes::{Lanes, Token, constant};
+use super::lanes::{Lanes, constant};
 use super::memory::{Band, Strip, require, start};
 use super::prefetch::announce_stores;
 use crate::simd::align_spills;
@@ -44,61 +44,53 @@ impl<T: Copy> ShortJob<'_, T> {
     }
 }
 
-pub fn fourier<V: Lanes, const R: usize>(job: &ShortJob<'_, V::Real>)
+#[inline(always)]
+pub fn fourier<V: Lanes, const R: usize>(isa: V::Isa, job: &ShortJob<'_, V::Real>)
 where
     Radix<R>: RealCodelet,
 {
-    V::Isa::enter(
-        job,
+    align_spills();
+    let quarter_turn = quarter_turn::<V>(isa, job.inverse);
+    job.each_vector::<V, R>(
         #[inline(always)]
-        |isa, job, ()| {
-            align_spills();
-            let quarter_turn = quarter_turn::<V>(isa, job.inverse);
-            job.each_vector::<V, R>(
+        // SAFETY: both sides have the `R` rows, and the vector in each.
+        |x, y| unsafe {
+            announce_stores::<V, R>(y.get(0), y.stride);
+            each_bin(
+                isa,
+                x,
+                quarter_turn,
                 #[inline(always)]
-                // SAFETY: both sides have the `R` rows, and the vector in each.
-                |x, y| unsafe {
-                    announce_stores::<V, R>(y.get(0), y.stride);
-                    each_bin(
-                        isa,
-                        x,
-                        quarter_turn,
-                        #[inline(always)]
-                        |k, bin| bin.write(y.get(k)),
-                    );
-                },
+                |k, bin| bin.write(y.get(k)),
             );
         },
     );
 }
 
-pub fn cosines<V: Lanes, const R: usize, const TRANSPOSED: bool>(job: &ShortJob<'_, V::Real>)
-where
+#[inline(always)]
+pub fn cosines<V: Lanes, const R: usize, const TRANSPOSED: bool>(
+    isa: V::Isa,
+    job: &ShortJob<'_, V::Real>,
+) where
     Radix<R>: CosineCodelet<TRANSPOSED>,
 {
-    V::Isa::enter(
-        job,
+    align_spills();
+    let (scale, end) = (V::splat(isa, job.scale), V::splat(isa, job.end));
+    job.each_vector::<V, R>(
         #[inline(always)]
-        |isa, job, ()| {
-            align_spills();
-            let (scale, end) = (V::splat(isa, job.scale), V::splat(isa, job.end));
-            job.each_vector::<V, R>(
+        // SAFETY: as in `fourier`.
+        |x, y| unsafe {
+            Radix::<R>::cosines(
+                isa,
                 #[inline(always)]
-                // SAFETY: as in `fourier`.
-                |x, y| unsafe {
-                    Radix::<R>::cosines(
-                        isa,
-                        #[inline(always)]
-                        |j| {
-                            let input = V::read(isa, x.get(j));
-                            if TRANSPOSED && j == 0 { input * end } else { input }
-                        },
-                        #[inline(always)]
-                        |k, value: V, factor| {
-                            let weight = if !TRANSPOSED && k == 0 { end } else { scale };
-                            (value * (weight * constant(isa, factor))).write(y.get(k));
-                        },
-                    );
+                |j| {
+                    let input = V::read(isa, x.get(j));
+                    if TRANSPOSED && j == 0 { input * end } else { input }
+                },
+                #[inline(always)]
+                |k, value: V, factor| {
+                    let weight = if !TRANSPOSED && k == 0 { end } else { scale };
+                    (value * (weight * constant(isa, factor))).write(y.get(k));
                 },
             );
         },

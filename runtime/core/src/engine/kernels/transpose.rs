@@ -1,12 +1,11 @@
 //! Transposition, with which columns become lines.
 
-use super::lanes::{Lanes, Token, inlined};
+use super::lanes::{Lanes, inlined};
 use super::memory::{CACHE_LINE, require};
 use super::prefetch::prefetch_rows;
-use super::{DOUBLE, Kernels, all};
+use super::{Cpu, sets};
 use crate::engine::Float;
 use crate::engine::costs::SIZES;
-use crate::simd::Level;
 use core::marker::PhantomData;
 
 /// How far a transposition prefetches.
@@ -15,14 +14,18 @@ const ROWS_AHEAD: usize = 16;
 /// How many single elements are moved together, if the long side has them.
 const RUN: usize = 4;
 
-/// It takes a matrix from its second argument to its third, with no need for alignment.
-///
-/// # Safety
-/// As for [`Transposition::run_unchecked`]. The tiles are the kernel's own.
-pub type TransposeKernel = unsafe fn(&Tiles, *const u8, *mut u8);
+type TransposeKernel = fn(&TransposeJob<'_>);
+
+/// A matrix to move, which need not be aligned at all. Only a [`Transposition`] makes one, for the
+/// kernel that its tiles suit, and for memory that is vouched for.
+pub struct TransposeJob<'a> {
+    tiles: &'a Tiles,
+    from: *const u8,
+    to: *mut u8,
+}
 
 /// A loop over the tiles of a matrix. Each pair counts bytes in the source, and in the target.
-pub struct Tiles {
+struct Tiles {
     /// From one row to the next, and from one element to the next along the longer side.
     strides: [usize; 2],
     run: [usize; 2],
@@ -40,30 +43,12 @@ struct Course {
     spans: [usize; 2],
 }
 
-/// The part of a set of kernels that transposes.
+/// [`by_squares`] for one vector type.
 #[derive(Clone, Copy)]
-struct Squares {
-    level: Level,
-    lanes: usize,
-    kernel: Option<TransposeKernel>,
+pub struct Squares {
+    pub side: usize,
+    pub kernel: TransposeKernel,
 }
-
-impl Squares {
-    const fn of<T>(kernels: &Kernels<T>) -> Self {
-        Squares { level: kernels.level, lanes: kernels.lanes, kernel: kernels.transpose }
-    }
-}
-
-/// Those of `f64`, which move complex `f32` too. A program that named their table for that would
-/// link all its other kernels.
-const OF_PAIRS: [Squares; DOUBLE.len()] = {
-    let (mut squares, mut at) = ([Squares::of(&DOUBLE[0]); DOUBLE.len()], 0);
-    while at < squares.len() {
-        squares[at] = Squares::of(&DOUBLE[at]);
-        at += 1;
-    }
-    squares
-};
 
 /// Exchanges the rows and the columns of matrices that have one layout.
 pub struct Transposition<T> {
@@ -106,14 +91,19 @@ impl<T: Float> Transposition<T> {
 
     /// The kernel for a matrix with these sides, and the sides of its tile.
     fn kernel([long, short]: [usize; 2], parts: usize) -> (TransposeKernel, [usize; 2]) {
-        let fits = |it: &Squares| it.lanes <= short && it.level.is_allowed();
+        let fits = |squares: Option<Squares>| squares.filter(|it| it.side <= short);
         let (squares, [runs, singles]) = match (parts, size_of::<T>()) {
-            (1, _) => (all::<T>().iter().map(Squares::of).find(fits), by_elements::<T>()),
-            (_, 4) => (OF_PAIRS.into_iter().find(fits), by_elements::<f64>()),
+            (1, _) => (
+                Cpu::<T>::detect().kernels.iter().find_map(|it| fits(it.squares)),
+                by_elements::<T>(),
+            ),
+            (_, 4) => {
+                (sets::squares_of_pairs().iter().find_map(|&it| fits(it)), by_elements::<f64>())
+            }
             _ => (None, by_elements::<[f64; 2]>()),
         };
         match squares {
-            Some(Squares { kernel: Some(kernel), lanes, .. }) => (kernel, [lanes; 2]),
+            Some(Squares { side, kernel }) => (kernel, [side; 2]),
             _ if long >= RUN => (runs, [RUN, 1]),
             _ => (singles, [1, 1]),
         }
@@ -131,8 +121,7 @@ impl<T: Float> Transposition<T> {
     /// Nothing between the rows is touched.
     #[inline]
     pub unsafe fn run_unchecked(&self, from: *const T, to: *mut T) {
-        // SAFETY: the caller vouches for the memory, and the tiles were made for this kernel.
-        unsafe { (self.kernel)(&self.tiles, from.cast(), to.cast()) }
+        (self.kernel)(&TransposeJob { tiles: &self.tiles, from: from.cast(), to: to.cast() });
     }
 }
 
@@ -152,24 +141,25 @@ impl Course {
     }
 }
 
-impl Tiles {
+impl TransposeJob<'_> {
+    /// As [`Course::each`], in both directions.
     #[inline(always)]
-    fn each(&self, from: *const u8, to: *mut u8, body: impl Fn(*const u8, *mut u8)) {
-        let inner = self.inner;
+    fn each_tile(&self, body: impl Fn(*const u8, *mut u8)) {
+        let &Tiles { outer, inner, .. } = self.tiles;
         let row = inlined(
             #[inline(always)]
             |from, to| inner.each(from, to, &body),
         );
-        self.outer.each(from, to, &row);
+        outer.each(self.from, self.to, &row);
     }
 }
 
 /// The kernels for elements like `E`, in runs and singly.
 fn by_elements<E>() -> [TransposeKernel; 2] {
-    unsafe fn kernel<E, const LEN: usize>(tiles: &Tiles, from: *const u8, to: *mut u8) {
-        let [from_step, to_step] = tiles.run;
+    fn kernel<E, const LEN: usize>(job: &TransposeJob<'_>) {
+        let [from_step, to_step] = job.tiles.run;
         // SAFETY: the run is inside both sides.
-        tiles.each(from, to, |from, to| unsafe {
+        job.each_tile(|from, to| unsafe {
             for at in 0..LEN {
                 let element = from.add(at * from_step).cast::<E>().read_unaligned();
                 to.add(at * to_step).cast::<E>().write_unaligned(element);
@@ -179,35 +169,24 @@ fn by_elements<E>() -> [TransposeKernel; 2] {
     [kernel::<E, RUN>, kernel::<E, 1>]
 }
 
-/// A [`TransposeKernel`] for elements like the lanes of `V`.
-pub unsafe fn by_squares<V: Lanes>(tiles: &Tiles, from: *const u8, to: *mut u8) {
-    V::Isa::enter_with(
-        tiles,
-        (from, to),
+/// The kernel for elements like the lanes of `V`.
+#[inline(always)]
+pub fn by_squares<V: Lanes>(isa: V::Isa, job: &TransposeJob<'_>) {
+    let &Tiles { strides: [from_stride, to_stride], scattered, .. } = job.tiles;
+    job.each_tile(
         #[inline(always)]
-        |isa, tiles, (from, to)| {
-            let &Tiles { strides: [from_stride, to_stride], scattered, .. } = tiles;
-            tiles.each(
-                from,
-                to,
-                #[inline(always)]
-                // SAFETY: the square is inside both sides.
-                |from, to| unsafe {
-                    if let Some(is_source) = scattered {
-                        let (row, apart) = if is_source {
-                            (from, from_stride)
-                        } else {
-                            (to.cast_const(), to_stride)
-                        };
-                        let ahead = row.wrapping_add(ROWS_AHEAD.wrapping_mul(apart));
-                        prefetch_rows(ahead, size_of::<V>(), V::LANES, apart);
-                    }
-                    let square = V::read_transposed(isa, from.cast(), from_stride);
-                    for (i, vector) in square[..V::LANES].iter().enumerate() {
-                        vector.write(to.add(i * to_stride).cast());
-                    }
-                },
-            );
+        // SAFETY: the square is inside both sides.
+        |from, to| unsafe {
+            if let Some(is_source) = scattered {
+                let (row, apart) =
+                    if is_source { (from, from_stride) } else { (to.cast_const(), to_stride) };
+                let ahead = row.wrapping_add(ROWS_AHEAD.wrapping_mul(apart));
+                prefetch_rows(ahead, size_of::<V>(), V::LANES, apart);
+            }
+            let square = V::read_transposed(isa, from.cast(), from_stride);
+            for (i, vector) in square[..V::LANES].iter().enumerate() {
+                vector.write(to.add(i * to_stride).cast());
+            }
         },
     );
 }

@@ -4,7 +4,7 @@
 //! cut into *spans*. The factor of a bin is `base + base * offset`, where the *base* is the factor
 //! of the span's first bin, and the *offset* is small and depends only on the place in the span.
 
-use super::lanes::{Lanes, Token, inlined};
+use super::lanes::{Lanes, inlined};
 use super::memory::{Source, require};
 use crate::engine::generated::steps::{nudge, product};
 use core::cell::Cell;
@@ -24,31 +24,29 @@ pub struct TurnJob<'a, T> {
 }
 
 /// Multiplies a row by its factors.
-pub fn turn<V: Lanes>(job: &TurnJob<'_, V::Real>) {
-    V::Isa::enter(
-        job,
-        #[inline(always)]
-        // SAFETY: no block starts after `last`, which is a block before the end of both sides.
-        |isa, &TurnJob { from, to, offsets, bases }, ()| unsafe {
-            let len = 2 * V::LANES;
-            require(from.len() == to.len() && len <= to.len());
-            let turned = inlined(
-                #[inline(always)]
-                |at: usize, &[cos, sin]: &[V::Real; 2], in_span: usize| {
-                    let base = [V::splat(isa, cos), V::splat(isa, sin)];
-                    let offset = Source::from(&offsets[..]).load_block(isa, in_span);
-                    let bins = V::load_unzipped(isa, from.trusted(at, len), 0);
-                    product(bins, nudge(base, base, offset))
-                },
-            );
-            // The last block may overlap another, so it is read before any is written.
-            let last = to.len() - len;
-            let end = turned(last, &bases[bases.len() - 1], 0);
-            for at in (0..last).step_by(len) {
-                let bins = turned(at, &bases[at / (2 * SPAN)], at % (2 * SPAN));
-                V::store_zipped(bins, to.get_unchecked(at..at + len), 0);
-            }
-            V::store_zipped(end, to, last);
-        },
-    );
+#[inline(always)]
+pub fn turn<V: Lanes>(isa: V::Isa, job: &TurnJob<'_, V::Real>) {
+    let &TurnJob { from, to, offsets, bases } = job;
+    let len = 2 * V::LANES;
+    require(from.len() == to.len() && len <= to.len());
+    // SAFETY: no block starts after `last`, which is a block before the end of both sides.
+    unsafe {
+        let turned = inlined(
+            #[inline(always)]
+            |at: usize, &[cos, sin]: &[V::Real; 2], in_span: usize| {
+                let base = [V::splat(isa, cos), V::splat(isa, sin)];
+                let offset = Source::from(&offsets[..]).load_block(isa, in_span);
+                let bins = V::load_unzipped(isa, from.trusted(at, len), 0);
+                product(bins, nudge(base, base, offset))
+            },
+        );
+        // The last block may overlap another, so it is read before any is written.
+        let last = to.len() - len;
+        let end = turned(last, &bases[bases.len() - 1], 0);
+        for at in (0..last).step_by(len) {
+            let bins = turned(at, &bases[at / (2 * SPAN)], at % (2 * SPAN));
+            V::store_zipped(bins, to.get_unchecked(at..at + len), 0);
+        }
+        V::store_zipped(end, to, last);
+    }
 }

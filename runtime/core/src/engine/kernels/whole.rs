@@ -41,7 +41,6 @@ impl<T> Kernels<T> {
     pub fn whole(&self, line: Line, rank: usize) -> Option<(&WholeKernel<T>, WholeFunction<T>)> {
         let find = |line| self.whole.iter().find(|it| (it.line, it.rank.into()) == (line, rank));
         let kernel = find(line).or_else(|| find(line.inverted()).filter(|it| it.conjugates))?;
-        require(self.level.is_allowed());
         // SAFETY: a set's whole kernels need only its instruction set, which the CPU has.
         Some((kernel, unsafe { transmute::<unsafe fn(_, _, _), WholeFunction<T>>(kernel.run) }))
     }

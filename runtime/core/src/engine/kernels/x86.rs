@@ -9,8 +9,8 @@ use super::picks::{Pick, PickedLanes};
 use crate::engine::costs::Costs;
 use crate::simd::{Avx2, Avx512, F32x8, F32x16, F64x4, F64x8};
 
-impl_token!(Avx2, "avx2", |_| 1.0, 16, true);
-impl_token!(Avx512, "avx512", avx512_slowness, 32, false);
+impl_token!(Avx2 = "avx2,fma", "avx2", |_| 1.0, 16, true);
+impl_token!(Avx512 = "avx512f,avx512vl", "avx512", avx512_slowness, 32, false);
 
 fn avx512_slowness(costs: &Costs) -> f32 {
     let is_full = Avx512::detect_full_width().is_some();
