@@ -61,7 +61,7 @@ impl CodeletFamily {
             ],
             CodeletFamily::Twiddled => &[2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16],
             CodeletFamily::Hadamard => &[2, 4, 8, 16],
-            CodeletFamily::Dct2 | CodeletFamily::Dct3 => &[4, 6, 8, 12, 16, 24, 32],
+            CodeletFamily::Dct2 | CodeletFamily::Dct3 => &[4, 6, 8, 10, 12, 16, 20, 24, 32],
         }
     }
 

@@ -187,8 +187,9 @@ fn small_blocks_in_larger_arrays() {
 fn short_columns_in_each_norm_and_direction() {
     let mut random = Random(6);
     for kind in [Kind::Dct2, Kind::Dct3, Kind::Dft] {
-        for (rows, norm) in
-            [4, 6, 8, 12, 16, 24, 32].into_iter().flat_map(|rows| NORMS.map(|norm| (rows, norm)))
+        for (rows, norm) in [4, 6, 8, 10, 12, 16, 20, 24, 32]
+            .into_iter()
+            .flat_map(|rows| NORMS.map(|norm| (rows, norm)))
         {
             for (shape, inverse) in
                 [(&[rows, 24][..], false), (&[2, rows, 8], true), (&[2, rows, 264], true)]

@@ -143,7 +143,7 @@ fn every_tail_of_a_block() {
 #[test]
 fn columns_that_are_one_codelet() {
     check_columns(
-        [4, 6, 8, 9, 11, 12, 13, 14, 15, 16, 18, 20, 24, 28, 32]
+        [4, 6, 8, 9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 24, 28, 32]
             .into_iter()
             .map(|rows| ([rows, 16], 2)),
     );

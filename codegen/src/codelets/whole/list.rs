@@ -58,10 +58,12 @@ pub fn chosen(machine: Machine) -> Vec<WholeSpec> {
             offer(Line::forward(kind, n), 1, if is_widest { 4 } else { 8 });
         }
     }
-    // A third factor of 3 lengthens the code most, so AVX-512 leaves it to AVX2.
+    // A 7 or a third factor of 3 lengthens the code most, so AVX-512 leaves them to AVX2.
     let factors_well = |n: usize| {
-        let threes = without(without(n, 2), 5);
-        n.is_multiple_of(2) && (if is_widest { 9_usize } else { 27 }).is_multiple_of(threes)
+        let rest = without(without(n, 2), 5);
+        let is_short_seven = !is_widest && n < 48 && 21_usize.is_multiple_of(rest);
+        let is_smooth = (if is_widest { 9_usize } else { 27 }).is_multiple_of(rest);
+        n.is_multiple_of(2) && (is_smooth || is_short_seven)
     };
     for n in (3..128).filter(|&n| (n < 16 || factors_well(n)) && !n.is_power_of_two()) {
         // AVX-512 gains little on those that AVX2 has.
@@ -77,7 +79,7 @@ pub fn chosen(machine: Machine) -> Vec<WholeSpec> {
             }
         }
         // These are too long for a matrix in registers, and finish while a product's loops would start.
-        if (9..16).contains(&n) && factors_well(n) {
+        if (9..14).contains(&n) && factors_well(n) {
             offer(Line::forward(Kind::Dct2, n), 1, 4);
             offer(Line::forward(Kind::Dct3, n), 1, 4);
         }

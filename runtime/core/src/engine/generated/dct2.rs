@@ -123,6 +123,76 @@ impl CosineCodelet<false> for Radix<8> {
     }
 }
 
+impl CosineCodelet<false> for Radix<10> {
+    const SIZE: Size = Size { adds: 38, muls: 19, instructions: 38 };
+
+    #[inline(always)]
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
+        let t0 = x(2);
+        let t1 = x(7);
+        let t2 = t0 + t1;
+        let t3 = t0 - t1;
+        let t4 = x(0);
+        let t5 = x(9);
+        let t6 = t4 + t5;
+        let t7 = t4 - t5;
+        let t8 = x(4);
+        let t9 = x(5);
+        let t10 = t8 + t9;
+        let t11 = t8 - t9;
+        let t12 = x(1);
+        let t13 = x(8);
+        let t14 = t12 + t13;
+        let t15 = t12 - t13;
+        let t16 = x(3);
+        let t17 = x(6);
+        let t18 = t16 + t17;
+        let t19 = t16 - t17;
+        let t20 = t6 + t10;
+        let t21 = t6 - t10;
+        let t22 = t7 - t11;
+        let t23 = t7 + t11;
+        let t24 = t14 + t18;
+        let t25 = t14 - t18;
+        let t26 = t15 + t19;
+        let t27 = t19 - t15;
+        let t28 = t20 + t24;
+        let t29 = t20 - t24;
+        let c30 = constant::<V>(isa, 0.6180339887498949);
+        let t31 = t22.mul_add(c30, t26);
+        let t32 = t26.neg_mul_add(c30, t22);
+        let t33 = t23 - t27;
+        let t34 = t23 + t27;
+        let t35 = t25.mul_add(c30, t21);
+        let t36 = t21.mul_sub(c30, t25);
+        let t37 = t2 + t28;
+        let c38 = constant::<V>(isa, 0.25);
+        let t39 = t28.neg_mul_add(c38, t2);
+        let t40 = t34.mul_add(c38, t3);
+        let t41 = t34 - t3;
+        y(2, t35, 1.902113032590307);
+        y(6, t36, 1.902113032590307);
+        y(0, t37, 2.0);
+        let c45 = constant::<V>(isa, 0.5590169943749475);
+        let t46 = t29.mul_sub(c45, t39);
+        let t47 = t29.mul_add(c45, t39);
+        y(5, t41, 1.4142135623730951);
+        let t49 = t33.mul_add(c45, t40);
+        let t50 = t33.mul_sub(c45, t40);
+        y(4, t46, 2.0);
+        y(8, t47, 2.0);
+        let c53 = constant::<V>(isa, 0.9510565162951535);
+        let t54 = t31.mul_add(c53, t49);
+        let t55 = t31.neg_mul_add(c53, t49);
+        let t56 = t32.mul_add(c53, t50);
+        let t57 = t32.mul_sub(c53, t50);
+        y(1, t54, 1.4142135623730951);
+        y(9, t55, 1.4142135623730951);
+        y(3, t56, 1.4142135623730951);
+        y(7, t57, 1.4142135623730951);
+    }
+}
+
 impl CosineCodelet<false> for Radix<12> {
     const SIZE: Size = Size { adds: 46, muls: 22, instructions: 46 };
 
@@ -324,6 +394,163 @@ impl CosineCodelet<false> for Radix<16> {
         y(11, t101, 1.76384252869671);
         y(7, t103, 1.546020906725474);
         y(9, t104, 1.546020906725474);
+    }
+}
+
+impl CosineCodelet<false> for Radix<20> {
+    const SIZE: Size = Size { adds: 100, muls: 51, instructions: 100 };
+
+    #[inline(always)]
+    fn cosines<V: Lanes>(isa: V::Isa, x: impl Fn(usize) -> V, mut y: impl FnMut(usize, V, f64)) {
+        let t0 = x(0);
+        let t1 = x(19);
+        let t2 = t0 + t1;
+        let t3 = t0 - t1;
+        let t4 = x(1);
+        let t5 = x(18);
+        let t6 = t4 + t5;
+        let t7 = t4 - t5;
+        let t8 = x(2);
+        let t9 = x(17);
+        let t10 = t8 + t9;
+        let t11 = t8 - t9;
+        let t12 = x(3);
+        let t13 = x(16);
+        let t14 = t12 + t13;
+        let t15 = t12 - t13;
+        let t16 = x(4);
+        let t17 = x(15);
+        let t18 = t16 + t17;
+        let t19 = t16 - t17;
+        let t20 = x(5);
+        let t21 = x(14);
+        let t22 = t20 + t21;
+        let t23 = t20 - t21;
+        let t24 = x(6);
+        let t25 = x(13);
+        let t26 = t24 + t25;
+        let t27 = t24 - t25;
+        let t28 = x(7);
+        let t29 = x(12);
+        let t30 = t28 + t29;
+        let t31 = t28 - t29;
+        let t32 = x(8);
+        let t33 = x(11);
+        let t34 = t32 + t33;
+        let t35 = t32 - t33;
+        let t36 = x(9);
+        let t37 = x(10);
+        let t38 = t36 + t37;
+        let t39 = t36 - t37;
+        let t40 = t2 + t38;
+        let t41 = t2 - t38;
+        let t42 = t6 + t34;
+        let t43 = t6 - t34;
+        let t44 = t10 + t30;
+        let t45 = t10 - t30;
+        let t46 = t14 + t26;
+        let t47 = t14 - t26;
+        let t48 = t18 + t22;
+        let t49 = t18 - t22;
+        let t50 = t40 + t48;
+        let t51 = t40 - t48;
+        let t52 = t42 + t46;
+        let t53 = t42 - t46;
+        let t54 = t50 + t52;
+        let t55 = t50 - t52;
+        let t56 = t44 + t54;
+        let c57 = constant::<V>(isa, 0.25);
+        let t58 = t54.neg_mul_add(c57, t44);
+        y(0, t56, 2.0);
+        let c60 = constant::<V>(isa, 0.5590169943749475);
+        let t61 = t55.mul_add(c60, t58);
+        let t62 = t55.mul_sub(c60, t58);
+        y(16, t61, 2.0);
+        y(8, t62, 2.0);
+        let c65 = constant::<V>(isa, 0.6180339887498949);
+        let t66 = t53.mul_add(c65, t51);
+        let t67 = t51.mul_sub(c65, t53);
+        y(4, t66, 1.902113032590307);
+        y(12, t67, 1.902113032590307);
+        let t70 = t41 + t49;
+        let t71 = t41 - t49;
+        let t72 = t47 - t43;
+        let t73 = t43 + t47;
+        let t74 = t70 + t72;
+        let t75 = t70 - t72;
+        let t76 = t74 - t45;
+        let t77 = t74.mul_add(c57, t45);
+        y(10, t76, 1.4142135623730951);
+        let t79 = t75.mul_sub(c60, t77);
+        let t80 = t75.mul_add(c60, t77);
+        let t81 = t73.neg_mul_add(c65, t71);
+        let t82 = t71.mul_add(c65, t73);
+        let c83 = constant::<V>(isa, 0.9510565162951535);
+        let t84 = t82.mul_add(c83, t80);
+        let t85 = t82.neg_mul_add(c83, t80);
+        let t86 = t81.mul_add(c83, t79);
+        let t87 = t81.mul_sub(c83, t79);
+        let t88 = t7 + t11;
+        let t89 = t7 - t11;
+        let t90 = t15 + t19;
+        let t91 = t15 - t19;
+        let t92 = t23 + t27;
+        let t93 = t23 - t27;
+        let t94 = t31 + t35;
+        let t95 = t31 - t35;
+        y(2, t84, 1.4142135623730951);
+        y(18, t85, 1.4142135623730951);
+        y(6, t86, 1.4142135623730951);
+        y(14, t87, 1.4142135623730951);
+        let t100 = t88.mul_sub(c65, t92);
+        let t101 = t92.mul_add(c65, t88);
+        let t102 = t94 - t90;
+        let t103 = t90 + t94;
+        let t104 = t89 - t93;
+        let t105 = t89 + t93;
+        let t106 = t95.mul_sub(c65, t91);
+        let t107 = t91.mul_add(c65, t95);
+        let t108 = t102.neg_mul_add(c57, t3);
+        let t109 = t3 + t102;
+        let t110 = t104.neg_mul_add(c57, t39);
+        let t111 = t39 + t104;
+        let t112 = t103.neg_mul_add(c60, t108);
+        let t113 = t103.mul_add(c60, t108);
+        let c114 = constant::<V>(isa, 0.41421356237309503);
+        let t115 = t111.mul_add(c114, t109);
+        let t116 = t105.neg_mul_add(c60, t110);
+        let t117 = t105.mul_add(c60, t110);
+        let t118 = t109.mul_sub(c114, t111);
+        let t119 = t100.mul_add(c83, t112);
+        let t120 = t101.mul_add(c83, t113);
+        let t121 = t101.neg_mul_add(c83, t113);
+        let t122 = t100.neg_mul_add(c83, t112);
+        let t123 = t107.mul_add(c83, t117);
+        let t124 = t107.neg_mul_add(c83, t117);
+        let t125 = t106.mul_add(c83, t116);
+        let t126 = t106.neg_mul_add(c83, t116);
+        y(15, t118, 1.8477590650225735);
+        y(5, t115, 1.8477590650225735);
+        let c129 = constant::<V>(isa, 0.07870170682461845);
+        let t130 = t123.mul_add(c129, t120);
+        let t131 = t120.mul_sub(c129, t123);
+        let c132 = constant::<V>(isa, 0.24007875908011603);
+        let t133 = t125.neg_mul_add(c132, t119);
+        let t134 = t119.mul_add(c132, t125);
+        let c135 = constant::<V>(isa, 0.612800788139932);
+        let t136 = t126.neg_mul_add(c135, t122);
+        let t137 = t122.mul_add(c135, t126);
+        let c138 = constant::<V>(isa, 0.8540806854634666);
+        let t139 = t124.mul_add(c138, t121);
+        let t140 = t121.mul_sub(c138, t124);
+        y(1, t130, 1.993834667466256);
+        y(19, t131, 1.993834667466256);
+        y(3, t133, 1.9447398407953531);
+        y(17, t134, 1.9447398407953531);
+        y(7, t136, 1.7052803287081844);
+        y(13, t137, 1.7052803287081844);
+        y(9, t139, 1.5208119312000619);
+        y(11, t140, 1.5208119312000619);
     }
 }
 

@@ -17,14 +17,14 @@ pub trait Token: Copy {
     /// Whether reading a value again, as an operand in memory, is cheaper than holding a register.
     const REREADS: bool;
 
-    /// Calls the closure `K` with the instruction set enabled.
+    /// Calls the closure `K` with the instruction set enabled. `Name` shows the kernel in a profile.
     ///
     /// # Safety
     /// The CPU has the instruction set, and [`of_job`] has been given a `K`.
-    unsafe fn enter<J, K: Fn(Self, J)>(job: J);
+    unsafe fn enter<Name, J, K: Fn(Self, J)>(job: J);
 
     /// The same for three arguments, which travel in registers, and [`of_lines`].
-    unsafe fn enter_lines<X, Y, W, K: Fn(Self, X, Y, W)>(x: X, y: Y, weights: W);
+    unsafe fn enter_lines<Name, X, Y, W, K: Fn(Self, X, Y, W)>(x: X, y: Y, weights: W);
 }
 
 /// Implements [`Token`].
@@ -37,13 +37,13 @@ macro_rules! impl_token {
             const REREADS: bool = $rereads;
 
             $(#[target_feature(enable = $features)])?
-            unsafe fn enter<J, K: Fn(Self, J)>(job: J) {
+            unsafe fn enter<Name, J, K: Fn(Self, J)>(job: J) {
                 // SAFETY: the caller vouches for the CPU, and `K` has no bytes and may be copied.
                 unsafe { core::mem::zeroed::<K>()(Self::enabled(), job) }
             }
 
             $(#[target_feature(enable = $features)])?
-            unsafe fn enter_lines<X, Y, W, K: Fn(Self, X, Y, W)>(x: X, y: Y, weights: W) {
+            unsafe fn enter_lines<Name, X, Y, W, K: Fn(Self, X, Y, W)>(x: X, y: Y, weights: W) {
                 // SAFETY: as in `enter`.
                 unsafe { core::mem::zeroed::<K>()(Self::enabled(), x, y, weights) }
             }
@@ -52,15 +52,18 @@ macro_rules! impl_token {
 }
 
 /// [`Token::enter`] for a closure that captures nothing.
-pub const fn of_job<I: Token, J, K: Fn(I, J) + Copy>(_: K) -> unsafe fn(J) {
+pub const fn of_job<I: Token, Name: Copy, J, K: Fn(I, J) + Copy>(_: Name, _: K) -> unsafe fn(J) {
     const { assert!(size_of::<K>() == 0) };
-    I::enter::<J, K>
+    I::enter::<Name, J, K>
 }
 
 /// The same for [`Token::enter_lines`].
-pub const fn of_lines<I: Token, X, Y, W, K: Fn(I, X, Y, W) + Copy>(_: K) -> unsafe fn(X, Y, W) {
+pub const fn of_lines<I: Token, Name: Copy, X, Y, W, K: Fn(I, X, Y, W) + Copy>(
+    _: Name,
+    _: K,
+) -> unsafe fn(X, Y, W) {
     const { assert!(size_of::<K>() == 0) };
-    I::enter_lines::<X, Y, W, K>
+    I::enter_lines::<Name, X, Y, W, K>
 }
 
 /// The entry of a kernel for the vector `V`, as a safe function. The kernel takes a job, or, after a
@@ -71,6 +74,7 @@ pub const fn of_lines<I: Token, X, Y, W, K: Fn(I, X, Y, W) + Copy>(_: K) -> unsa
 macro_rules! entry {
     ($kernel:expr, $job:ty) => {
         core::mem::transmute::<unsafe fn(_), fn(&$job)>($crate::engine::kernels::entry::of_job(
+            $kernel,
             #[inline(always)]
             |isa: V::Isa, job: &$job| $kernel(isa, job),
         ))
@@ -78,6 +82,7 @@ macro_rules! entry {
     ($kernel:expr; $table:ty) => {
         core::mem::transmute::<unsafe fn(_, _, _), fn(Option<&[V::Real]>, &mut [V::Real], &$table)>(
             $crate::engine::kernels::entry::of_lines(
+                $kernel,
                 #[inline(always)]
                 |isa: V::Isa, x: Option<&[V::Real]>, y: &mut [V::Real], table: &$table| {
                     $kernel(isa, x, y, table)

@@ -61,11 +61,9 @@ pub fn shuffle<V: Lanes>(isa: V::Isa, job: &ShuffleJob<'_, V::Real>) {
         #[inline(always)]
         // SAFETY: `j + LANES` is at most `half`, so every vector lies inside its slice.
         |j| unsafe {
-            let samples = samples.trusted(2 * j, 2 * V::LANES);
-            let [even, _] = V::load_apart(isa, samples);
-            let [_, odd] = V::load_apart_backward(isa, samples);
+            let [even, odd] = V::load_apart(isa, samples.trusted(2 * j, 2 * V::LANES));
             even.write(start(evens).add(j));
-            (odd * sign).write(start(odds).add(half - V::LANES - j));
+            (reversed(odd) * sign).write(start(odds).add(half - V::LANES - j));
         },
     );
 }

@@ -129,7 +129,7 @@ kernel_set! {
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
         columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
-        cosines [4 6 8 12 16 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 256-bit vectors.
@@ -137,7 +137,7 @@ kernel_set! {
         real [5 7 9 11 13 15 25]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
         columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
-        cosines [4 6 8 12 16 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
+        cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
