@@ -126,7 +126,7 @@ fn one_kernel<T: Float>(
     };
     let each = move |costs: &Costs| match is_dense {
         true => costs.dense_instruction * (cpu.kernels[0].slowness)(costs),
-        false => costs.whole_operation(request.line()) * cpu.kernels[0].whole_slowness(costs),
+        false => cpu.kernels[0].whole_operation(costs, request.kind),
     };
     let (units, reals) = (lines as f32 * plan()?.cycles / each(&COSTS), request.reals());
     Some(Candidate::new(

@@ -4,7 +4,6 @@
 //! fitted to timings, and `benches/` has a command that fits it again.
 
 use super::kernels::memory::CACHE_LINE;
-use kronel_maths::{Kind, Line};
 
 /// How passes are cut, in bytes. Tests shrink these, to reach every path with short transforms.
 pub struct Sizes {
@@ -77,13 +76,6 @@ impl Sizes {
     }
 }
 
-impl Costs {
-    /// Of an operation on a vector in the generated kernel of this line.
-    pub(super) fn whole_operation(&self, line: Line) -> f32 {
-        self.whole_operation * if line.kind == Kind::Dft { 1.0 } else { self.whole_real }
-    }
-}
-
 macro_rules! costs {
     ($($(#[doc = $doc:literal])* $name:ident: $value:expr,)*) => {
         /// The constants of the estimates, in cycles unless they are said to be ratios.
@@ -127,7 +119,7 @@ costs! {
     whole_operation: 0.65,
     /// The ratio to that for 512 bits, which take more shuffles.
     whole_widening: 1.25,
-    /// The ratio to that for a real kind, likewise.
+    /// The ratio for a real kind on more than 128 bits, likewise.
     whole_real: 1.5,
     /// An instruction of a codelet down short columns, with its share of loads and stores.
     short_instruction: 0.55,

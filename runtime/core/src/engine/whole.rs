@@ -75,7 +75,7 @@ impl<T: Float> Whole<T> {
         for set in cpu.kernels {
             let Some((kernel, run)) = set.whole(line, rank) else { continue };
             let vectors = f32::from(kernel.adds + kernel.muls) / set.lanes as f32;
-            let cycles = COSTS.whole_operation(line) * vectors * set.whole_slowness(&COSTS);
+            let cycles = vectors * set.whole_operation(&COSTS, line.kind);
             if best.is_none_or(|(least, ..)| cycles < least) {
                 best = Some((cycles, set.name, kernel, run));
             }

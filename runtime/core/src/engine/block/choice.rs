@@ -7,7 +7,7 @@ use crate::engine::columns::ShortColumns;
 use crate::engine::costs::{COSTS, Costs};
 use crate::engine::kernels::Cpu;
 use crate::engine::request::block_reals;
-use crate::engine::{Float, LineRequest, Whole};
+use crate::engine::{Float, LineRequest, Transposition, Whole};
 use kronel_maths::Kind;
 
 /// An axis, and those that follow it, which make its rows.
@@ -136,8 +136,7 @@ impl<'a, T: Float> BlockProblem<'a, T> {
     /// Of [`Self::transposed`] with only rows.
     pub fn across_cycles(&self, costs: &Costs, codelet: &ShortColumns<T>) -> f32 {
         let &BlockProblem { height, width, parts, .. } = self;
-        // Complex `f64` is moved an element at a time.
-        let side = if parts * size_of::<T>() < 16 { codelet.lanes / parts } else { 1 };
+        let side = Transposition::<T>::side(height.min(width / parts), parts);
         let moved = height.next_multiple_of(side) * (width / parts).div_ceil(side);
         let instructions = codelet.instructions * (height * parts).div_ceil(codelet.lanes);
         3.0 * costs.call

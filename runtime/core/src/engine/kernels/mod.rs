@@ -57,6 +57,7 @@ use columns::ColumnKernel;
 use dense::{DenseKernels, MOST_VECTORS};
 use first::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
+use kronel_maths::Kind;
 use mirror::MirrorKernel;
 use mix::Mixers;
 use pairs::{CrossKernel, FactorKernel, PairKernel};
@@ -122,10 +123,12 @@ impl<T: Float> Kernels<T> {
         reals.as_ptr().addr() & (self.lanes * size_of::<T>() - 1) & (memory::CACHE_LINE - 1) == 0
     }
 
-    /// The time of an instruction in a generated whole transform, as a ratio to AVX2's.
-    pub fn whole_slowness(&self, costs: &Costs) -> f32 {
-        let is_widest = self.lanes * size_of::<T>() > 32;
-        (self.slowness)(costs) * if is_widest { costs.whole_widening } else { 1.0 }
+    /// The cycles of an operation on a vector, in the generated whole transform of this `kind`.
+    pub fn whole_operation(&self, costs: &Costs, kind: Kind) -> f32 {
+        let bytes = self.lanes * size_of::<T>();
+        let widening = if bytes > 32 { costs.whole_widening } else { 1.0 };
+        let real = if bytes > 16 && kind != Kind::Dft { costs.whole_real } else { 1.0 };
+        costs.whole_operation * (self.slowness)(costs) * widening * real
     }
 
     /// The first passes that have a codelet.

@@ -89,7 +89,13 @@ impl<T: Float> Transposition<T> {
         Transposition { kernel, tiles, extents, real: PhantomData }
     }
 
+    /// How many rows and columns are moved at once, where the `shorter` side has so many.
+    pub fn side(shorter: usize, parts: usize) -> usize {
+        Self::kernel([shorter; 2], parts).1[1]
+    }
+
     /// The kernel for a matrix with these sides, and the sides of its tile.
+    #[inline(never)]
     fn kernel([long, short]: [usize; 2], parts: usize) -> (TransposeKernel, [usize; 2]) {
         let fits = |squares: Option<Squares>| squares.filter(|it| it.side <= short);
         let (squares, [runs, singles]) = match (parts, size_of::<T>()) {
