@@ -128,11 +128,11 @@ costs! {
     /// A vector's multiply-add in the product down a small block's columns.
     block_term: 0.9,
     /// What a pass down those columns would take to start.
-    column_pass: 280.0,
+    column_pass: 170.0,
     /// What it would take for each point.
-    column_point: 1.0,
+    column_point: 2.0,
     /// The ratio to that pass of transposing a narrow block's columns out and back.
-    transposed_block: 0.5,
+    transposed_block: 0.68,
 
     /// An arithmetic instruction in a merge of even radix, with its share of loads and stores.
     even_instruction: 0.38,

@@ -6,6 +6,7 @@ use crate::engine::columns::ShortColumns;
 use crate::engine::kernels::memory::{SharedBand, Strip, cells};
 use crate::engine::kernels::product::ProductJob;
 use crate::engine::kernels::{Cpu, Kernels};
+use crate::engine::wrapped::each_line;
 use crate::engine::{Crew, Float, LinePlan, LineRequest, OpCount, Transposition};
 use alloc::vec::Vec;
 use core::fmt;
@@ -90,31 +91,24 @@ impl<T: Float> Stage<T> {
                 let from = SharedBand::whole(x, blocks * rows, width);
                 codelet.run(from.into(), Strip::whole(cells(y), blocks * rows, width));
             }
-            StageMethod::Transposition(transposition) if blocks == 1 => transposition.run(x, y),
-            _ => self.block_by_block(x, y),
+            _ => each_line(self.shapes.map(|[rows, width]| rows * width), x, y, |x, y| {
+                self.run_block(x, y)
+            }),
         }
     }
 
+    /// For the ways that take one block at a time.
     #[inline(never)]
-    fn block_by_block(&self, mut x: &[T], mut y: &mut [T]) {
+    fn run_block(&self, x: &[T], y: &mut [T]) {
         let [[inner, width], [rows, _]] = self.shapes;
-        while let Some(y) = y.split_off_mut(..self.outputs()) {
-            let x = x.split_off(..inner * width).expect("the counts agree");
-            if let StageMethod::Transposition(transposition) = &self.way {
-                transposition.run(x, y);
-            } else if let StageMethod::Matrix(kernels, left, is_dct2) = &self.way {
-                (kernels.product)(&ProductJob {
-                    left,
-                    right: x,
-                    product: cells(y),
-                    rows,
-                    inner,
-                    width,
-                });
-                // Sums of products do not cancel, but a constant block must give exact zeros.
-                if *is_dct2 && (1..inner).all(|row| x[row * width] == x[0]) {
-                    (1..rows).for_each(|row| y[row * width] = T::default());
-                }
+        if let StageMethod::Transposition(transposition) = &self.way {
+            transposition.run(x, y);
+        } else if let StageMethod::Matrix(kernels, left, is_dct2) = &self.way {
+            let product = cells(y);
+            (kernels.product)(&ProductJob { left, right: x, product, rows, inner, width });
+            // Sums of products do not cancel, but a constant block must give exact zeros.
+            if *is_dct2 && (1..inner).all(|row| x[row * width] == x[0]) {
+                (1..rows).for_each(|row| y[row * width] = T::default());
             }
         }
     }
