@@ -62,7 +62,8 @@ const REAL: [usize; 6] = [105, 225, 257, 1001, 3375, 15_015];
 /// Lengths near which a product stops being quicker than passes.
 const COSINES: [usize; 5] = [20, 24, 36, 40, 48];
 /// Blocks whose columns have no codelet, and are enough for a pass.
-const BLOCKS: [[usize; 2]; 7] = [[9, 4], [9, 7], [14, 6], [14, 14], [18, 4], [18, 6], [28, 8]];
+const BLOCKS: [[usize; 2]; 8] =
+    [[9, 4], [9, 7], [14, 6], [14, 14], [14, 32], [18, 4], [18, 6], [28, 8]];
 /// Blocks whose rows have a codelet.
 const TRANSPOSED: [[usize; 2]; 5] = [[8, 32], [16, 16], [20, 24], [32, 12], [32, 32]];
 

@@ -129,10 +129,10 @@ costs! {
     block_term: 0.9,
     /// What a pass down those columns would take to start.
     column_pass: 170.0,
-    /// What it would take for each point.
-    column_point: 2.0,
+    /// What it would take for each vector.
+    column_vector: 11.0,
     /// The ratio to that pass of transposing a narrow block's columns out and back.
-    transposed_block: 0.68,
+    transposed_block: 0.85,
 
     /// An arithmetic instruction in a merge of even radix, with its share of loads and stores.
     even_instruction: 0.38,

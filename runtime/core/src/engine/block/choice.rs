@@ -47,9 +47,9 @@ impl<'a, T: Float> BlockProblem<'a, T> {
 
     pub fn column_cycles(&self, costs: &Costs) -> BlockCycles {
         let (kernels, outputs) = (self.cpu.fitting(self.width), self.down.line().elements_out().0);
-        let terms = (self.height * outputs * self.width.div_ceil(kernels.lanes)) as f32;
-        let pass = costs.column_pass + costs.column_point * (self.height * self.width) as f32;
-        let matrix = costs.block_term * (kernels.slowness)(costs) * terms;
+        let vectors = (self.height * self.width.div_ceil(kernels.lanes)) as f32;
+        let pass = costs.column_pass + costs.column_vector * vectors;
+        let matrix = costs.block_term * (kernels.slowness)(costs) * vectors * outputs as f32;
         BlockCycles { matrix, lines: costs.transposed_block * pass, pass }
     }
 
