@@ -132,7 +132,7 @@ costs! {
     /// What it would take for each vector.
     column_vector: 11.0,
     /// The ratio to that pass of transposing a narrow block's columns out and back.
-    transposed_block: 0.85,
+    transposed_block: 0.76,
 
     /// An arithmetic instruction in a merge of even radix, with its share of loads and stores.
     even_instruction: 0.38,
