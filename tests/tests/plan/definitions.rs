@@ -146,7 +146,7 @@ fn narrow_blocks_that_are_transposed() {
             check_batch(&Case { axes: vec![0, 1], ..case }, 3, &mut random);
         }
         let plan: Plan<f32> = Transform::new(Kind::Dct2, shape).plan().unwrap();
-        assert!(plan.to_string().contains("transposed"), "{plan}");
+        assert!(plan.to_string().ends_with("; transposed"), "{plan}");
     }
 }
 

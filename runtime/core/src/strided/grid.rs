@@ -191,6 +191,12 @@ impl<T: Float> Grid<'_, T> {
     unsafe fn copy<const GATHER: bool>(&self, packed: *mut T, pitch: usize) {
         let ([blocks, lines, points], [block_step, distance, stride]) = (self.shape, self.steps);
         let complex = self.width == 2;
+        // Every block has the same layout.
+        let mut transposition = None;
+        let transposing = || match GATHER {
+            true => Transposition::new([points, lines], self.width, [stride as usize, pitch]),
+            false => Transposition::new([lines, points], self.width, [pitch, stride as usize]),
+        };
         for block in 0..blocks {
             let start =
                 |first: *const T| first.wrapping_offset(block as isize * block_step).cast_mut();
@@ -206,12 +212,9 @@ impl<T: Float> Grid<'_, T> {
                         copy_run::<T, GATHER>(run, packed.add(line * pitch), self.reals_per_line());
                         keep_rolled();
                     }
-                } else if self.is_packed(LINES) && stride > 0 && GATHER {
-                    Transposition::new([points, lines], self.width, [stride as usize, pitch])
-                        .run_unchecked(first, packed);
                 } else if self.is_packed(LINES) && stride > 0 {
-                    Transposition::new([lines, points], self.width, [pitch, stride as usize])
-                        .run_unchecked(packed, first);
+                    let (from, to) = if GATHER { (first, packed) } else { (packed, first) };
+                    transposition.get_or_insert_with(transposing).run_unchecked(from, to);
                 } else if complex {
                     self.copy_elements::<GATHER, 2, 2>(first, packed, pitch);
                 } else {

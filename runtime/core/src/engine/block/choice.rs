@@ -26,7 +26,7 @@ pub struct BlockProblem<'a, T: 'static> {
 pub enum BlockColumns<T> {
     Codelet(ShortColumns<T>),
     Matrix,
-    /// As the rows of the transposed block, since they are too few to fill a vector.
+    /// As the rows of the transposed block, since they are so few.
     Lines,
 }
 
@@ -101,6 +101,7 @@ impl<'a, T: Float> BlockProblem<'a, T> {
             BlockColumns::Lines => self.transposed(None, Some(plan_line(self.down)?), &mut stages),
         }
         if ends_with_rows(self.along) {
+            // `rotate_left` would link some kilobytes of code.
             (1..stages.0.len()).for_each(|at| stages.0.swap(at - 1, at));
         }
         Ok(stages)
