@@ -51,7 +51,7 @@ pub const SIZES: Sizes = Sizes {
     narrow_row: 64,
     first_level: 16 << 10,
     second_level: 256 << 10,
-    largest_staged: 2000 << 10,
+    largest_staged: 2 << 20,
     strip: 256 << 10,
     narrowest_gather: 1024,
     fewest_strips: 12,

@@ -5,6 +5,7 @@
 //! work array.
 
 use super::method::Merging;
+use super::roots::Roots;
 use crate::buffer::{OutOfMemory, zeros};
 use crate::engine::Float;
 use crate::engine::costs::Sizes;
@@ -97,21 +98,43 @@ impl<T: Float> Merge<T> {
     pub fn job<'a>(&'a self, work: &'a [Cell<T>], tables: &'a [T]) -> MergeJob<'a, T> {
         MergeJob::new(&self.shape, work, &tables[self.table.start..])
     }
+}
 
-    /// Fills the table for one row of `bins`. `root(input, bin)` is that input's factor at that bin.
-    pub fn fill_row(
+/// Makes the twiddle factors of the merges of one transform.
+pub struct TableMaker<'a, T: 'static> {
+    pub merging: &'a Merging<T>,
+    pub roots: Roots,
+    /// Those that a row keeps.
+    pub bins: usize,
+    pub inverse: bool,
+}
+
+impl<T: Float> TableMaker<'_, T> {
+    /// Fills the table of a merge, given the sample at which each of its inputs starts.
+    #[inline(never)]
+    pub fn fill(
         &self,
+        merge: &Merge<T>,
         table: &mut [T],
-        kernels: &Kernels<T>,
-        (bins, inverse): (usize, bool),
-        root: impl Fn(usize, usize) -> [f64; 2],
+        start: &dyn Fn(usize) -> usize,
+        scale: f64,
     ) {
-        let (radix, lanes) = (self.radix, kernels.lanes);
-        for block in 0..block_count(bins, lanes) {
-            let first = block_start(block, bins, lanes);
-            for input in 1..radix {
-                let at = (block * (radix - 1) + position(input, radix, inverse) - 1) * 2 * lanes;
-                kernels.fill_block(&mut table[at..], |bin| root(input, first + bin));
+        let (&Merging { kernels, height, .. }, n) = (self.merging, self.roots.order() as u64);
+        let (radix, lanes, blocks) =
+            (merge.radix, kernels.lanes, block_count(self.bins, kernels.lanes));
+        for input in 1..radix {
+            let (start, mut at) = (start(input) as u64, position(input, radix, self.inverse) - 1);
+            for row in 0..merge.rows {
+                for block in 0..blocks {
+                    let first = row * height + block_start(block, self.bins, lanes);
+                    kernels.fill_block(&mut table[at * 2 * lanes..], |bin| {
+                        // Few powers go all the way round, and a division is slow.
+                        let power = start * (first + bin) as u64;
+                        let power = if power < n { power } else { power % n };
+                        self.roots.power(power as usize).map(|part| part * scale)
+                    });
+                    at += radix - 1;
+                }
             }
         }
     }
@@ -124,21 +147,27 @@ pub fn run<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached
     if work.len() <= cached {
         passes.iter().for_each(|pass| (pass.shared_kernel)(&pass.job(work, tables)));
     } else {
-        part_by_part(passes, work, tables, cached);
+        part_by_part(passes, work, [tables; 2], cached);
     }
 }
 
-/// Finishes each part while it is in cache, whatever the cache's size.
+/// Finishes each part while it is in cache, whatever the cache's size. The first pass takes its
+/// factors from the first of the `tables`.
 #[inline(never)]
-fn part_by_part<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
+pub fn part_by_part<T: Float>(
+    passes: &[Merge<T>],
+    work: &[Cell<T>],
+    tables: [&[T]; 2],
+    cached: usize,
+) {
     let Some((last, earlier)) = passes.split_last() else { return };
-    let group = last.shape.group();
+    let (group, table) = (last.shape.group(), |pass: &Merge<T>| tables[usize::from(pass.rows > 1)]);
     for part in work.chunks((cached / group).max(1) * group) {
         if group > cached {
             part_by_part(earlier, part, tables, cached);
-            (last.kernel)(&last.job(part, tables));
+            (last.kernel)(&last.job(part, table(last)));
         } else {
-            run(passes, part, tables, cached);
+            passes.iter().for_each(|pass| (pass.shared_kernel)(&pass.job(part, table(pass))));
         }
     }
 }

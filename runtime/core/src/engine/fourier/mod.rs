@@ -16,6 +16,7 @@ mod mirror_table;
 mod rader;
 mod roots;
 pub mod row_merges;
+mod skew;
 mod staged;
 pub mod strips;
 mod sweeps;

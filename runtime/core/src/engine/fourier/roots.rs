@@ -33,6 +33,10 @@ impl Roots {
         Ok(Roots { order, inverse, upper })
     }
 
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
     /// The root by which the transform multiplies, to a power below its order.
     pub fn power(&self, power: usize) -> [f64; 2] {
         let is_lower = power >= self.upper.len();

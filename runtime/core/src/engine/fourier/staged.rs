@@ -12,9 +12,10 @@
 
 use super::column_fft::ColumnFft;
 use super::line_columns::LineColumns;
-use super::merges::{self, Merge};
+use super::merges::{self, Merge, TableMaker};
 use super::method::{Data, DftProblem, FirstPass, Merging};
 use super::roots::Roots;
+use super::skew::Skew;
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
@@ -61,6 +62,7 @@ pub struct StagedFft<T: 'static> {
     last: Option<LastMerge<T>>,
     /// The twiddle factors of all the merges.
     tables: AlignedVec<T>,
+    skew: Option<Skew<T>>,
     /// The same steps down columns, if there are kernels for them.
     down_columns: Option<Box<ColumnFft<T>>>,
 }
@@ -91,7 +93,6 @@ impl<T: Float> StagedFft<T> {
         let (bins, is_complex) = (data.bins(height), data == Data::Complex);
         let row_len = row_len(bins, kernels.lanes);
         let work_len = problem.n / height * row_len;
-        let roots = Roots::new(problem.n, problem.inverse)?;
 
         let first = match first {
             FirstPass::Codelet => {
@@ -116,21 +117,6 @@ impl<T: Float> StagedFft<T> {
             Some(LastMerge { kernel, output: [merge.radix * rows, joined * 2 * height], merge })
         });
 
-        let mut tables = AlignedVec::zeroed(work_len - row_len)?;
-        let unscaled = merges.iter().map(|merge| (merge, 1.0));
-        for (merge, scale) in unscaled.chain(last.iter().map(|last| (&last.merge, problem.scale))) {
-            // The result of this merge has `n / step` points.
-            let step = problem.n / (height * merge.rows * merge.radix);
-            let rows = tables[merge.table.clone()].chunks_exact_mut((merge.radix - 1) * row_len);
-            for (row, table) in rows.enumerate() {
-                merge.fill_row(table, kernels, (bins, problem.inverse), |input, bin| {
-                    // The lanes past a short row run on into the next, and at last into the first.
-                    let power = input * (row * height + bin) * step;
-                    let power = if power < problem.n { power } else { power % problem.n };
-                    roots.power(power).map(|part| part * scale)
-                });
-            }
-        }
         let suits_columns = last.is_some()
             && matches!(first, FirstButterfly::Codelet(..))
             && kernels.columns.get(height).is_some()
@@ -138,6 +124,27 @@ impl<T: Float> StagedFft<T> {
         let down_columns = suits_columns.then(|| {
             ColumnFft::new((kernels, sizes), (height, &merging.radices), problem.inverse, true)
         });
+
+        let roots = Roots::new(problem.n, problem.inverse)?;
+        let maker = TableMaker { merging, roots, bins, inverse: problem.inverse };
+        // Columns must have the bits of a line, and have no skew.
+        let is_skewed =
+            !suits_columns && Skew::<T>::is_needed(&places, sizes.page / size_of::<T>());
+        let skew = match (merges.first(), &last) {
+            (Some(first), Some(last)) if is_skewed => {
+                Some(Skew::new(&maker, [first, &last.merge], &mut places)?)
+            }
+            _ => None,
+        };
+        let mut tables = AlignedVec::zeroed(work_len - row_len)?;
+        for merge in &merges {
+            let step = places.len() / (merge.rows * merge.radix);
+            maker.fill(merge, &mut tables[merge.table.clone()], &|input| input * step, 1.0);
+        }
+        if let Some(LastMerge { merge, .. }) = &last {
+            let start = |input| input + skew.as_ref().map_or(0, |skew| skew.delay(input));
+            maker.fill(merge, &mut tables[merge.table.clone()], &start, problem.scale);
+        }
         let (cached, tile) = (sizes.first_level / size_of::<T>(), kernels.lanes / data.parts());
         Ok(StagedFft {
             kernels,
@@ -156,6 +163,7 @@ impl<T: Float> StagedFft<T> {
             merges,
             last,
             tables,
+            skew,
             down_columns: down_columns.transpose()?.map(Box::new),
         })
     }
@@ -248,7 +256,10 @@ impl<T: Float> StagedFft<T> {
     #[inline(always)]
     pub fn finish(&self, lines: usize, work: &[Cell<T>], output: &[Cell<T>]) {
         let tables = &self.tables[..];
-        merges::run(&self.merges, work, tables, self.cached);
+        match &self.skew {
+            None => merges::run(&self.merges, work, tables, self.cached),
+            Some(skew) => skew.merge(&self.merges, work, tables, self.cached),
+        }
         let Some(LastMerge { merge, kernel, output: [rows, width] }) = &self.last else {
             return self.unpack(work, output);
         };
