@@ -1,7 +1,7 @@
 //! Chooses how to compute a Fourier transform: lists the methods, and keeps the quickest by estimate.
 
 use super::estimate::{Estimator, WorkShape};
-use super::method::{Data, FirstPass, Merging, Method, Padding};
+use super::method::{Butterfly, Data, Merging, Method, Padding};
 use crate::engine::Float;
 use crate::engine::costs::COSTS;
 use crate::engine::kernels::{Cpu, Kernels};
@@ -144,8 +144,8 @@ impl<T: Float> MethodSearch<T> {
         let codelets = kernels.first(data == Data::Complex).dividing(n).filter(|_| rough == 1);
         let matrices = if rough == 1 { &SMALL_PRIMES[1..] } else { &[rough] };
         let matrices = matrices.iter().filter(|&&radix| radix <= LARGEST_MATRIX);
-        let firsts = codelets.map(|radix| (FirstPass::Codelet, radix));
-        for (first, height) in firsts.chain(matrices.map(|&radix| (FirstPass::Matrix, radix))) {
+        let firsts = codelets.map(|radix| (Butterfly::Codelet, radix));
+        for (first, height) in firsts.chain(matrices.map(|&radix| (Butterfly::Matrix, radix))) {
             let rows = n / height;
             if !n.is_multiple_of(height) || rows * data.parts() < kernels.lanes {
                 continue;

@@ -1,7 +1,7 @@
 //! The cycles that a method takes, from the constants in [`Costs`].
 
 use super::merges::is_held;
-use super::method::{Data, FirstPass, Merging, Method, Padding};
+use super::method::{Butterfly, Data, Merging, Method, Padding};
 use super::strips::{StripCuts, gathered_columns};
 use crate::engine::Float;
 use crate::engine::costs::Costs;
@@ -121,15 +121,15 @@ impl<T: Float> Estimator<'_, T> {
     }
 
     /// The pass that fills `array` from columns of `radix` points.
-    pub fn first_pass(self, array: &WorkShape<T>, first: FirstPass, radix: usize) -> f32 {
+    pub fn first_pass(self, array: &WorkShape<T>, first: Butterfly, radix: usize) -> f32 {
         let (costs, &WorkShape { kernels, data, rows, .. }) = (self.costs, array);
         let butterfly = match first {
-            FirstPass::Codelet => {
+            Butterfly::Codelet => {
                 let size = kernels.first(data == Data::Complex)[radix].size;
                 // The square that is being transposed needs registers too.
                 self.first_butterfly(size, radix, radix + kernels.lanes.max(8) - 2, kernels)
             }
-            FirstPass::Matrix => {
+            Butterfly::Matrix => {
                 let entries = matrix_len(radix) / 2;
                 costs.matrix_entry * entries as f32 + costs.matrix_input * radix as f32
             }

@@ -11,9 +11,8 @@ use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::keep_rolled;
-use crate::engine::kernels::merge_job::{MergeJob, MergeShape};
+use crate::engine::kernels::merge_pass::MergePass;
 use crate::engine::kernels::rows::{block_count, block_start};
-use crate::engine::kernels::twiddle::MergeKernel;
 use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -24,12 +23,11 @@ pub struct Merge<T> {
     pub radix: usize,
     /// In each of the transforms that it takes.
     pub rows: usize,
-    pub shape: MergeShape,
     /// Its part of the tables of all the passes.
     pub table: Range<usize>,
-    kernel: MergeKernel<T>,
-    /// For many groups at once.
-    shared_kernel: MergeKernel<T>,
+    /// For one group, and for many at once.
+    single: MergePass<T>,
+    shared: MergePass<T>,
     /// Of one butterfly.
     counts: OpCount,
 }
@@ -49,7 +47,7 @@ pub fn is_held<T>(
 }
 
 /// The passes over rows of `row_len` reals.
-pub fn plan<T>(sizes: &Sizes, merging: &Merging<T>, row_len: usize) -> Vec<Merge<T>> {
+pub fn plan<T: Copy>(sizes: &Sizes, merging: &Merging<T>, row_len: usize) -> Vec<Merge<T>> {
     let Merging { kernels, radices, .. } = merging;
     let (mut rows, mut left) = (1, product_of(radices));
     let merge = |&radix: &usize| {
@@ -57,11 +55,10 @@ pub fn plan<T>(sizes: &Sizes, merging: &Merging<T>, row_len: usize) -> Vec<Merge
         let bytes = rows * row_len * size_of::<T>();
         let held = kernels.holding.get(radix);
         let held = held.filter(|_| is_held(sizes, kernels, radix, bytes, left));
-        let (kernel, shared_kernel) = (pass.run, held.unwrap_or(pass).run);
-        let shape = MergeShape::of_line(radix, kernels.lanes, [1, rows * row_len]);
         let table = (rows - 1) * row_len..(radix * rows - 1) * row_len;
-        let merge =
-            Merge { radix, rows, shape, table, kernel, shared_kernel, counts: pass.size.counts() };
+        let [single, shared] = [pass, held.unwrap_or(pass)]
+            .map(|kernel| MergePass::new(kernel, rows * row_len, table.start));
+        let merge = Merge { radix, rows, table, single, shared, counts: pass.size.counts() };
         (rows, left) = (rows * radix, left / radix);
         merge
     };
@@ -91,13 +88,6 @@ pub fn row_order(radices: &[usize], inverse: bool) -> Result<Vec<u32>, OutOfMemo
         known *= radix;
     }
     Ok(rows)
-}
-
-impl<T: Float> Merge<T> {
-    #[inline(always)]
-    pub fn job<'a>(&'a self, work: &'a [Cell<T>], tables: &'a [T]) -> MergeJob<'a, T> {
-        MergeJob::new(&self.shape, work, &tables[self.table.start..])
-    }
 }
 
 /// Makes the twiddle factors of the merges of one transform.
@@ -145,10 +135,16 @@ impl<T: Float> TableMaker<'_, T> {
 #[inline(always)]
 pub fn run<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
     if work.len() <= cached {
-        passes.iter().for_each(|pass| (pass.shared_kernel)(&pass.job(work, tables)));
+        in_cache(passes, work, tables);
     } else {
         part_by_part(passes, work, [tables; 2], cached);
     }
+}
+
+/// The same for an array that fits.
+#[inline(always)]
+pub fn in_cache<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T]) {
+    passes.iter().for_each(|pass| pass.shared.run(work, tables));
 }
 
 /// Finishes each part while it is in cache, whatever the cache's size. The first pass takes its
@@ -161,13 +157,14 @@ pub fn part_by_part<T: Float>(
     cached: usize,
 ) {
     let Some((last, earlier)) = passes.split_last() else { return };
-    let (group, table) = (last.shape.group(), |pass: &Merge<T>| tables[usize::from(pass.rows > 1)]);
+    let (group, table) =
+        (last.single.group(), |pass: &Merge<T>| tables[usize::from(pass.rows > 1)]);
     for part in work.chunks((cached / group).max(1) * group) {
         if group > cached {
             part_by_part(earlier, part, tables, cached);
-            (last.kernel)(&last.job(part, table(last)));
+            last.single.run(part, table(last));
         } else {
-            passes.iter().for_each(|pass| (pass.shared_kernel)(&pass.job(part, table(pass))));
+            passes.iter().for_each(|pass| pass.shared.run(part, table(pass)));
         }
     }
 }

@@ -35,7 +35,7 @@ pub struct DftProblem {
 pub enum Method<T: 'static> {
     OnePoint,
     /// A first pass, whose results are then merged.
-    Staged(FirstPass, Merging<T>),
+    Staged(Butterfly, Merging<T>),
     /// Each column by a method of its own, whose results are then merged.
     FourStep(Box<Method<T>>, Merging<T>),
     Rader(Padding<T>),
@@ -44,7 +44,7 @@ pub enum Method<T: 'static> {
 
 /// How the first pass of a staged transform computes its columns.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum FirstPass {
+pub enum Butterfly {
     Codelet,
     Matrix,
 }

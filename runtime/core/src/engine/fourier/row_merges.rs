@@ -10,9 +10,9 @@ use crate::engine::Float;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::memory::{Strip, cells};
-use crate::engine::kernels::merge_job::{LastJob, MergeJob, MergeShape};
+use crate::engine::kernels::merge_pass::{LastKernel, LastPass, MergeKernel, MergePass};
+use crate::engine::kernels::radices::RadixKernel;
 use crate::engine::kernels::rows::row_len;
-use crate::engine::kernels::twiddle::{LastKernel, MergeKernel};
 use crate::engine::op_count::OpCount;
 use alloc::vec::Vec;
 use core::fmt;
@@ -36,10 +36,10 @@ pub struct RowMerges<T: 'static> {
 }
 
 /// A pass that makes one transform of every `radix` adjacent ones, each of `rows` rows.
-struct RowMerge<K> {
+struct RowMerge<K: 'static> {
     radix: usize,
     rows: usize,
-    kernel: K,
+    kernel: &'static RadixKernel<K>,
 }
 
 /// For each place in the order that merges of these radices expect, the row that belongs there.
@@ -72,13 +72,13 @@ impl<T: Float> RowMerges<T> {
         let (mut in_place, mut rows, mut counts) = (Vec::new(), start, OpCount::default());
         for &radix in radices {
             let pass = &kernels.in_place[radix];
-            in_place.push(RowMerge { radix, rows, kernel: pass.run });
+            in_place.push(RowMerge { radix, rows, kernel: pass });
             (rows, counts) = (rows * radix, counts + pass.size.counts() * (all / radix));
         }
         let last = writes.then(|| {
             let merge = in_place.pop_if(|merge| kernels.last.get(merge.radix).is_some());
             let (radix, rows) = merge.map_or((1, all), |merge| (merge.radix, merge.rows));
-            RowMerge { radix, rows, kernel: kernels.last[radix].run }
+            RowMerge { radix, rows, kernel: &kernels.last[radix] }
         });
         let cached = sizes.first_level / size_of::<T>();
         RowMerges { kernels, start, rows, inverse, cached, in_place, last, counts }
@@ -152,8 +152,8 @@ impl<T: Float> RowMerges<T> {
         fill: &dyn Fn(Range<usize>),
     ) {
         let merge = |merge: &RowMerge<MergeKernel<T>>, rows: Range<usize>| {
-            let (shape, table) = self.shape(merge, *work, table);
-            (merge.kernel)(&MergeJob::in_strip(&shape, work.part(rows), table));
+            let table = &table[self.table_start(merge.rows)..];
+            MergePass::run_down(merge.kernel, merge.rows, work.part(rows), table);
         };
         match merges.split_last() {
             Some((last, earlier)) if rows.len() * work.width() > self.cached => {
@@ -176,23 +176,8 @@ impl<T: Float> RowMerges<T> {
     #[inline]
     pub fn write(&self, work: Strip<'_, T>, (table, scale): (&[T], T), output: Strip<'_, T>) {
         let last = self.last.as_ref().expect("it was made to write");
-        let (shape, table) = self.shape(last, work, table);
-        (last.kernel)(&LastJob { pass: MergeJob::in_strip(&shape, work, table), output, scale });
-    }
-
-    /// The loop of a merge, and its part of the table.
-    #[inline(always)]
-    fn shape<'a, K>(
-        &self,
-        merge: &RowMerge<K>,
-        work: Strip<'_, T>,
-        table: &'a [T],
-    ) -> (MergeShape, &'a [T]) {
-        let layout = [merge.rows, work.width(), work.pitch()];
-        (
-            MergeShape::of_columns(merge.radix, self.kernels.lanes, layout),
-            &table[self.table_start(merge.rows)..],
-        )
+        let table = &table[self.table_start(last.rows)..];
+        LastPass::run_down(last.kernel, last.rows, [work, output], (table, scale));
     }
 }
 

@@ -13,21 +13,18 @@
 use super::column_fft::ColumnFft;
 use super::line_columns::LineColumns;
 use super::merges::{self, Merge, TableMaker};
-use super::method::{Data, DftProblem, FirstPass, Merging};
+use super::method::{Butterfly, Data, DftProblem, Merging};
 use super::roots::Roots;
 use super::skew::Skew;
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
-use crate::engine::kernels::first::{
-    FirstJob, FirstKernel, MATRIX_BINS, MatrixJob, MatrixKernel, matrix_len, matrix_temporaries,
-};
+use crate::engine::kernels::first_pass::FirstPass;
 use crate::engine::kernels::memory::{Source, Strip, cells, keep_rolled};
-use crate::engine::kernels::merge_job::{LastJob, MergeShape};
+use crate::engine::kernels::merge_pass::LastPass;
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
-use crate::engine::kernels::twiddle::LastKernel;
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Crew, Float};
@@ -53,9 +50,9 @@ pub struct StagedFft<T: 'static> {
     fits_output: bool,
     /// Whether the rows of the input push each other out of the cache before their second use.
     is_long: bool,
-    first: FirstButterfly<T>,
-    /// For each column, where its row starts in the work array.
-    places: Permutation,
+    /// The reals in a line, if it fits the first-level cache and starts with a codelet, and otherwise zero.
+    plain_line: usize,
+    first: FirstPass<T>,
     /// The merges that work in place.
     merges: Vec<Merge<T>>,
     /// The merge that writes the output, if one does.
@@ -70,55 +67,37 @@ pub struct StagedFft<T: 'static> {
 /// A last merge that also writes the output.
 struct LastMerge<T> {
     merge: Merge<T>,
-    kernel: LastKernel<T>,
-    /// The rows in its output, and the reals in each. Where no blocks overlap, each transform that it
-    /// takes is one long row, which makes its loop simpler.
-    output: [usize; 2],
-}
-
-/// How the first pass transforms a column.
-enum FirstButterfly<T> {
-    Codelet(FirstKernel<T>, OpCount),
-    Matrix(MatrixKernel<T>, AlignedVec<T>),
+    pass: LastPass<T>,
 }
 
 impl<T: Float> StagedFft<T> {
     pub fn new(
         sizes: &Sizes,
         problem: DftProblem,
-        first: FirstPass,
+        first: Butterfly,
         merging: &Merging<T>,
     ) -> Result<Self, OutOfMemory> {
         let (&Merging { kernels, height, .. }, data) = (merging, problem.data);
         let (bins, is_complex) = (data.bins(height), data == Data::Complex);
         let row_len = row_len(bins, kernels.lanes);
-        let work_len = problem.n / height * row_len;
+        let (work_len, scale) = (problem.n / height * row_len, T::from_f64(problem.scale));
 
-        let first = match first {
-            FirstPass::Codelet => {
-                let codelet = &kernels.first(is_complex)[height];
-                FirstButterfly::Codelet(codelet.run, codelet.size.counts())
-            }
-            FirstPass::Matrix => {
-                let kernel = if is_complex { kernels.complex_matrix } else { kernels.real_matrix };
-                FirstButterfly::Matrix(kernel, matrix(height)?)
-            }
-        };
         let mut places = merges::row_order(&merging.radices, problem.inverse)?;
         places.iter_mut().for_each(|row| *row *= row_len as u32);
 
         let mut merges = merges::plan(sizes, merging, row_len);
         let writer = merges.last().and_then(|last| kernels.last(last.radix, bins));
         let last = writer.filter(|_| is_complex).and_then(|kernel| {
-            let mut merge = merges.pop()?;
+            let merge = merges.pop()?;
+            // Where no blocks overlap, each transform is one long row, which makes the loop simpler.
             let (rows, joined) =
                 if row_len == 2 * height { (1, merge.rows) } else { (merge.rows, 1) };
-            merge.shape = MergeShape::of_line(merge.radix, kernels.lanes, [rows, joined * row_len]);
-            Some(LastMerge { kernel, output: [merge.radix * rows, joined * 2 * height], merge })
+            let layout = [rows, joined * row_len, joined * 2 * height];
+            Some(LastMerge { pass: LastPass::new(kernel, layout, merge.table.start, scale), merge })
         });
 
         let suits_columns = last.is_some()
-            && matches!(first, FirstButterfly::Codelet(..))
+            && matches!(first, Butterfly::Codelet)
             && kernels.columns.get(height).is_some()
             && problem.n <= sizes.longest_column();
         let down_columns = suits_columns.then(|| {
@@ -146,10 +125,21 @@ impl<T: Float> StagedFft<T> {
             maker.fill(merge, &mut tables[merge.table.clone()], &start, problem.scale);
         }
         let (cached, tile) = (sizes.first_level / size_of::<T>(), kernels.lanes / data.parts());
+        let is_long = work_len > 2 * cached && places.len() > 2 * tile;
+        let roots =
+            matches!(first, Butterfly::Matrix).then(|| Roots::new(height, false)).transpose()?;
+        let root = roots.as_ref().map(|roots| |power| roots.power(power));
+        let butterfly = (height, data.parts(), problem.inverse);
+        let first = FirstPass::new(
+            kernels,
+            butterfly,
+            root.as_ref().map(|root| root as _),
+            Permutation::new(places),
+        )?;
         Ok(StagedFft {
             kernels,
             problem,
-            scale: T::from_f64(problem.scale),
+            scale,
             height,
             row_len,
             work_len,
@@ -157,9 +147,13 @@ impl<T: Float> StagedFft<T> {
             outputs: 2 * data.bins(problem.n),
             most_lines: sizes.tile_lines::<T>(work_len),
             fits_output: last.is_some() && row_len == 2 * height,
-            is_long: work_len > 2 * cached && places.len() > 2 * tile,
+            is_long,
+            plain_line: if work_len <= cached && skew.is_none() && !first.is_matrix() {
+                2 * problem.n
+            } else {
+                0
+            },
             first,
-            places: Permutation::new(places),
             merges,
             last,
             tables,
@@ -169,7 +163,7 @@ impl<T: Float> StagedFft<T> {
     }
 
     fn columns(&self) -> usize {
-        self.places.sources().len()
+        self.first.places().sources().len()
     }
 
     /// The scratch that is enough when the sides are apart and the output is aligned.
@@ -201,29 +195,6 @@ impl<T: Float> StagedFft<T> {
         if columns & (tile - 1) == 0 && bytes.is_multiple_of(sample) { bytes / sample } else { 0 }
     }
 
-    /// The first pass over the columns of `input` that have `places`. Its rows have `columns`. See
-    /// [`FirstJob::ahead`].
-    #[inline(always)]
-    fn first_pass(
-        &self,
-        (input, columns, ahead): (Source<'_, T>, usize, usize),
-        (work, places): (&[Cell<T>], Places<'_>),
-        scratch: &mut [T],
-    ) {
-        let pass = FirstJob { input, columns, work, places, inverse: self.problem.inverse, ahead };
-        match &self.first {
-            FirstButterfly::Codelet(kernel, _) => kernel(&pass),
-            FirstButterfly::Matrix(kernel, matrix) => {
-                kernel(&MatrixJob {
-                    pass: &pass,
-                    radix: self.height,
-                    matrix,
-                    temporary: cells(scratch),
-                });
-            }
-        }
-    }
-
     /// The first pass of a long transform. It takes the first few columns apart, so that no other
     /// read takes two cache lines.
     #[inline(never)]
@@ -232,7 +203,11 @@ impl<T: Float> StagedFft<T> {
         let lead = self.unaligned_columns(input, all);
         for columns in [0..self.tile(), lead..all].into_iter().skip(usize::from(lead == 0)) {
             let input = input.part(parts * columns.start, parts * (self.problem.n - columns.start));
-            self.first_pass((input, all, 0), (work, self.places.part(columns)), scratch);
+            self.first.run_columns(
+                (input, all, 0),
+                (work, self.first.places().part(columns)),
+                scratch,
+            );
             keep_rolled();
         }
     }
@@ -246,10 +221,41 @@ impl<T: Float> StagedFft<T> {
         scratch: &mut [T],
     ) {
         let pitch = self.problem.data.parts() * columns;
-        for (index, &place) in self.places.sources().iter().enumerate() {
+        for (index, &place) in self.first.places().sources().iter().enumerate() {
             let input = (matrix[index * pitch..].into(), columns * self.columns(), pitch);
-            self.first_pass(input, (&lines[place as usize..], starts), scratch);
+            self.first.run_columns(input, (&lines[place as usize..], starts), scratch);
         }
+    }
+
+    /// The input, the work array, the output and the scratch that is left.
+    #[inline(always)]
+    fn arrays<'a>(
+        &self,
+        lines: usize,
+        io: Io<'a, T>,
+        scratch: &'a mut [T],
+    ) -> (Source<'a, T>, &'a [Cell<T>], &'a [Cell<T>], &'a mut [T]) {
+        let (x, y) = io.split();
+        let in_output = x.is_some() && self.fits_output && self.kernels.are_aligned(y);
+        let (input, output) = Io::new(x, y).sides();
+        if in_output {
+            return (input, output, output, scratch);
+        }
+        let (work, rest) = take(scratch, lines * self.work_len);
+        (input, cells(work), output, rest)
+    }
+
+    #[inline(never)]
+    fn run_any(&self, io: Io<'_, T>, scratch: &mut [T]) {
+        let (x, y) = io.split();
+        let lines = count_lines(y, self.outputs);
+        let (input, work, output, scratch) = self.arrays(lines, Io::new(x, y), scratch);
+        if self.is_long {
+            self.aligned_first_pass(input, work, scratch);
+        } else {
+            self.first.run(lines, input, work, scratch);
+        }
+        self.finish(lines, work, output);
     }
 
     /// All that follows the first pass, for so many lines.
@@ -260,11 +266,10 @@ impl<T: Float> StagedFft<T> {
             None => merges::run(&self.merges, work, tables, self.cached),
             Some(skew) => skew.merge(&self.merges, work, tables, self.cached),
         }
-        let Some(LastMerge { merge, kernel, output: [rows, width] }) = &self.last else {
-            return self.unpack(work, output);
-        };
-        let output = Strip::whole(output, lines * rows, *width);
-        kernel(&LastJob { pass: merge.job(work, tables), output, scale: self.scale });
+        match &self.last {
+            Some(last) => last.pass.run(lines, work, tables, output),
+            None => self.unpack(work, output),
+        }
     }
 
     #[inline(never)]
@@ -278,36 +283,18 @@ impl<T: Float> StagedFft<T> {
     }
 }
 
-/// See [`MatrixJob::matrix`].
-fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, OutOfMemory> {
-    let (half, roots) = (radix / 2, Roots::new(radix, false)?);
-    let mut matrix = AlignedVec::zeroed(matrix_len(radix))?;
-    for (at, entry) in matrix.as_chunks_mut().0.iter_mut().enumerate() {
-        let (group, j) = (at / MATRIX_BINS / half, at / MATRIX_BINS % half + 1);
-        let k = group * MATRIX_BINS + at % MATRIX_BINS;
-        *entry = roots.power(j * k % radix).map(T::from_f64);
-    }
-    Ok(matrix)
-}
-
 impl<T: Float> Algorithm<T> for StagedFft<T> {
     fn run(&self, io: Io<'_, T>, scratch: &mut [T], _: Crew<'_>) {
         let (x, y) = io.split();
-        let lines = count_lines(y, self.outputs);
-        let is_aligned = x.is_some() && self.kernels.are_aligned(y);
-        let (input, output) = Io::new(x, y).sides();
-        let (work, scratch) = if self.fits_output && is_aligned {
-            (output, scratch)
-        } else {
-            let (work, rest) = take(scratch, lines * self.work_len);
-            (cells(work), rest)
+        let Some(last) = self.last.as_ref().filter(|_| y.len() == self.plain_line) else {
+            return self.run_any(Io::new(x, y), scratch);
         };
-        if self.is_long {
-            self.aligned_first_pass(input, work, scratch);
-        } else {
-            self.first_pass((input, self.columns(), 0), (work, self.places.all()), scratch);
-        }
-        self.finish(lines, work, output);
+        // One short line would notice what the others need.
+        let (input, work, output, _) = self.arrays(1, Io::new(x, y), scratch);
+        let tables = &self.tables[..];
+        self.first.run(1, input, work, &mut []);
+        merges::in_cache(&self.merges, work, tables);
+        last.pass.run(1, work, tables, output);
     }
 
     fn most_lines(&self) -> usize {
@@ -323,20 +310,15 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
     }
 
     fn scratch_len(&self) -> usize {
-        let temporaries = match self.first {
-            FirstButterfly::Codelet(..) => 0,
-            FirstButterfly::Matrix(..) => matrix_temporaries(self.height) * self.kernels.lanes,
-        };
-        room(self.most_lines * self.work_len) + temporaries
+        room(self.most_lines * self.work_len) + self.first.scratch_len()
     }
 
     fn counts(&self) -> OpCount {
         let (DftProblem { data, n, .. }, half) = (self.problem, (self.height - 1) / 2);
-        let of_reals = match self.first {
-            FirstButterfly::Codelet(_, counts) => counts,
-            FirstButterfly::Matrix(..) => {
-                (OpCount::ADD + OpCount::MUL) * (2 * half * (half + 1)) + OpCount::ADD * (2 * half)
-            }
+        let of_reals = if self.first.is_matrix() {
+            (OpCount::ADD + OpCount::MUL) * (2 * half * (half + 1)) + OpCount::ADD * (2 * half)
+        } else {
+            self.kernels.first(data == Data::Complex)[self.height].size.counts()
         };
         let column = match data {
             Data::Complex => of_reals.on_complex_data(self.height),
@@ -350,11 +332,10 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
     }
 }
 
-impl<T> fmt::Display for StagedFft<T> {
+impl<T: Float> fmt::Display for StagedFft<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let real = if self.problem.data == Data::Real { "real " } else { "" };
-        let matrix =
-            if matches!(self.first, FirstButterfly::Matrix(..)) { " (matrix)" } else { "" };
+        let matrix = if self.first.is_matrix() { " (matrix)" } else { "" };
         write!(f, "{} {real}radix {}{matrix}", self.kernels.name, self.height)?;
         let mut merges = self.merges.iter().chain(self.last.iter().map(|last| &last.merge));
         merges.try_for_each(|merge| write!(f, " x {}", merge.radix))

@@ -1,6 +1,6 @@
 //! Every radix, and the four-step transform with caches so small that short lengths take each path.
 
-use super::method::{Data, DftProblem, FirstPass, Merging, Method};
+use super::method::{Butterfly, Data, DftProblem, Merging, Method};
 use crate::Kind;
 use crate::buffer::AlignedVec;
 use crate::engine::costs::{SIZES, Sizes};
@@ -84,7 +84,7 @@ fn each_first_pass_and_merge_agrees_with_scalar_code() {
             let merging = Merging { kernels, height, radices: [radix, 2, radix].into() };
             let (n, inverse) = (2 * height * radix * radix, turn % 2 == 1);
             let problem = DftProblem { data: Data::Complex, n, inverse, scale: 1.0 };
-            let method = Method::Staged(FirstPass::Codelet, merging);
+            let method = Method::Staged(Butterfly::Codelet, merging);
             let request = LineRequest::unscaled(Line { kind: Kind::Dft, n, inverse });
             let staged = super::build(Cpu::detect(), problem, &method).unwrap();
             let line = LinePlan::around(staged, request.reals());

@@ -67,11 +67,20 @@ pub const fn of_lines<I: Token, Name: Copy, X, Y, W, K: Fn(I, X, Y, W) + Copy>(
 }
 
 /// The entry of a kernel for the vector `V`, as a safe function. The kernel takes a job, or, after a
-/// semicolon, two sides and a table.
+/// semicolon, two sides and a table. One that is `unchecked` takes any three arguments, and stays unsafe.
 ///
 /// # Safety
 /// It is called only on a CPU that has the instruction set.
 macro_rules! entry {
+    (unchecked $kernel:expr) => {
+        core::mem::transmute::<unsafe fn(&'static _, _, _), unsafe fn(&_, _, _)>(
+            $crate::engine::kernels::entry::of_lines(
+                $kernel,
+                #[inline(always)]
+                |isa: V::Isa, shape, first, second| $kernel(isa, shape, first, second),
+            ),
+        )
+    };
     ($kernel:expr, $job:ty) => {
         core::mem::transmute::<unsafe fn(_), fn(&$job)>($crate::engine::kernels::entry::of_job(
             $kernel,

@@ -2,45 +2,27 @@
 //! transposition that leaves each column's bins as a row of the work array.
 //! Complex data stays interleaved until then.
 
-use super::bins::{column_bins, mirrored_bins, quarter_turn};
+use super::bins::{column_bins, mirrored_bins};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::Cursors;
+use super::first_pass::{FirstShape, Sides};
 use super::lanes::{Lanes, MAX_LANES, constant, inlined};
-use super::memory::{CACHE_LINE, Source, distance, keep_rolled, require, reread, start};
-use super::permutation::Places;
+use super::memory::{CACHE_LINE, keep_rolled, require, reread};
 use super::prefetch::prefetch_rows;
-use super::rows::{block_count, block_start, row_len};
+use super::rows::{block_count, block_start};
 use crate::simd::align_spills;
-use core::cell::Cell;
 
 /// How many bins [`by_matrix`] sums at once.
 pub const MATRIX_BINS: usize = 4;
 
-pub type FirstKernel<T> = fn(&FirstJob<'_, T>);
-pub type MatrixKernel<T> = fn(&MatrixJob<'_, T>);
-
-/// The arguments of a first pass.
-pub struct FirstJob<'a, T> {
-    /// `radix` rows, which start `columns` samples apart. Any whole matrices that follow are taken
-    /// too, each into the next work array, which starts where the furthest row ends.
-    pub input: Source<'a, T>,
-    pub columns: usize,
-    pub work: &'a [Cell<T>],
-    /// For the first columns, which fill a vector, where in `work` the row of their bins starts.
-    pub places: Places<'a>,
-    pub inverse: bool,
-    /// How many reals after each input is one that will soon be wanted, or zero.
-    pub ahead: usize,
-}
-
-/// The arguments of [`by_matrix`].
-pub struct MatrixJob<'a, T> {
-    pub pass: &'a FirstJob<'a, T>,
+/// What [`by_matrix`] takes in place of a shape.
+pub struct MatrixJob<T> {
+    pub pass: FirstShape<T>,
     pub radix: usize,
     /// For each group of [`MATRIX_BINS`] bins and each `j` in `1..=radix / 2`, the bins' roots.
-    pub matrix: &'a [T],
-    /// Room for [`matrix_temporaries`] aligned vectors.
-    pub temporary: &'a [Cell<T>],
+    pub matrix: *const T,
+    /// Room for [`matrix_temporaries`] vectors, apart from all else.
+    pub temporary: *mut T,
 }
 
 /// The reals in [`MatrixJob::matrix`].
@@ -54,20 +36,25 @@ pub const fn matrix_temporaries(radix: usize) -> usize {
 }
 
 /// The pass for a radix that has a codelet.
+///
+/// # Safety
+/// See [`FirstKernel`](super::first_pass::FirstKernel).
 #[inline(always)]
-pub fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
+pub unsafe fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
     isa: V::Isa,
-    job: &FirstJob<'_, V::Real>,
+    shape: &FirstShape<V::Real>,
+    sides: Sides<V::Real>,
+    places: (*const u32, usize),
 ) where
     Radix<R>: RealCodelet,
 {
     align_spills();
-    let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job, R);
+    let mut tile = ColumnTile::<V, COMPLEX>::first(isa, (shape, R), sides, places);
     loop {
         let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
         // SAFETY: the input has `R` rows, and the tile lies inside each.
         let bins = unsafe { column_bins::<V, R, COMPLEX>(isa, inputs, tile.quarter_turn) };
-        tile.prefetch(job.ahead);
+        tile.prefetch(shape.ahead);
         let rows = tile.rows();
         unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
             tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
@@ -79,31 +66,34 @@ pub fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
 }
 
 /// The pass for any odd radix, as a product with the matrix of its cosines and sines.
+///
+/// # Safety
+/// See [`MatrixKernel`](super::first_pass::MatrixKernel).
 #[inline(always)]
-pub fn by_matrix<V: Lanes, const COMPLEX: bool>(isa: V::Isa, job: &MatrixJob<'_, V::Real>) {
-    let &MatrixJob { radix, matrix, temporary, .. } = job;
-    require((1..1 << 12).contains(&radix) && matrix.len() == matrix_len(radix));
-    require(temporary.len() >= matrix_temporaries(radix) * V::LANES);
-    require(start(temporary).cast::<V>().is_aligned());
-    let (room, work) = (temporary.as_ptr_range(), job.pass.work.as_ptr_range());
-    require(room.end <= work.start || work.end <= room.start);
+pub unsafe fn by_matrix<V: Lanes, const COMPLEX: bool>(
+    isa: V::Isa,
+    job: &MatrixJob<V::Real>,
+    sides: Sides<V::Real>,
+    places: (*const u32, usize),
+) {
+    require(job.temporary.cast::<V>().is_aligned());
     let (radix, half) = (job.radix, job.radix / 2);
     // SAFETY: `folded` takes `half` entries of the temporaries, `sums` at most
     // `half + MATRIX_BINS` and `entries` at most `radix + 1` or `2 * LANES` vectors, each
     // written before it is read, and apart from the work array.
     // `root` passes once over the matrix.
     unsafe {
-        let folded = start(job.temporary).cast::<[V; 2]>();
+        let folded = job.temporary.cast::<[V; 2]>();
         let sums = folded.add(half);
         let entries = sums.add(half + MATRIX_BINS).cast::<V>();
         let parts = 2 / ColumnTile::<V, COMPLEX>::PARTS;
-        let mut tile = ColumnTile::<V, COMPLEX>::first(isa, job.pass, radix);
+        let mut tile = ColumnTile::<V, COMPLEX>::first(isa, (&job.pass, radix), sides, places);
         loop {
             for j in 1..half + 1 {
                 let (near, far) = (tile.read(j), tile.read(radix - j));
                 folded.add(j - 1).write([near + far, near - far]);
             }
-            let mut root = job.matrix.as_ptr().cast::<[[V::Real; 4]; MATRIX_BINS / 2]>();
+            let mut root = job.matrix.cast::<[[V::Real; 4]; MATRIX_BINS / 2]>();
             for group in 0..half / MATRIX_BINS + 1 {
                 let mut totals = [[tile.read(0), constant(isa, 0.0)]; MATRIX_BINS];
                 for j in 0..half {
@@ -152,7 +142,7 @@ pub fn by_matrix<V: Lanes, const COMPLEX: bool>(isa: V::Isa, job: &MatrixJob<'_,
     }
 }
 
-/// The columns that one vector spans, in a job that has been checked for this radix.
+/// The columns that one vector spans, in a pass whose caller has kept its contract.
 struct ColumnTile<'a, V: Lanes, const COMPLEX: bool> {
     isa: V::Isa,
     radix: usize,
@@ -160,10 +150,13 @@ struct ColumnTile<'a, V: Lanes, const COMPLEX: bool> {
     /// The reals from one row to the next.
     stride: usize,
     work: *mut V::Real,
-    places: &'a [u32],
-    job: &'a FirstJob<'a, V::Real>,
-    /// The first of the columns.
+    places: *const u32,
+    shape: &'a FirstShape<V::Real>,
+    /// Those that are left, with this one.
+    matrices: usize,
+    /// The first of the columns, and that of the last tile.
     column: usize,
+    last: usize,
     quarter_turn: V,
 }
 
@@ -175,50 +168,45 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
     const COLUMNS: usize = V::LANES / Self::PARTS;
 
     #[inline(always)]
-    fn first(isa: V::Isa, job: &'a FirstJob<'a, V::Real>, radix: usize) -> Self {
-        let &FirstJob { input, columns, work, places, inverse, .. } = job;
-        let (places, bound) = places.bounded();
-        require(Self::COLUMNS <= places.len() && places.len() <= columns);
-        let before_last_row = columns.saturating_mul(radix - 1);
-        require(before_last_row.saturating_add(places.len()) <= input.len() / Self::PARTS);
-        require(bound as u64 + Self::row_len(radix) as u64 <= work.len() as u64 + 1);
+    fn first(
+        isa: V::Isa,
+        (shape, radix): (&'a FirstShape<V::Real>, usize),
+        (input, work): Sides<V::Real>,
+        (places, matrices): (*const u32, usize),
+    ) -> Self {
+        let (stride, last) = (shape.stride, shape.columns - Self::COLUMNS);
+        let quarter_turn = V::splat_pair(isa, &shape.quarter_turn);
         ColumnTile {
             isa,
             radix,
-            input: input.start(),
-            work: start(work),
-            stride: columns * Self::PARTS,
+            input,
+            stride,
+            work,
             places,
-            job,
+            shape,
+            matrices,
             column: 0,
-            quarter_turn: quarter_turn(isa, inverse),
+            last,
+            quarter_turn,
         }
     }
 
     /// Moves on, unless this is the last tile. The last of a matrix may overlap the one before it.
     #[inline(always)]
     fn advance(&mut self) -> bool {
-        let last = self.places.len() - Self::COLUMNS;
         self.column += Self::COLUMNS;
-        if self.column <= last {
+        if self.column <= self.last {
             return true;
         }
-        let is_ragged = self.column < self.places.len();
-        self.column = last;
-        is_ragged || self.next_matrix()
-    }
-
-    #[inline(always)]
-    fn next_matrix(&mut self) -> bool {
-        let (job, matrix) = (reread(self.job), self.radix * self.stride);
-        if (job.input.len() - distance(job.input.start(), self.input)) / 2 < matrix {
-            return false;
+        let shape = reread(self.shape);
+        if self.column < shape.columns {
+            self.column = self.last;
+            return true;
         }
-        let array = job.places.bounded().1 - 1 + Self::row_len(self.radix);
-        require(array <= (job.work.len() - distance(start(job.work), self.work)) / 2);
-        (self.input, self.work) = (self.input.wrapping_add(matrix), self.work.wrapping_add(array));
-        self.column = 0;
-        true
+        self.input = self.input.wrapping_add(shape.needs[0]);
+        self.work = self.work.wrapping_add(shape.needs[1]);
+        (self.column, self.matrices) = (0, self.matrices - 1);
+        self.matrices > 0
     }
 
     /// All bins are kept for complex data, and half for real.
@@ -230,11 +218,6 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
     #[inline(always)]
     const fn blocks(radix: usize) -> usize {
         block_count(Self::bins(radix), V::LANES)
-    }
-
-    #[inline(always)]
-    const fn row_len(radix: usize) -> usize {
-        row_len(Self::bins(radix), V::LANES)
     }
 
     /// Where it starts in the first row.
@@ -268,7 +251,7 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         let mut rows = [self.work; MAX_LANES];
         for (column, row) in rows[..Self::COLUMNS].iter_mut().enumerate() {
             // SAFETY: each column has a place, and the work array has a row there.
-            *row = unsafe { row.add(*self.places.as_ptr().add(self.column + column) as usize) };
+            *row = unsafe { row.add(*self.places.add(self.column + column) as usize) };
         }
         TileRows(rows)
     }

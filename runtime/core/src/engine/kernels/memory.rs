@@ -53,12 +53,6 @@ pub fn keep_rolled() {
     core::hint::black_box(());
 }
 
-/// How many values `later` is past `first`.
-#[inline(always)]
-pub(super) fn distance<T>(first: *const T, later: *const T) -> usize {
-    (later.addr() - first.addr()) / size_of::<T>()
-}
-
 /// Panics unless a job is `valid`.
 #[inline(always)]
 pub(super) fn require(valid: bool) {

@@ -8,7 +8,7 @@ mod entry;
 #[macro_use]
 pub mod lanes;
 #[macro_use]
-mod radices;
+pub mod radices;
 
 mod bins;
 pub mod blocks;
@@ -17,9 +17,10 @@ pub mod columns;
 mod cursors;
 pub mod dense;
 pub mod first;
+pub mod first_pass;
 pub mod hadamard;
 pub mod memory;
-pub mod merge_job;
+pub mod merge_pass;
 pub mod mirror;
 pub mod mix;
 pub mod pairs;
@@ -34,7 +35,7 @@ pub mod short_columns;
 pub mod tiny;
 pub mod transpose;
 pub mod turn;
-pub mod twiddle;
+mod twiddle;
 pub mod whole;
 
 #[cfg(test)]
@@ -55,15 +56,15 @@ use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
 use columns::ColumnKernel;
 use dense::{DenseKernels, MOST_VECTORS};
-use first::{FirstKernel, MatrixKernel};
+use first_pass::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
 use kronel_maths::Kind;
+use merge_pass::{LastKernel, MergeKernel};
 use mirror::MirrorKernel;
 use mix::Mixers;
 use pairs::{CrossKernel, FactorKernel, PairKernel};
-use radices::ByRadix;
+use radices::{ByRadix, RadixKernel};
 use short_columns::ShortKernel;
-use twiddle::{LastKernel, MergeKernel};
 
 /// Every kernel for one vector type. It is found only on a CPU that can run them.
 pub struct Kernels<T: 'static> {
@@ -76,8 +77,8 @@ pub struct Kernels<T: 'static> {
     pub zip_order: fn(usize) -> usize,
     pub(super) complex_first: ByRadix<FirstKernel<T>>,
     pub(super) real_first: ByRadix<FirstKernel<T>>,
-    pub complex_matrix: MatrixKernel<T>,
-    pub real_matrix: MatrixKernel<T>,
+    complex_matrix: MatrixKernel<T>,
+    real_matrix: MatrixKernel<T>,
     pub in_place: ByRadix<MergeKernel<T>>,
     pub holding: ByRadix<MergeKernel<T>>,
     pub(super) last: ByRadix<LastKernel<T>>,
@@ -137,8 +138,8 @@ impl<T: Float> Kernels<T> {
     }
 
     /// The merge of this radix that also writes the output, if it has one for rows of `bins`.
-    pub fn last(&self, radix: usize, bins: usize) -> Option<LastKernel<T>> {
-        self.last.get(radix).filter(|_| bins >= self.lanes).map(|last| last.run)
+    pub fn last(&self, radix: usize, bins: usize) -> Option<&'static RadixKernel<LastKernel<T>>> {
+        self.last.get(radix).filter(|_| bins >= self.lanes)
     }
 
     /// See [`rows::unpack`].

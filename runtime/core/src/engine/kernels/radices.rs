@@ -6,6 +6,7 @@ use core::ops::Index;
 /// A kernel around a codelet.
 pub struct RadixKernel<K> {
     pub radix: u8,
+    pub(super) lanes: u8,
     pub run: K,
     pub size: Size,
 }
@@ -41,18 +42,21 @@ impl<K> Index<usize> for ByRadix<K> {
 /// # Safety
 /// As for `entry!`.
 macro_rules! by_radix {
-    ($codelet:path, $module:ident::$kernel:ident $(<$variant:literal>)?, $job:ty, $radices:tt) => {
+    ($codelet:path, $module:ident::$kernel:ident $(<$variant:literal>)?, $job:tt, $radices:tt) => {
         by_radix!(@each $codelet, $module::$kernel ($($variant)?), $job, $radices)
     };
-    (@each $codelet:path, $module:ident::$kernel:ident $variant:tt, $job:ty, [$($radix:literal)*]) => {
+    (@each $codelet:path, $module:ident::$kernel:ident $variant:tt, $job:tt, [$($radix:literal)*]) => {
         ByRadix(const {
             &[$(RadixKernel {
                 radix: $radix,
-                run: entry!(by_radix!(@name $module::$kernel $variant $radix), $job),
+                lanes: V::LANES as u8,
+                run: by_radix!(@entry by_radix!(@name $module::$kernel $variant $radix), $job),
                 size: <Radix<$radix> as $codelet>::SIZE,
             }),*]
         })
     };
+    (@entry $kernel:expr, unchecked) => { entry!(unchecked $kernel) };
+    (@entry $kernel:expr, ($job:ty)) => { entry!($kernel, $job) };
     (@name $module:ident::$kernel:ident ($($variant:literal)?) $radix:literal) => {
         $module::$kernel::<V, $radix $(, $variant)?>
     };

@@ -6,10 +6,9 @@ use super::codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
 use super::columns::{self, ColumnJob};
 use super::dense::{DenseKernels, MOST_VECTORS};
 use super::entry::Token;
-use super::first::{self, FirstJob, MatrixJob};
+use super::first;
 use super::hadamard::{self, HadamardJob};
 use super::lanes::Lanes;
-use super::merge_job::{LastJob, MergeJob};
 use super::mirror::{self, ExpandJob, MirrorJob};
 use super::mix::{self, MixJob, Mixers};
 use super::pairs::{self, CrossJob, FactorJob, PairJob};
@@ -49,18 +48,18 @@ macro_rules! kernel_set {
                 registers: V::Isa::REGISTERS,
                 zip_order: V::zip_order,
                 complex_first: match size_of::<T>() {
-                    $(4 => by_radix!(RealCodelet, first::by_codelet<true>, FirstJob<T>, $single_complex),)?
-                    _ => by_radix!(RealCodelet, first::by_codelet<true>, FirstJob<T>, $complex),
+                    $(4 => by_radix!(RealCodelet, first::by_codelet<true>, unchecked, $single_complex),)?
+                    _ => by_radix!(RealCodelet, first::by_codelet<true>, unchecked, $complex),
                 },
                 real_first: match size_of::<T>() {
-                    $(4 => by_radix!(RealCodelet, first::by_codelet<false>, FirstJob<T>, $single_real),)?
-                    _ => by_radix!(RealCodelet, first::by_codelet<false>, FirstJob<T>, $real),
+                    $(4 => by_radix!(RealCodelet, first::by_codelet<false>, unchecked, $single_real),)?
+                    _ => by_radix!(RealCodelet, first::by_codelet<false>, unchecked, $real),
                 },
-                complex_matrix: entry!(first::by_matrix::<V, true>, MatrixJob<T>),
-                real_matrix: entry!(first::by_matrix::<V, false>, MatrixJob<T>),
-                in_place: by_radix!(TwiddleCodelet, twiddle::in_place, MergeJob<T>, $in_place),
-                holding: by_radix!(TwiddleCodelet, twiddle::holding, MergeJob<T>, $holding),
-                last: by_radix!(TwiddleCodelet, twiddle::last, LastJob<T>, $last),
+                complex_matrix: entry!(unchecked first::by_matrix::<V, true>),
+                real_matrix: entry!(unchecked first::by_matrix::<V, false>),
+                in_place: by_radix!(TwiddleCodelet, twiddle::in_place, unchecked, $in_place),
+                holding: by_radix!(TwiddleCodelet, twiddle::holding, unchecked, $holding),
+                last: by_radix!(TwiddleCodelet, twiddle::last, unchecked, $last),
                 turn: entry!(turn::turn::<V>, TurnJob<T>),
                 expand: entry!(mirror::expand::<V>, ExpandJob<T>),
                 complex_unpack: entry!(rows::unpack::<V, true>, UnpackJob<T>),
@@ -91,11 +90,11 @@ macro_rules! kernel_set {
                     2 => None,
                     side => Some(Squares { side, kernel: entry!(transpose::by_squares::<V>, TransposeJob) }),
                 },
-                columns: by_radix!(RealCodelet, columns::butterflies, ColumnJob<T>, $columns),
-                short_fourier: by_radix!(RealCodelet, short_columns::fourier, ShortJob<T>, $fourier),
+                columns: by_radix!(RealCodelet, columns::butterflies, (ColumnJob<T>), $columns),
+                short_fourier: by_radix!(RealCodelet, short_columns::fourier, (ShortJob<T>), $fourier),
                 short_cosines: [
-                    by_radix!(CosineCodelet<false>, short_columns::cosines<false>, ShortJob<T>, $cosines),
-                    by_radix!(CosineCodelet<true>, short_columns::cosines<true>, ShortJob<T>, $cosines),
+                    by_radix!(CosineCodelet<false>, short_columns::cosines<false>, (ShortJob<T>), $cosines),
+                    by_radix!(CosineCodelet<true>, short_columns::cosines<true>, (ShortJob<T>), $cosines),
                 ],
                 mixers: Mixers {
                     small: entry!(mix::mix::<V, 2>, MixJob<T, 2>),

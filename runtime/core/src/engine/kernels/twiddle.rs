@@ -11,23 +11,27 @@ use super::cursors::{Cursors, RowWalk};
 use super::entry::Token;
 use super::lanes::{Lanes, constant};
 use super::memory::{require, reread};
-use super::merge_job::{LastJob, MergeJob, MergeShape};
+use super::merge_pass::{LastShape, MergeShape};
 use super::prefetch::announce_store;
 use crate::simd::align_spills;
 use core::hint::black_box;
+use core::ops::Range;
 use core::slice;
 
-pub type MergeKernel<T> = fn(&MergeJob<'_, T>);
-pub type LastKernel<T> = fn(&LastJob<'_, T>);
-
+/// # Safety
+/// See [`MergeKernel`](super::merge_pass::MergeKernel).
 #[inline(always)]
-pub fn in_place<V: Lanes, const R: usize>(isa: V::Isa, job: &MergeJob<'_, V::Real>)
-where
+pub unsafe fn in_place<V: Lanes, const R: usize>(
+    isa: V::Isa,
+    shape: &MergeShape,
+    starts: Range<*mut V::Real>,
+    table: *const V::Real,
+) where
     Radix<R>: TwiddleCodelet,
 {
     align_spills();
-    let (shape, table, [first, end]) = job.checked(R, V::LANES);
-    let MergeShape { stride, row_len, gap, step, row_step, zero, .. } = shape;
+    let Range { start: first, end } = starts;
+    let &MergeShape { stride, row_len, gap, step, row_step, zero, .. } = shape;
     let (mut work, mut twiddle) = (Cursors::<V, R>::new(first, stride), table);
     // SAFETY: `work` is a block before `end`, and the codelet asks for the same block of `R`
     // transforms, and for `R - 1` factors. `twiddle` stays inside the table.
@@ -68,23 +72,32 @@ where
 const LARGEST_HELD: usize = 6;
 
 /// Takes the same block of every group in turn, with its twiddle factors held in registers.
+///
+/// # Safety
+/// As for [`in_place`].
 #[inline(always)]
-pub fn holding<V: Lanes, const R: usize>(isa: V::Isa, job: &MergeJob<'_, V::Real>)
-where
+pub unsafe fn holding<V: Lanes, const R: usize>(
+    isa: V::Isa,
+    shape: &MergeShape,
+    starts: Range<*mut V::Real>,
+    mut twiddle: *const V::Real,
+) where
     Radix<R>: TwiddleCodelet,
 {
-    let (MergeShape { stride, gap, step, .. }, mut twiddle, [work, end]) = job.checked(R, V::LANES);
-    require(gap == 0 && step > 0);
+    // Only a line has a step, and it has no gaps.
+    require(shape.step > 0);
+    let (stride, mut block) = (shape.stride, starts.start);
+    let last_block = block.wrapping_add(stride - 2 * V::LANES);
     // SAFETY: as for `in_place`.
     unsafe {
-        for block in 0..stride / (2 * V::LANES) {
+        loop {
             let mut factors = [constant::<V>(isa, 0.0); 2 * (LARGEST_HELD - 1)];
             for factor in &mut factors[..2 * (R - 1)] {
                 *factor = V::read(isa, twiddle);
                 twiddle = twiddle.add(V::LANES);
             }
-            let mut first = work.wrapping_add(block * 2 * V::LANES);
-            while first < end {
+            let mut first = block;
+            loop {
                 Radix::<R>::twiddled(
                     isa,
                     #[inline(always)]
@@ -98,28 +111,35 @@ where
                     },
                 );
                 first = first.wrapping_add(R * stride);
+                if first >= starts.end {
+                    break;
+                }
             }
+            if block == last_block {
+                break;
+            }
+            block = block.add(2 * V::LANES);
         }
     }
 }
 
+/// # Safety
+/// See [`LastKernel`](super::merge_pass::LastKernel).
 #[inline(always)]
-pub fn last<V: Lanes, const R: usize>(isa: V::Isa, job: &LastJob<'_, V::Real>)
-where
+pub unsafe fn last<V: Lanes, const R: usize>(
+    isa: V::Isa,
+    shape: &LastShape<V::Real>,
+    starts: Range<*mut V::Real>,
+    (table, output): (*const V::Real, *mut V::Real),
+) where
     Radix<R>: TwiddleCodelet,
 {
     align_spills();
-    let &LastJob { ref pass, output, scale } = job;
-    let (shape, mut twiddle, [first, end]) = pass.checked(R, V::LANES);
-    let (MergeShape { rows, row_len, gap, stride, step, zero, .. }, width) =
-        (shape, output.width());
-    require(output.rows().checked_mul(row_len + gap) == Some(pass.len()));
-    require(width >= 2 * V::LANES && width.next_multiple_of(2 * V::LANES) == row_len);
-
-    let (end, scale) = (end.wrapping_sub(gap), V::splat(isa, scale));
-    let mut work = Cursors::<V, R>::new(first, stride);
-    let mut bins = Cursors::<V, R>::new(output.start(), rows * output.pitch());
-    let mut walk = RowWalk::new(width, 2 * V::LANES);
+    let MergeShape { gap, stride, step, zero, .. } = shape.merge;
+    let (end, scale) = (starts.end.wrapping_sub(gap), V::splat(isa, shape.scale));
+    let (mut work, mut twiddle) = (Cursors::<V, R>::new(starts.start, stride), table);
+    let mut bins = Cursors::<V, R>::new(output, shape.stride);
+    let mut walk = RowWalk::new(shape.width, 2 * V::LANES);
     // SAFETY: `work` visits the rows of the first transform of each group, before `end`. The other
     // transforms have them too, and they have factors. The output has a row for each of the work
     // array, and each block is written inside its row.
@@ -150,18 +170,16 @@ where
             } else if work.get(0) >= end {
                 break;
             }
-            let LastJob { pass, output, .. } = reread(job);
-            let (shape, table) = (pass.shape(), pass.table());
-            bins.advance(output.pitch() - output.width());
-            work.advance(shape.gap);
-            twiddle = twiddle.add(shape.row_step);
-            if twiddle == table.add(shape.table_len) {
+            let shape @ LastShape { merge, .. } = reread(shape);
+            bins.advance(shape.gap);
+            work.advance(merge.gap);
+            twiddle = twiddle.add(merge.row_step);
+            if twiddle == table.add(merge.table_len) {
                 twiddle = table;
-                bins.advance((R - 1) * bins.stride);
-                work.advance((R - 1) * stride);
-                require(work.get(0) < end);
+                bins.advance((R - 1) * shape.stride);
+                work.advance((R - 1) * merge.stride);
             }
-            walk = RowWalk::new(output.width(), 2 * V::LANES);
+            walk = RowWalk::new(shape.width, 2 * V::LANES);
         }
     }
 }
