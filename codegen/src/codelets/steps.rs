@@ -32,9 +32,9 @@ pub(super) fn source() -> String {
             &[(a.clone().conj() * w.clone()).0],
         ),
         function(
-            "a + b w, which for a small b is rounded only once.",
+            "a + b w, which for a small b is nearly as accurate as a.",
             "nudge<V: Lanes>(a: [V; 2], w: [V; 2], b: [V; 2]) -> [V; 2]",
-            &[(a + b * w).0],
+            &[a.plus_product(b, w).0],
         ),
         function(
             "conj(b) + t and conj(a − t), for t = w (a − conj(b)).",
@@ -103,6 +103,12 @@ impl Complex {
     fn conj(self) -> Self {
         let [re, im] = self.0;
         Complex([re, -im])
+    }
+
+    /// Adds each of the four products in turn, so that all are fused.
+    fn plus_product(self, Complex([a, b]): Self, Complex([c, d]): Self) -> Self {
+        let [re, im] = self.0;
+        Complex([re + a.clone() * c.clone() - b.clone() * d.clone(), im + a * d + b * c])
     }
 }
 

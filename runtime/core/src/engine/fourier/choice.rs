@@ -67,7 +67,8 @@ pub fn columns<T: Float>(
         best.cycles = columns as f32 * (cycles(cpu, n) + 2.0 * COSTS.column_sample * n as f32);
     }
     for kernels in cpu.kernels.iter().filter(|kernels| kernels.lanes <= columns) {
-        let strip = estimator.column_strip(kernels, [n, columns], in_work_array);
+        let mut strip = estimator.column_strip(kernels, [n, columns], in_work_array);
+        strip.is_output = n * columns > cpu.sizes.second_level / size_of::<[T; 2]>();
         let passes = MergeSearch::new(estimator, &strip).column_passes(in_work_array);
         let Some((cycles, height, radices)) = passes else { continue };
         let cycles = cycles * columns as f32 / strip.bins as f32;

@@ -32,12 +32,21 @@ pub struct WorkShape<T: 'static> {
     pub bins: usize,
     /// If it holds a strip of a matrix, the bytes in the whole of that.
     strip_of: Option<usize>,
+    /// Whether that is an output, which it fills from an input of the same shape.
+    pub is_output: bool,
 }
 
 impl<T> WorkShape<T> {
     /// That of a staged transform whose first pass has radix `height`.
     pub fn staged(kernels: &'static Kernels<T>, data: Data, n: usize, height: usize) -> Self {
-        WorkShape { kernels, data, rows: n / height, bins: data.bins(height), strip_of: None }
+        WorkShape {
+            kernels,
+            data,
+            rows: n / height,
+            bins: data.bins(height),
+            strip_of: None,
+            is_output: false,
+        }
     }
 
     pub fn vectors(&self) -> f32 {
@@ -100,7 +109,14 @@ impl<T: Float> Estimator<'_, T> {
     ) -> WorkShape<T> {
         let bins = StripCuts::new::<T>(self.cpu.sizes, n, kernels.lanes, 2).widest(2 * columns) / 2;
         let bytes = n * if in_work_array { 1 } else { columns * 2 * size_of::<T>() };
-        WorkShape { kernels, data: Data::Complex, rows: n, bins, strip_of: Some(bytes) }
+        WorkShape {
+            kernels,
+            data: Data::Complex,
+            rows: n,
+            bins,
+            strip_of: Some(bytes),
+            is_output: false,
+        }
     }
 
     /// The pass that fills that with transforms of `radix` rows.
@@ -109,7 +125,10 @@ impl<T: Float> Estimator<'_, T> {
         let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix);
         let butterfly = self.first_butterfly(kernels.columns[radix].size, radix, alive, kernels);
         let each = (butterfly / radix as f32).max(costs.merge_memory / 2.0) + costs.interleave;
-        let crowding = self.crowding(radix, strip.strip_of.unwrap_or(0) / radix);
+        let stride = strip.strip_of.unwrap_or(0) / radix;
+        // The rows of an output compete with the input's, but are only written.
+        let both = strip.is_output && self.crowding(2 * radix, stride) == costs.overfull_set;
+        let crowding = self.crowding(radix, stride) * if both { costs.full_set } else { 1.0 };
         costs.call + each * strip.vectors() * crowding * self.slowness(kernels)
     }
 

@@ -42,16 +42,14 @@ pub fn conjugate_product<V: Lanes>(a: [V; 2], w: [V; 2]) -> [V; 2] {
     [t1, t3]
 }
 
-/// a + b w, which for a small b is rounded only once.
+/// a + b w, which for a small b is nearly as accurate as a.
 #[inline(always)]
 pub fn nudge<V: Lanes>(a: [V; 2], w: [V; 2], b: [V; 2]) -> [V; 2] {
-    let t0 = b[0] * w[0];
+    let t0 = b[0].mul_add(w[0], a[0]);
     let t1 = b[1].neg_mul_add(w[1], t0);
-    let t2 = a[0] + t1;
-    let t3 = b[0] * w[1];
-    let t4 = b[1].mul_add(w[0], t3);
-    let t5 = a[1] + t4;
-    [t2, t5]
+    let t2 = b[0].mul_add(w[1], a[1]);
+    let t3 = b[1].mul_add(w[0], t2);
+    [t1, t3]
 }
 
 /// conj(b) + t and conj(a − t), for t = w (a − conj(b)).

@@ -39,6 +39,12 @@ pub(super) fn opaque<T>(mut pointer: *mut T) -> *mut T {
     pointer
 }
 
+/// The same for a number.
+#[inline(always)]
+pub(super) fn unknown(number: usize) -> usize {
+    opaque(core::ptr::without_provenance_mut::<u8>(number)).addr()
+}
+
 /// Makes the compiler read a job's fields where they are used. It would otherwise work out on entry,
 /// and keep on the stack, all that a seldom-taken branch needs.
 #[inline(always)]

@@ -1,6 +1,6 @@
 //! Picking elements by a list of indices that is checked once, when it is made.
 
-use super::memory::{keep_rolled, require};
+use super::memory::{keep_rolled, require, unknown};
 use crate::buffer::{OutOfMemory, zeros};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -62,13 +62,26 @@ impl Permutation {
         let ((runs, rest), (listed, last)) =
             (to.as_chunks_mut::<8>(), self.sources.as_chunks::<8>());
         for (run, sources) in runs.iter_mut().zip(listed) {
-            run.iter_mut().zip(sources).for_each(|(element, &source)| *element = pick(source));
+            for (pair, sources) in run.as_chunks_mut().0.iter_mut().zip(sources.as_chunks().0) {
+                let [near, far] = read_together(sources);
+                *pair = [pick(near), pick(far)];
+            }
         }
         for (element, &source) in rest.iter_mut().zip(last) {
             *element = pick(source);
             keep_rolled();
         }
     }
+}
+
+/// Reads both indices with one load where a register holds them, since loads bound a gather.
+#[inline(always)]
+fn read_together(&[near, far]: &[u32; 2]) -> [u32; 2] {
+    let Ok(both) = usize::try_from(u64::from(near) | u64::from(far) << 32) else {
+        return [near, far];
+    };
+    let both = unknown(both) as u64;
+    [both as u32, (both >> 32) as u32]
 }
 
 /// A place for each row of a matrix, no two the same.

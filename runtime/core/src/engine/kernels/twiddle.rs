@@ -84,6 +84,7 @@ pub unsafe fn holding<V: Lanes, const R: usize>(
 ) where
     Radix<R>: TwiddleCodelet,
 {
+    align_spills();
     // Only a line has a step, and it has no gaps.
     require(shape.step > 0);
     let (stride, mut block) = (shape.stride, starts.start);
