@@ -125,10 +125,11 @@ impl<T: Float> Estimator<'_, T> {
         let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix);
         let butterfly = self.first_butterfly(kernels.columns[radix].size, radix, alive, kernels);
         let each = (butterfly / radix as f32).max(costs.merge_memory / 2.0) + costs.interleave;
-        let stride = strip.strip_of.unwrap_or(0) / radix;
-        // The rows of an output compete with the input's, but are only written.
-        let both = strip.is_output && self.crowding(2 * radix, stride) == costs.overfull_set;
-        let crowding = self.crowding(radix, stride) * if both { costs.full_set } else { 1.0 };
+        let mut crowding = self.crowding(radix, strip.strip_of.unwrap_or(0) / radix);
+        if strip.is_output && crowding == costs.full_set {
+            // Its rows fall in the set that the input's fill.
+            crowding = costs.overfull_set;
+        }
         costs.call + each * strip.vectors() * crowding * self.slowness(kernels)
     }
 
