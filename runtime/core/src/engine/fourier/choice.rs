@@ -37,7 +37,7 @@ pub fn cheapest<T: Float>(cpu: Cpu<T>, data: Data, n: usize) -> Method<T> {
 /// twice the room in the caches.
 pub fn for_convolution<T: Float>(cpu: Cpu<T>, n: usize) -> Method<T> {
     let mut search = MethodSearch::new(cpu, Data::Complex, n);
-    if is_long(cpu, Data::Complex, 2 * n)
+    if is_long(cpu, Data::Complex, n)
         && let [height] = search.heights(CONVOLUTION_ASPECT, 1)[..]
     {
         search.offer_four_steps(height);

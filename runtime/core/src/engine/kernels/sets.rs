@@ -88,7 +88,14 @@ macro_rules! kernel_set {
                 // Squares of two are no quicker than single elements.
                 squares: match V::LANES {
                     2 => None,
-                    side => Some(Squares { side, kernel: entry!(transpose::by_squares::<V>, TransposeJob) }),
+                    side => Some(Squares {
+                        side,
+                        kernel: entry!(transpose::by_squares::<V>, TransposeJob),
+                        pairs: [
+                            entry!(transpose::by_pairs::<V, false>, TransposeJob),
+                            entry!(transpose::by_pairs::<V, true>, TransposeJob),
+                        ],
+                    }),
                 },
                 columns: by_radix!(RealCodelet, columns::butterflies, (ColumnJob<T>), $columns),
                 short_fourier: by_radix!(RealCodelet, short_columns::fourier, (ShortJob<T>), $fourier),

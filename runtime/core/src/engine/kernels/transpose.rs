@@ -43,11 +43,13 @@ struct Course {
     spans: [usize; 2],
 }
 
-/// [`by_squares`] for one vector type.
+/// The kernels of one vector type.
 #[derive(Clone, Copy)]
 pub struct Squares {
     pub side: usize,
     pub kernel: TransposeKernel,
+    /// [`by_pairs`] from two rows, and to two.
+    pub pairs: [TransposeKernel; 2],
 }
 
 /// Exchanges the rows and the columns of matrices that have one layout.
@@ -74,7 +76,8 @@ impl<T: Float> Transposition<T> {
         let (down, along) = ((rows, [strides[0], bytes]), (columns, [bytes, strides[1]]));
         let is_tall = rows >= columns;
         let (long, short) = if is_tall { (down, along) } else { (along, down) };
-        let (kernel, tile) = Self::kernel([long.0, short.0], parts);
+        let is_packed = short.0 == 2 && long.1[usize::from(!is_tall)] == 2 * bytes;
+        let (kernel, tile) = Self::kernel([long.0, short.0], parts, is_packed.then_some(is_tall));
         let course = |(len, steps): (usize, [usize; 2]), tile: usize| Course {
             steps: steps.map(|step| step.wrapping_mul(tile)),
             spans: steps.map(|step| step.wrapping_mul(len - tile)),
@@ -91,13 +94,19 @@ impl<T: Float> Transposition<T> {
 
     /// How many rows and columns are moved at once, where the `shorter` side has so many.
     pub fn side(shorter: usize, parts: usize) -> usize {
-        Self::kernel([shorter; 2], parts).1[1]
+        Self::kernel([shorter; 2], parts, None).1[1]
     }
 
-    /// The kernel for a matrix with these sides, and the sides of its tile.
+    /// The kernel for a matrix with these sides, and the sides of its tile. If it is pairs with no gaps
+    /// on one side, `splits` says whether that is the source.
     #[inline(never)]
-    fn kernel([long, short]: [usize; 2], parts: usize) -> (TransposeKernel, [usize; 2]) {
-        let fits = |squares: Option<Squares>| squares.filter(|it| it.side <= short);
+    fn kernel(
+        [long, short]: [usize; 2],
+        parts: usize,
+        splits: Option<bool>,
+    ) -> (TransposeKernel, [usize; 2]) {
+        let most = if splits.is_some() { long } else { short };
+        let fits = |squares: Option<Squares>| squares.filter(|it| it.side <= most);
         let (squares, [runs, singles]) = match (parts, size_of::<T>()) {
             (1, _) => (
                 Cpu::<T>::detect().kernels.iter().find_map(|it| fits(it.squares)),
@@ -108,8 +117,11 @@ impl<T: Float> Transposition<T> {
             }
             _ => (None, by_elements::<[f64; 2]>()),
         };
-        match squares {
-            Some(Squares { side, kernel }) => (kernel, [side; 2]),
+        match (squares, splits) {
+            (Some(Squares { side, pairs, .. }), Some(splits)) => {
+                (pairs[usize::from(splits)], [side, 2])
+            }
+            (Some(Squares { side, kernel, .. }), None) => (kernel, [side; 2]),
             _ if long >= RUN => (runs, [RUN, 1]),
             _ => (singles, [1, 1]),
         }
@@ -193,6 +205,25 @@ pub fn by_squares<V: Lanes>(isa: V::Isa, job: &TransposeJob<'_>) {
             for (i, vector) in square[..V::LANES].iter().enumerate() {
                 vector.write(to.add(i * to_stride).cast());
             }
+        },
+    );
+}
+
+/// The same for two columns with no gaps, such as stereo samples, which it `SPLITS` or else makes.
+#[inline(always)]
+pub fn by_pairs<V: Lanes, const SPLITS: bool>(isa: V::Isa, job: &TransposeJob<'_>) {
+    let [from_stride, to_stride] = job.tiles.strides;
+    let [read, written] =
+        if SPLITS { [size_of::<V>(), to_stride] } else { [from_stride, size_of::<V>()] };
+    job.each_tile(
+        #[inline(always)]
+        // SAFETY: the tile is a vector of each long row, and two adjacent vectors of pairs.
+        |from, to| unsafe {
+            let (first, second) = (V::read(isa, from.cast()), V::read(isa, from.add(read).cast()));
+            let [first, second] =
+                if SPLITS { first.deinterleave(second) } else { first.interleave(second) };
+            first.write(to.cast());
+            second.write(to.add(written).cast());
         },
     );
 }
