@@ -162,6 +162,8 @@ costs! {
 
     /// Interleaving a vector in the last merge, or the reverse in a first pass down columns.
     interleave: 0.5,
+    /// What the last merge adds to each butterfly, since its shuffles wait for all the sums.
+    last_butterfly: 3.0,
     /// Interleaving a vector in a pass of its own, or the reverse.
     complex_unpack: 2.5,
     /// The same for half a spectrum.

@@ -121,8 +121,8 @@ impl<T: Float> Estimator<'_, T> {
 
     /// The pass that fills that with transforms of `radix` rows.
     pub fn column_butterflies(self, strip: &WorkShape<T>, radix: usize) -> f32 {
-        // The bins of a block's first vector wait for those of its second.
-        let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix);
+        // The bins of a block's first vector wait for those of its second, beside two constants.
+        let (costs, kernels, alive) = (self.costs, strip.kernels, 2 * radix + 2);
         let butterfly = self.first_butterfly(kernels.columns[radix].size, radix, alive, kernels);
         let each = (butterfly / radix as f32).max(costs.merge_memory / 2.0) + costs.interleave;
         let mut crowding = self.crowding(radix, strip.strip_of.unwrap_or(0) / radix);
@@ -203,8 +203,8 @@ impl<T: Float> Estimator<'_, T> {
         let is_held = array.strip_of.is_none()
             && is_held(self.cpu.sizes, kernels, radix, stride as usize, left);
         let instruction = if is_held { costs.held_instruction } else { self.instruction(radix) };
-        // Beside its data, a butterfly needs a twiddle factor and a product.
-        let spills = (2 * radix + 4).saturating_sub(kernels.registers) as f32;
+        // Beside its data, a butterfly needs a product. Its twiddle factors are operands in memory.
+        let spills = (2 * radix + 2).saturating_sub(kernels.registers) as f32;
         let arithmetic = instruction * size.instructions as f32 + costs.merge_spill * spills;
         let inputs = radix as f32;
         let butterfly = arithmetic.max(costs.merge_memory * inputs) + costs.merge_input * inputs;
@@ -220,8 +220,12 @@ impl<T: Float> Estimator<'_, T> {
     /// Writing the spectrum, during or after the merge of radix `last`.
     pub fn output(self, array: &WorkShape<T>, last: Option<usize>) -> f32 {
         let (costs, is_complex) = (self.costs, array.data == Data::Complex);
-        if is_complex && last.is_some_and(|radix| array.kernels.last(radix, array.bins).is_some()) {
-            return costs.interleave * array.vectors();
+        if let Some(radix) = last
+            && is_complex
+            && array.kernels.last(radix, array.bins).is_some()
+        {
+            return (costs.interleave + costs.last_butterfly / (2 * radix) as f32)
+                * array.vectors();
         }
         let each = if is_complex { costs.complex_unpack } else { costs.real_unpack };
         costs.call + each * array.vectors() + self.traffic(array.bytes())

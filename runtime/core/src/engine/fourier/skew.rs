@@ -24,7 +24,7 @@ pub struct Skew<T> {
 impl<T: Float> Skew<T> {
     /// Whether rows at these `places` crowd one set, if addresses a `page` of reals apart share it.
     pub fn is_needed(places: &[u32], page: usize) -> bool {
-        places.first_chunk::<16>().is_some_and(|places| {
+        places.first_chunk::<4>().is_some_and(|places| {
             (places.iter().fold(0, |all, place| all | place) as usize).is_multiple_of(page)
         })
     }
