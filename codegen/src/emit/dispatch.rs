@@ -16,16 +16,20 @@ pub(super) struct DispatchEntry {
     pub label: &'static str,
 }
 
+/// The type that proves an instruction set in the runtime.
+pub(crate) fn token(isa: Isa) -> &'static str {
+    match isa {
+        Isa::Scalar => "Scalar",
+        Isa::V128 | Isa::Neon => "V128",
+        Isa::Avx2 => "Avx2",
+        Isa::Avx512 => "Avx512",
+    }
+}
+
 impl DispatchEntry {
     pub fn new(isa: Isa, group: usize) -> DispatchEntry {
-        let (token, label) = match isa {
-            Isa::Scalar => ("Scalar", isa.name()),
-            Isa::V128 => ("V128", "v128"),
-            Isa::Neon => ("V128", isa.name()),
-            Isa::Avx2 => ("Avx2", isa.name()),
-            Isa::Avx512 => ("Avx512", isa.name()),
-        };
-        DispatchEntry { isa, token, least_width: Width::Half, group, label }
+        let label = if isa == Isa::V128 { "v128" } else { isa.name() };
+        DispatchEntry { isa, token: token(isa), least_width: Width::Half, group, label }
     }
 
     fn function(&self) -> String {

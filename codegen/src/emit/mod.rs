@@ -11,7 +11,7 @@
 mod body;
 mod code;
 mod conversion;
-mod dispatch;
+pub(crate) mod dispatch;
 mod exact;
 mod expression;
 mod fixed;

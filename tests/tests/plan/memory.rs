@@ -127,8 +127,9 @@ fn the_callers_scratch_may_be_dirty_unaligned_or_too_large() {
             assert!(own.iter().all(|value| value.to_complex().is_finite()), "{case:?}");
         }
     }
-    // Each way of sweeping over data that is past the caches.
-    let long = [(Kind::Dft, 270_000), (Kind::Dft, 131_101), (Kind::Dct2, 540_000)];
+    // Stages with a skew, and each way of sweeping over data that is past the caches.
+    let long =
+        [(Kind::Dft, 8192), (Kind::Dft, 270_000), (Kind::Dft, 131_101), (Kind::Dct2, 540_000)];
     let long = long.map(|(kind, n)| Case::new(kind, &[n], Norm::None, false));
     let cases = SHAPES.into_iter().flat_map(cases_near).chain(long);
     cases.for_each(|case| in_both_precisions!(check(&case)));

@@ -9,6 +9,7 @@ mod weights;
 
 use super::source::header;
 use crate::definition::{Line, signal};
+use crate::emit::dispatch;
 use crate::graph::Counts;
 use crate::kernel::{Variant, paired_run, single_run};
 use crate::spec::{Kind, Precision, Spec};
@@ -114,10 +115,11 @@ fn function(
     let shares_constants = constants.take_from(program);
     let (inputs, outputs) = (program.reals_in, program.reals_out);
     let Machine { isa, precision: real, .. } = program.machine;
-    let (token, features) = match isa {
-        Isa::Avx512 => ("Avx512", "avx512f,avx512vl"),
-        Isa::Avx2 => ("Avx2", "avx2,fma"),
-        _ => ("V128", "neon"),
+    let token = dispatch::token(isa);
+    let features = match isa {
+        Isa::Avx512 => "avx512f,avx512vl",
+        Isa::Avx2 => "avx2,fma",
+        _ => "neon",
     };
     let mut text = format!(
         "\n/// {}.\n#[inline]\n#[target_feature(enable = \"{features}\")]\n\

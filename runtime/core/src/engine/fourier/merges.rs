@@ -27,7 +27,7 @@ pub struct Merge<T> {
     pub table: Range<usize>,
     /// For one group, and for many at once.
     single: MergePass<T>,
-    shared: MergePass<T>,
+    pub shared: MergePass<T>,
     /// Of one butterfly.
     counts: OpCount,
 }
@@ -130,25 +130,8 @@ impl<T: Float> TableMaker<'_, T> {
     }
 }
 
-/// Runs the first few `passes` of a transform over all of a `work` array that is already filled.
-/// `tables` are those of all the passes, and `cached` reals fit the first-level cache.
-#[inline(always)]
-pub fn run<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
-    if work.len() <= cached {
-        in_cache(passes, work, tables);
-    } else {
-        part_by_part(passes, work, [tables; 2], cached);
-    }
-}
-
-/// The same for an array that fits.
-#[inline(always)]
-pub fn in_cache<T: Float>(passes: &[Merge<T>], work: &[Cell<T>], tables: &[T]) {
-    passes.iter().for_each(|pass| pass.shared.run(work, tables));
-}
-
-/// Finishes each part while it is in cache, whatever the cache's size. The first pass takes its
-/// factors from the first of the `tables`.
+/// Runs the first few `passes` of a transform, and finishes each part of `work` while it is in cache,
+/// whatever the cache's size. `cached` reals fit the first level. The first pass has the first of the `tables`.
 #[inline(never)]
 pub fn part_by_part<T: Float>(
     passes: &[Merge<T>],

@@ -9,6 +9,7 @@ mod even;
 pub mod even_cosine;
 mod four_step;
 pub mod line_columns;
+mod line_merges;
 mod long_cosine;
 mod merges;
 pub mod method;

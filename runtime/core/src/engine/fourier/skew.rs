@@ -10,6 +10,7 @@
 use super::merges::{self, Merge, TableMaker, position};
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::Float;
+use crate::engine::costs::Sizes;
 use crate::engine::kernels::memory::keep_rolled;
 use core::cell::Cell;
 
@@ -22,11 +23,10 @@ pub struct Skew<T> {
 }
 
 impl<T: Float> Skew<T> {
-    /// Whether rows at these `places` crowd one set, if addresses a `page` of reals apart share it.
-    pub fn is_needed(places: &[u32], page: usize) -> bool {
-        places.first_chunk::<4>().is_some_and(|places| {
-            (places.iter().fold(0, |all, place| all | place) as usize).is_multiple_of(page)
-        })
+    /// Whether the rows at the first few `places` all fall in one set.
+    pub fn is_needed(sizes: &Sizes, places: &[u32]) -> bool {
+        let &[a, b, c, d, ..] = places else { return false };
+        ((a | b | c | d) as usize * size_of::<T>()).is_multiple_of(sizes.page)
     }
 
     /// Moves the `places` of the columns.
@@ -63,7 +63,7 @@ impl<T: Float> Skew<T> {
         sequence % self.radices[0] * (self.columns / self.radices[0])
     }
 
-    /// [`merges::run`] for one line.
+    /// [`merges::part_by_part`] for one line.
     #[inline(never)]
     pub fn merge(&self, passes: &[Merge<T>], work: &[Cell<T>], tables: &[T], cached: usize) {
         let [len, table_len] = [work.len(), self.tables.len()].map(|all| all / self.radices[1]);

@@ -12,24 +12,23 @@
 
 use super::column_fft::ColumnFft;
 use super::line_columns::LineColumns;
-use super::merges::{self, Merge, TableMaker};
+use super::line_merges::LineMerges;
+use super::merges;
 use super::method::{Butterfly, Data, DftProblem, Merging};
 use super::roots::Roots;
-use super::skew::Skew;
 use crate::buffer::{AlignedVec, OutOfMemory};
 use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
+use crate::engine::kernels::first::{MATRIX_BINS, matrix_len};
 use crate::engine::kernels::first_pass::FirstPass;
 use crate::engine::kernels::memory::{Source, Strip, cells, keep_rolled};
-use crate::engine::kernels::merge_pass::LastPass;
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
 use crate::engine::op_count::OpCount;
 use crate::engine::scratch::{room, take};
 use crate::engine::{Crew, Float};
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::cell::Cell;
 use core::fmt;
 
@@ -39,10 +38,9 @@ pub struct StagedFft<T: 'static> {
     scale: T,
     /// The points in a column, and the radix of the first pass.
     height: usize,
-    /// The reals in a row of the work array, in all of it, and in the first-level cache.
+    /// The reals in a row of the work array, and in all of it.
     row_len: usize,
     work_len: usize,
-    cached: usize,
     /// The reals in a line of the output.
     outputs: usize,
     most_lines: usize,
@@ -53,21 +51,18 @@ pub struct StagedFft<T: 'static> {
     /// The reals in a line, if it fits the first-level cache and starts with a codelet, and otherwise zero.
     plain_line: usize,
     first: FirstPass<T>,
-    /// The merges that work in place.
-    merges: Vec<Merge<T>>,
-    /// The merge that writes the output, if one does.
-    last: Option<LastMerge<T>>,
-    /// The twiddle factors of all the merges.
-    tables: AlignedVec<T>,
-    skew: Option<Skew<T>>,
+    merges: LineMerges<T>,
     /// The same steps down columns, if there are kernels for them.
     down_columns: Option<Box<ColumnFft<T>>>,
 }
 
-/// A last merge that also writes the output.
-struct LastMerge<T> {
-    merge: Merge<T>,
-    pass: LastPass<T>,
+/// The memory of a run.
+struct Arrays<'a, T> {
+    input: Source<'a, T>,
+    /// The output, or else the start of the scratch.
+    work: &'a [Cell<T>],
+    output: &'a [Cell<T>],
+    scratch: &'a mut [T],
 }
 
 impl<T: Float> StagedFft<T> {
@@ -78,86 +73,35 @@ impl<T: Float> StagedFft<T> {
         merging: &Merging<T>,
     ) -> Result<Self, OutOfMemory> {
         let (&Merging { kernels, height, .. }, data) = (merging, problem.data);
-        let (bins, is_complex) = (data.bins(height), data == Data::Complex);
-        let row_len = row_len(bins, kernels.lanes);
-        let (work_len, scale) = (problem.n / height * row_len, T::from_f64(problem.scale));
-
-        let mut places = merges::row_order(&merging.radices, problem.inverse)?;
-        places.iter_mut().for_each(|row| *row *= row_len as u32);
-
-        let mut merges = merges::plan(sizes, merging, row_len);
-        let writer = merges.last().and_then(|last| kernels.last(last.radix, bins));
-        let last = writer.filter(|_| is_complex).and_then(|kernel| {
-            let merge = merges.pop()?;
-            // Where no blocks overlap, each transform is one long row, which makes the loop simpler.
-            let (rows, joined) =
-                if row_len == 2 * height { (1, merge.rows) } else { (merge.rows, 1) };
-            let layout = [rows, joined * row_len, joined * 2 * height];
-            Some(LastMerge { pass: LastPass::new(kernel, layout, merge.table.start, scale), merge })
-        });
-
-        let suits_columns = last.is_some()
-            && matches!(first, Butterfly::Codelet)
+        let (is_matrix, inverse) = (first == Butterfly::Matrix, problem.inverse);
+        let suits_columns = !is_matrix
             && kernels.columns.get(height).is_some()
             && problem.n <= sizes.longest_column();
-        let down_columns = suits_columns.then(|| {
-            ColumnFft::new((kernels, sizes), (height, &merging.radices), problem.inverse, true)
-        });
+        // Columns have no skew, and must have the bits of a line.
+        let (merges, places) = LineMerges::new(sizes, problem, merging, !suits_columns)?;
+        let down_columns = (suits_columns && merges.last.is_some())
+            .then(|| ColumnFft::new((kernels, sizes), (height, &merging.radices), inverse, true));
 
-        let roots = Roots::new(problem.n, problem.inverse)?;
-        let maker = TableMaker { merging, roots, bins, inverse: problem.inverse };
-        // Columns must have the bits of a line, and have no skew.
-        let is_skewed =
-            !suits_columns && Skew::<T>::is_needed(&places, sizes.page / size_of::<T>());
-        let skew = match (merges.first(), &last) {
-            (Some(first), Some(last)) if is_skewed => {
-                Some(Skew::new(&maker, [first, &last.merge], &mut places)?)
-            }
-            _ => None,
-        };
-        let mut tables = AlignedVec::zeroed(work_len - row_len)?;
-        for merge in &merges {
-            let step = places.len() / (merge.rows * merge.radix);
-            maker.fill(merge, &mut tables[merge.table.clone()], &|input| input * step, 1.0);
-        }
-        if let Some(LastMerge { merge, .. }) = &last {
-            let start = |input| input + skew.as_ref().map_or(0, |skew| skew.delay(input));
-            maker.fill(merge, &mut tables[merge.table.clone()], &start, problem.scale);
-        }
-        let (cached, tile) = (sizes.first_level / size_of::<T>(), kernels.lanes / data.parts());
-        let is_long = work_len > 2 * cached && places.len() > 2 * tile;
-        let roots =
-            matches!(first, Butterfly::Matrix).then(|| Roots::new(height, false)).transpose()?;
-        let root = roots.as_ref().map(|roots| |power| roots.power(power));
-        let butterfly = (height, data.parts(), problem.inverse);
-        let first = FirstPass::new(
-            kernels,
-            butterfly,
-            root.as_ref().map(|root| root as _),
-            Permutation::new(places),
-        )?;
+        let row_len = row_len(data.bins(height), kernels.lanes);
+        let (work_len, tile) = (places.len() * row_len, kernels.lanes / data.parts());
+        let is_long = work_len > 2 * merges.cached && places.len() > 2 * tile;
+        let is_plain = work_len <= merges.cached && merges.skew.is_none() && !is_matrix;
+        let (matrix, places) =
+            (is_matrix.then(|| matrix(height)).transpose()?, Permutation::new(places));
         Ok(StagedFft {
             kernels,
             problem,
-            scale,
+            scale: T::from_f64(problem.scale),
             height,
             row_len,
             work_len,
-            cached,
             outputs: 2 * data.bins(problem.n),
-            most_lines: sizes.tile_lines::<T>(work_len),
-            fits_output: last.is_some() && row_len == 2 * height,
+            most_lines: if merges.skew.is_some() { 1 } else { sizes.tile_lines::<T>(work_len) },
+            fits_output: merges.last.is_some() && row_len == 2 * height,
             is_long,
-            plain_line: if work_len <= cached && skew.is_none() && !first.is_matrix() {
-                2 * problem.n
-            } else {
-                0
-            },
-            first,
+            plain_line: if is_plain { 2 * problem.n } else { 0 },
+            first: FirstPass::new(kernels, (height, data.parts(), inverse), matrix, places),
             merges,
-            last,
-            tables,
-            skew,
             down_columns: down_columns.transpose()?.map(Box::new),
         })
     }
@@ -227,29 +171,23 @@ impl<T: Float> StagedFft<T> {
         }
     }
 
-    /// The input, the work array, the output and the scratch that is left.
     #[inline(always)]
-    fn arrays<'a>(
-        &self,
-        lines: usize,
-        io: Io<'a, T>,
-        scratch: &'a mut [T],
-    ) -> (Source<'a, T>, &'a [Cell<T>], &'a [Cell<T>], &'a mut [T]) {
+    fn arrays<'a>(&self, lines: usize, io: Io<'a, T>, scratch: &'a mut [T]) -> Arrays<'a, T> {
         let (x, y) = io.split();
         let in_output = x.is_some() && self.fits_output && self.kernels.are_aligned(y);
         let (input, output) = Io::new(x, y).sides();
         if in_output {
-            return (input, output, output, scratch);
+            return Arrays { input, work: output, output, scratch };
         }
-        let (work, rest) = take(scratch, lines * self.work_len);
-        (input, cells(work), output, rest)
+        let (work, scratch) = take(scratch, lines * self.work_len);
+        Arrays { input, work: cells(work), output, scratch }
     }
 
     #[inline(never)]
     fn run_any(&self, io: Io<'_, T>, scratch: &mut [T]) {
         let (x, y) = io.split();
         let lines = count_lines(y, self.outputs);
-        let (input, work, output, scratch) = self.arrays(lines, Io::new(x, y), scratch);
+        let Arrays { input, work, output, scratch } = self.arrays(lines, Io::new(x, y), scratch);
         if self.is_long {
             self.aligned_first_pass(input, work, scratch);
         } else {
@@ -261,13 +199,9 @@ impl<T: Float> StagedFft<T> {
     /// All that follows the first pass, for so many lines.
     #[inline(always)]
     pub fn finish(&self, lines: usize, work: &[Cell<T>], output: &[Cell<T>]) {
-        let tables = &self.tables[..];
-        match &self.skew {
-            None => merges::run(&self.merges, work, tables, self.cached),
-            Some(skew) => skew.merge(&self.merges, work, tables, self.cached),
-        }
-        match &self.last {
-            Some(last) => last.pass.run(lines, work, tables, output),
+        self.merges.run(work);
+        match &self.merges.last {
+            Some((_, last)) => last.run(lines, work, &self.merges.tables, output),
             None => self.unpack(work, output),
         }
     }
@@ -283,18 +217,30 @@ impl<T: Float> StagedFft<T> {
     }
 }
 
+/// See [`MatrixJob::matrix`](crate::engine::kernels::first::MatrixJob::matrix).
+fn matrix<T: Float>(radix: usize) -> Result<AlignedVec<T>, OutOfMemory> {
+    let (half, roots) = (radix / 2, Roots::new(radix, false)?);
+    let mut matrix = AlignedVec::zeroed(matrix_len(radix))?;
+    for (at, entry) in matrix.as_chunks_mut().0.iter_mut().enumerate() {
+        let (group, j) = (at / MATRIX_BINS / half, at / MATRIX_BINS % half + 1);
+        let k = group * MATRIX_BINS + at % MATRIX_BINS;
+        *entry = roots.power(j * k % radix).map(T::from_f64);
+    }
+    Ok(matrix)
+}
+
 impl<T: Float> Algorithm<T> for StagedFft<T> {
     fn run(&self, io: Io<'_, T>, scratch: &mut [T], _: Crew<'_>) {
         let (x, y) = io.split();
-        let Some(last) = self.last.as_ref().filter(|_| y.len() == self.plain_line) else {
+        let Some((_, last)) = self.merges.last.as_ref().filter(|_| y.len() == self.plain_line)
+        else {
             return self.run_any(Io::new(x, y), scratch);
         };
         // One short line would notice what the others need.
-        let (input, work, output, _) = self.arrays(1, Io::new(x, y), scratch);
-        let tables = &self.tables[..];
+        let Arrays { input, work, output, .. } = self.arrays(1, Io::new(x, y), scratch);
         self.first.run(1, input, work, &mut []);
-        merges::in_cache(&self.merges, work, tables);
-        last.pass.run(1, work, tables, output);
+        self.merges.run_in_cache(work);
+        last.run(1, work, &self.merges.tables, output);
     }
 
     fn most_lines(&self) -> usize {
@@ -304,7 +250,7 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
     fn down_columns(&self) -> Option<LineColumns<'_, T>> {
         Some(LineColumns {
             fft: self.down_columns.as_deref()?,
-            tables: &self.tables,
+            tables: &self.merges.tables,
             scale: self.scale,
         })
     }
@@ -324,10 +270,9 @@ impl<T: Float> Algorithm<T> for StagedFft<T> {
             Data::Complex => of_reals.on_complex_data(self.height),
             Data::Real => of_reals,
         };
-        let scaled = self.last.as_ref().map_or(data.bins(n), |last| n / last.merge.radix);
-        let merges = self.merges.iter().chain(self.last.iter().map(|last| &last.merge));
+        let scaled = self.merges.last.as_ref().map_or(data.bins(n), |(last, _)| n / last.radix);
         column * self.columns()
-            + merges::counts(merges, self.columns(), data.bins(self.height))
+            + merges::counts(self.merges.all(), self.columns(), data.bins(self.height))
             + OpCount::MUL * (2 * scaled)
     }
 }
@@ -337,7 +282,6 @@ impl<T: Float> fmt::Display for StagedFft<T> {
         let real = if self.problem.data == Data::Real { "real " } else { "" };
         let matrix = if self.first.is_matrix() { " (matrix)" } else { "" };
         write!(f, "{} {real}radix {}{matrix}", self.kernels.name, self.height)?;
-        let mut merges = self.merges.iter().chain(self.last.iter().map(|last| &last.merge));
-        merges.try_for_each(|merge| write!(f, " x {}", merge.radix))
+        self.merges.all().try_for_each(|merge| write!(f, " x {}", merge.radix))
     }
 }

@@ -73,24 +73,37 @@ fn is_right(y: &[f64], request: LineRequest, cpu: Cpu<f64>, epsilon: f64) -> boo
     error <= size * 16.0 * epsilon * epsilon
 }
 
+/// Every row falls in one set, and no line is short enough to go down columns.
+static CROWDED: Sizes = Sizes { page: 8, second_level: 0, ..TINY };
+
 /// Planning chooses some radices only at a few lengths, so each is asked for here.
 #[test]
 fn each_first_pass_and_merge_agrees_with_scalar_code() {
     fn check<T: Float>(kernels: &'static Kernels<T>, epsilon: f64) {
         let merges: Vec<_> = kernels.in_place.dividing(0).collect();
         let firsts: Vec<_> = kernels.first(true).dividing(0).collect();
+        let mut skewed = 0;
         for turn in 0..merges.len().max(firsts.len()) {
             let (height, radix) = (firsts[turn % firsts.len()], merges[turn % merges.len()]);
-            let merging = Merging { kernels, height, radices: [radix, 2, radix].into() };
-            let (n, inverse) = (2 * height * radix * radix, turn % 2 == 1);
+            let last = merges[(turn + 1) % merges.len()];
+            let merging = Merging { kernels, height, radices: [radix, 2, last].into() };
+            let (n, inverse) = (2 * height * radix * last, turn % 2 == 1);
             let problem = DftProblem { data: Data::Complex, n, inverse, scale: 1.0 };
             let method = Method::Staged(Butterfly::Codelet, merging);
             let request = LineRequest::unscaled(Line { kind: Kind::Dft, n, inverse });
-            let staged = super::build(Cpu::detect(), problem, &method).unwrap();
-            let line = LinePlan::around(staged, request.reals());
-            let scalar = Cpu { kernels: &NARROWEST, sizes: &SIZES };
-            assert!(is_right(&run(&line, 1, false), request, scalar, epsilon), "{line}");
+            let [plain, crowded] = [&SIZES, &CROWDED].map(|sizes| {
+                let staged =
+                    super::build(Cpu { sizes, ..Cpu::detect() }, problem, &method).unwrap();
+                let line = LinePlan::around(staged, request.reals());
+                let (y, scalar) =
+                    (run(&line, 1, false), Cpu { kernels: &NARROWEST, sizes: &SIZES });
+                assert!(is_right(&y, request, scalar, epsilon), "{line}");
+                assert!(run(&line, 0, false) == y, "the layout changed {line}");
+                y
+            });
+            skewed += usize::from(plain != crowded);
         }
+        assert!(skewed > 0, "a skew rounds differently, so {} had none", kernels.name);
     }
     Cpu::<f32>::detect().kernels.iter().for_each(|set| check(set, f32::EPSILON.into()));
     Cpu::<f64>::detect().kernels.iter().for_each(|set| check(set, f64::EPSILON));

@@ -3,11 +3,11 @@
 //! A short transform would notice the checks, so those for whole lines are made once.
 
 use super::Kernels;
-use super::first::{MATRIX_BINS, MatrixJob, matrix_len, matrix_temporaries};
+use super::first::{MatrixJob, matrix_len, matrix_temporaries};
 use super::memory::{Source, require, start};
 use super::permutation::{Permutation, Places};
 use super::rows::row_len;
-use crate::buffer::{AlignedVec, OutOfMemory};
+use crate::buffer::AlignedVec;
 use crate::engine::Float;
 use core::cell::Cell;
 
@@ -60,21 +60,22 @@ pub struct FirstPass<T> {
 }
 
 impl<T: Float> FirstPass<T> {
-    /// For samples of so many `parts`. It takes a codelet, unless it is given the `roots` of unity of
+    /// For samples of so many `parts`. It takes a codelet, unless it is given the [`MatrixJob::matrix`] of
     /// an odd `radix`.
     #[inline(never)]
     pub fn new(
         kernels: &Kernels<T>,
         (radix, parts, inverse): (usize, usize, bool),
-        roots: Option<&dyn Fn(usize) -> [f64; 2]>,
+        matrix: Option<AlignedVec<T>>,
         places: Permutation,
-    ) -> Result<Self, OutOfMemory> {
+    ) -> Self {
         require((1..1 << 12).contains(&radix) && (parts == 1 || parts == 2));
-        let butterfly = match roots {
+        let butterfly = match matrix {
             None => Kernel::Codelet(kernels.first(parts == 2)[radix].run),
-            Some(roots) => {
+            Some(matrix) => {
+                require(matrix.len() == matrix_len(radix));
                 let kernel = if parts == 2 { kernels.complex_matrix } else { kernels.real_matrix };
-                Kernel::Matrix(kernel, matrix(radix, roots)?)
+                Kernel::Matrix(kernel, matrix)
             }
         };
         let sign = T::from_f64(if inverse { 1.0 } else { -1.0 });
@@ -87,7 +88,7 @@ impl<T: Float> FirstPass<T> {
         };
         let mut pass = FirstPass { butterfly, radix, lanes: kernels.lanes, parts, places, line };
         pass.line = pass.shape(pass.places.all().len(), pass.places.all(), 0);
-        Ok(pass)
+        pass
     }
 
     pub fn places(&self) -> &Permutation {
@@ -163,18 +164,4 @@ impl<T: Float> FirstPass<T> {
             }
         }
     }
-}
-
-/// See [`MatrixJob::matrix`].
-fn matrix<T: Float>(
-    radix: usize,
-    roots: &dyn Fn(usize) -> [f64; 2],
-) -> Result<AlignedVec<T>, OutOfMemory> {
-    let (half, mut matrix) = (radix / 2, AlignedVec::zeroed(matrix_len(radix))?);
-    for (at, entry) in matrix.as_chunks_mut().0.iter_mut().enumerate() {
-        let (group, j) = (at / MATRIX_BINS / half, at / MATRIX_BINS % half + 1);
-        let k = group * MATRIX_BINS + at % MATRIX_BINS;
-        *entry = roots(j * k % radix).map(T::from_f64);
-    }
-    Ok(matrix)
 }

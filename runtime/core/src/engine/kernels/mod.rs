@@ -1,7 +1,7 @@
 //! The loops that touch vectors, compiled once for each vector type and reached through a table.
 //!
-//! Each kernel takes a job, made of the views in [`memory`], and checks it on entry. The engine's
-//! `unsafe` code is all here.
+//! Each kernel takes a job, made of the views in [`memory`], and checks it on entry, or else is reached
+//! through a pass that does. The engine's `unsafe` code is all here.
 
 #[macro_use]
 mod entry;
@@ -77,8 +77,8 @@ pub struct Kernels<T: 'static> {
     pub zip_order: fn(usize) -> usize,
     pub(super) complex_first: ByRadix<FirstKernel<T>>,
     pub(super) real_first: ByRadix<FirstKernel<T>>,
-    complex_matrix: MatrixKernel<T>,
-    real_matrix: MatrixKernel<T>,
+    pub(super) complex_matrix: MatrixKernel<T>,
+    pub(super) real_matrix: MatrixKernel<T>,
     pub in_place: ByRadix<MergeKernel<T>>,
     pub holding: ByRadix<MergeKernel<T>>,
     pub(super) last: ByRadix<LastKernel<T>>,
