@@ -144,7 +144,7 @@ impl<T: Float> Estimator<'_, T> {
     pub fn first_pass(self, array: &WorkShape<T>, first: Butterfly, radix: usize) -> f32 {
         let (costs, &WorkShape { kernels, data, rows, .. }) = (self.costs, array);
         let butterfly = match first {
-            Butterfly::Codelet => {
+            Butterfly::Codelet | Butterfly::Folding => {
                 let size = kernels.first(data == Data::Complex)[radix].size;
                 // The square that is being transposed needs registers too.
                 self.first_butterfly(size, radix, radix + kernels.lanes.max(8) - 2, kernels)

@@ -65,6 +65,12 @@ impl EvenCosine {
             let folds = !transposed && half.folds();
             return Ok(Box::new(LongCosine { cpu, n, sine, folds, before, half, after }));
         }
+        if !transposed
+            && !sine
+            && let Some(half) = super::folding(cpu, n / 2)?
+        {
+            return Ok(wrap(cpu.sizes, "halved makhoul", None, half, Some(after)));
+        }
         let half = super::complex(cpu, n / 2, transposed != sine, 1.0)?;
         Ok(wrap(cpu.sizes, "halved makhoul", Some(before), half, Some(after)))
     }

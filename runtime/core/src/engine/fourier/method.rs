@@ -46,6 +46,8 @@ pub enum Method<T: 'static> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Butterfly {
     Codelet,
+    /// The same, from the samples of a DCT-II, which it reorders as it reads them.
+    Folding,
     Matrix,
 }
 

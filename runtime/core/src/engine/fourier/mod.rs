@@ -37,7 +37,8 @@ use crate::buffer::OutOfMemory;
 use alloc::boxed::Box;
 use core::fmt;
 use four_step::{ColumnDft, FourStep};
-use method::{DftProblem, Merging, Method};
+use kronel_maths::Line;
+use method::{Butterfly, DftProblem, Merging, Method};
 use staged::StagedFft;
 
 /// The reals in the `rdft` of `n` points.
@@ -91,6 +92,22 @@ fn past_the_caches<T: Float>(
     match is_long.then(|| choice::cheapest(cpu, problem.data, n)) {
         Some(Method::FourStep(column, merging)) => {
             four_steps(cpu, problem, &column, &merging).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+/// The unscaled `dft` of the samples of a DCT-II, reordered, if its first pass can reorder them.
+fn folding<T: Float>(cpu: Cpu<T>, n: usize) -> Result<Option<Boxed<T>>, OutOfMemory> {
+    if Whole::find(cpu, LineRequest::unscaled(Line::forward(Kind::Dft, n))).is_some() {
+        return Ok(None);
+    }
+    let problem = DftProblem { data: Data::Complex, n, inverse: false, scale: 1.0 };
+    match choice::cheapest(cpu, problem.data, n) {
+        Method::Staged(Butterfly::Codelet, merging)
+            if merging.kernels.folding_first.get(merging.height).is_some() =>
+        {
+            build(cpu, problem, &Method::Staged(Butterfly::Folding, merging)).map(Some)
         }
         _ => Ok(None),
     }

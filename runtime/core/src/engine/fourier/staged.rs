@@ -21,7 +21,7 @@ use crate::engine::algorithm::{Algorithm, Io, count_lines};
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
 use crate::engine::kernels::first::{MATRIX_BINS, matrix_len};
-use crate::engine::kernels::first_pass::FirstPass;
+use crate::engine::kernels::first_pass::{FirstPass, FirstWay};
 use crate::engine::kernels::memory::{Source, Strip, cells, keep_rolled};
 use crate::engine::kernels::permutation::{Permutation, Places};
 use crate::engine::kernels::rows::{UnpackJob, row_len};
@@ -74,7 +74,7 @@ impl<T: Float> StagedFft<T> {
     ) -> Result<Self, OutOfMemory> {
         let (&Merging { kernels, height, .. }, data) = (merging, problem.data);
         let (is_matrix, inverse) = (first == Butterfly::Matrix, problem.inverse);
-        let suits_columns = !is_matrix
+        let suits_columns = first == Butterfly::Codelet
             && kernels.columns.get(height).is_some()
             && problem.n <= sizes.longest_column();
         // Columns have no skew, and must have the bits of a line.
@@ -84,10 +84,14 @@ impl<T: Float> StagedFft<T> {
 
         let row_len = row_len(data.bins(height), kernels.lanes);
         let (work_len, tile) = (places.len() * row_len, kernels.lanes / data.parts());
-        let is_long = work_len > 2 * merges.cached && places.len() > 2 * tile;
+        let is_long =
+            first != Butterfly::Folding && work_len > 2 * merges.cached && places.len() > 2 * tile;
         let is_plain = work_len <= merges.cached && merges.skew.is_none() && !is_matrix;
-        let (matrix, places) =
-            (is_matrix.then(|| matrix(height)).transpose()?, Permutation::new(places));
+        let way = match first {
+            Butterfly::Codelet => FirstWay::Codelet,
+            Butterfly::Folding => FirstWay::Folding,
+            Butterfly::Matrix => FirstWay::Matrix(matrix(height)?),
+        };
         Ok(StagedFft {
             kernels,
             problem,
@@ -100,7 +104,12 @@ impl<T: Float> StagedFft<T> {
             fits_output: merges.last.is_some() && row_len == 2 * height,
             is_long,
             plain_line: if is_plain { 2 * problem.n } else { 0 },
-            first: FirstPass::new(kernels, (height, data.parts(), inverse), matrix, places),
+            first: FirstPass::new(
+                kernels,
+                (height, data.parts(), inverse),
+                way,
+                Permutation::new(places),
+            ),
             merges,
             down_columns: down_columns.transpose()?.map(Box::new),
         })

@@ -33,15 +33,12 @@ pub fn mirrored_bins<V: Lanes, const COMPLEX: bool>(sums: [V; 2], quarter_turn: 
     }
 }
 
-/// All `R` bins of the vectors at `rows`, each as from [`mirrored_bins`]. A pass that transposes them
-/// is slower if it collects them from [`each_bin`].
-///
-/// # Safety
-/// Each of the `rows` is valid for reading a vector.
+/// All `R` bins of the vectors that `read` gives, each as from [`mirrored_bins`]. A pass that transposes
+/// them is slower if it collects them from [`each_bin`].
 #[inline(always)]
-pub unsafe fn column_bins<V: Lanes, const R: usize, const COMPLEX: bool>(
+pub fn column_bins<V: Lanes, const R: usize, const COMPLEX: bool>(
     isa: V::Isa,
-    rows: Cursors<V, R>,
+    read: impl Fn(usize) -> V,
     quarter_turn: V,
 ) -> [[V; 2]; R]
 where
@@ -50,9 +47,7 @@ where
     let mut bins = [[constant::<V>(isa, 0.0); 2]; R];
     Radix::<R>::real(
         isa,
-        #[inline(always)]
-        // SAFETY: the caller vouches for the rows.
-        |row| unsafe { V::read(isa, rows.get(row)) },
+        read,
         #[inline(always)]
         |at, value| bins[at / 2][at % 2] = value,
     );

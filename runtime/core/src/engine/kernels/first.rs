@@ -6,11 +6,12 @@ use super::bins::{column_bins, mirrored_bins};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::Cursors;
 use super::first_pass::{FirstShape, Sides};
-use super::lanes::{Lanes, MAX_LANES, constant, inlined};
-use super::memory::{CACHE_LINE, keep_rolled, require, reread};
+use super::lanes::{Lanes, MAX_LANES, block, constant, inlined, reversed};
+use super::memory::{CACHE_LINE, Source, keep_rolled, require, reread};
 use super::prefetch::prefetch_rows;
 use super::rows::{block_count, block_start};
 use crate::simd::align_spills;
+use core::slice;
 
 /// How many bins [`by_matrix`] sums at once.
 pub const MATRIX_BINS: usize = 4;
@@ -52,11 +53,65 @@ pub unsafe fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
     let mut tile = ColumnTile::<V, COMPLEX>::first(isa, (shape, R), sides, places);
     loop {
         let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
-        // SAFETY: the input has `R` rows, and the tile lies inside each.
-        let bins = unsafe { column_bins::<V, R, COMPLEX>(isa, inputs, tile.quarter_turn) };
+        let bins = column_bins::<V, R, COMPLEX>(
+            isa,
+            #[inline(always)]
+            // SAFETY: the input has `R` rows, and the tile lies inside each.
+            |row| unsafe { V::read(isa, inputs.get(row)) },
+            tile.quarter_turn,
+        );
         tile.prefetch(shape.ahead);
-        let rows = tile.rows();
+        let rows = tile.rows(|column| column);
         unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
+            tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
+        });
+        if !tile.advance() {
+            break;
+        }
+    }
+}
+
+/// [`by_codelet`] for the complex numbers that [`shuffle`](super::reorder::shuffle) would make of real
+/// samples: the even ones are the upper half of the rows, and the odd ones, backward, the lower.
+///
+/// # Safety
+/// As for that, and the pass takes all the columns.
+#[inline(always)]
+pub unsafe fn folding<V: Lanes, const R: usize>(
+    isa: V::Isa,
+    shape: &FirstShape<V::Real>,
+    sides: Sides<V::Real>,
+    places: (*const u32, usize),
+) where
+    Radix<R>: RealCodelet,
+{
+    align_spills();
+    const { assert!(R.is_multiple_of(2)) };
+    // Where the quicker unzipping keeps pairs together, their columns may be out of order.
+    let in_order = const { block::<V>() < 4 };
+    let mut tile = ColumnTile::<V, true>::first(isa, (shape, R), sides, places);
+    loop {
+        let [near, far] = [tile.column, tile.last - tile.column].map(|column| {
+            Cursors::<V, R>::new(tile.input.wrapping_add(4 * column), 2 * tile.stride)
+        });
+        let bins = column_bins::<V, R, true>(
+            isa,
+            #[inline(always)]
+            |row| {
+                let start = if row < R / 2 { near.get(row) } else { far.get(R - 1 - row) };
+                // SAFETY: the samples are `R / 2` rows of twice the stride, and each holds the tile twice over.
+                let samples = Source::from(unsafe { slice::from_raw_parts(start, 2 * V::LANES) });
+                match (row < R / 2, in_order) {
+                    (true, true) => V::load_apart(isa, samples)[0],
+                    (true, false) => V::load_unzipped(isa, samples, 0)[0],
+                    (false, true) => V::load_apart_backward(isa, samples)[1],
+                    (false, false) => reversed(V::load_unzipped(isa, samples, 0)[1]),
+                }
+            },
+            tile.quarter_turn,
+        );
+        let rows = tile.rows(|at| if in_order { at } else { V::zip_order(2 * at) / 2 });
+        unrolled!(block < ColumnTile::<V, true>::blocks(R) => {
             tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
         });
         if !tile.advance() {
@@ -126,7 +181,7 @@ pub unsafe fn by_matrix<V: Lanes, const COMPLEX: bool>(
                 entries.add(at).write(entries.add(at - parts * radix).read());
                 keep_rolled();
             }
-            let rows = tile.rows();
+            let rows = tile.rows(|column| column);
             for block in 0..ColumnTile::<V, COMPLEX>::blocks(radix) {
                 tile.write(
                     &rows,
@@ -246,12 +301,13 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
         }
     }
 
+    /// `column` says which of the tile's is in each place of a vector.
     #[inline(always)]
-    fn rows(&self) -> TileRows<V::Real> {
+    fn rows(&self, column: impl Fn(usize) -> usize) -> TileRows<V::Real> {
         let mut rows = [self.work; MAX_LANES];
-        for (column, row) in rows[..Self::COLUMNS].iter_mut().enumerate() {
+        for (at, row) in rows[..Self::COLUMNS].iter_mut().enumerate() {
             // SAFETY: each column has a place, and the work array has a row there.
-            *row = unsafe { row.add(*self.places.add(self.column + column) as usize) };
+            *row = unsafe { row.add(*self.places.add(self.column + column(at)) as usize) };
         }
         TileRows(rows)
     }

@@ -40,16 +40,25 @@ pub struct FirstShape<T> {
     pub(super) quarter_turn: [T; 2],
 }
 
-/// How a column is transformed.
+/// How a pass transforms a column.
+pub enum FirstWay<T> {
+    Codelet,
+    /// See [`folding`](super::first::folding).
+    Folding,
+    /// For an odd radix, with its [`MatrixJob::matrix`].
+    Matrix(AlignedVec<T>),
+}
+
 enum Kernel<T> {
     Codelet(FirstKernel<T>),
-    /// With [`MatrixJob::matrix`].
     Matrix(MatrixKernel<T>, AlignedVec<T>),
 }
 
 /// Transforms the columns of a matrix, and writes the bins of each as a row of a work array.
 pub struct FirstPass<T> {
     butterfly: Kernel<T>,
+    /// Whether it takes only whole lines.
+    folds: bool,
     radix: usize,
     lanes: usize,
     /// The reals in a sample.
@@ -60,19 +69,21 @@ pub struct FirstPass<T> {
 }
 
 impl<T: Float> FirstPass<T> {
-    /// For samples of so many `parts`. It takes a codelet, unless it is given the [`MatrixJob::matrix`] of
-    /// an odd `radix`.
+    /// For samples of so many `parts`.
     #[inline(never)]
     pub fn new(
         kernels: &Kernels<T>,
         (radix, parts, inverse): (usize, usize, bool),
-        matrix: Option<AlignedVec<T>>,
+        way: FirstWay<T>,
         places: Permutation,
     ) -> Self {
         require((1..1 << 12).contains(&radix) && (parts == 1 || parts == 2));
-        let butterfly = match matrix {
-            None => Kernel::Codelet(kernels.first(parts == 2)[radix].run),
-            Some(matrix) => {
+        let folds = matches!(way, FirstWay::Folding);
+        require(parts == 2 || !folds);
+        let butterfly = match way {
+            FirstWay::Codelet => Kernel::Codelet(kernels.first(parts == 2)[radix].run),
+            FirstWay::Folding => Kernel::Codelet(kernels.folding_first[radix].run),
+            FirstWay::Matrix(matrix) => {
                 require(matrix.len() == matrix_len(radix));
                 let kernel = if parts == 2 { kernels.complex_matrix } else { kernels.real_matrix };
                 Kernel::Matrix(kernel, matrix)
@@ -86,7 +97,8 @@ impl<T: Float> FirstPass<T> {
             ahead: 0,
             quarter_turn: [sign, -sign],
         };
-        let mut pass = FirstPass { butterfly, radix, lanes: kernels.lanes, parts, places, line };
+        let mut pass =
+            FirstPass { butterfly, folds, radix, lanes: kernels.lanes, parts, places, line };
         pass.line = pass.shape(pass.places.all().len(), pass.places.all(), 0);
         pass
     }
@@ -119,6 +131,7 @@ impl<T: Float> FirstPass<T> {
         (work, places): (&[Cell<T>], Places<'_>),
         scratch: &mut [T],
     ) {
+        require(!self.folds);
         self.run_shape(&self.shape(all, places, ahead), (input, work), (places, 1), scratch);
     }
 

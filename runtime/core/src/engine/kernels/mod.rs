@@ -77,6 +77,7 @@ pub struct Kernels<T: 'static> {
     pub zip_order: fn(usize) -> usize,
     pub(super) complex_first: ByRadix<FirstKernel<T>>,
     pub(super) real_first: ByRadix<FirstKernel<T>>,
+    pub folding_first: ByRadix<FirstKernel<T>>,
     pub(super) complex_matrix: MatrixKernel<T>,
     pub(super) real_matrix: MatrixKernel<T>,
     pub in_place: ByRadix<MergeKernel<T>>,

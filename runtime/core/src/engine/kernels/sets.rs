@@ -31,8 +31,8 @@ use crate::simd::{Level, Scalar};
 /// In `single` precision, fewer first passes fill their vectors.
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
-    ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? in_place $in_place:tt
-        holding $holding:tt last $last:tt columns $columns:tt
+    ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? folding $folding:tt
+        in_place $in_place:tt         holding $holding:tt last $last:tt columns $columns:tt
         fourier $fourier:tt cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
         ///
@@ -55,6 +55,7 @@ macro_rules! kernel_set {
                     $(4 => by_radix!(RealCodelet, first::by_codelet<false>, unchecked, $single_real),)?
                     _ => by_radix!(RealCodelet, first::by_codelet<false>, unchecked, $real),
                 },
+                folding_first: by_radix!(RealCodelet, first::folding, unchecked, $folding),
                 complex_matrix: entry!(unchecked first::by_matrix::<V, true>),
                 real_matrix: entry!(unchecked first::by_matrix::<V, false>),
                 in_place: by_radix!(TwiddleCodelet, twiddle::in_place, unchecked, $in_place),
@@ -121,18 +122,19 @@ macro_rules! kernel_set {
 
 kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
-    fewest: complex [2 3 4 5 8] real [3 5] in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
+    fewest: complex [2 3 4 5 8] real [3 5] folding []
+        in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
         columns [1] fourier [] cosines [] dense [1 2] tiny []
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
-    narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7]
+    narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7] folding []
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
         columns [1 2 3 4 5 8] fourier [2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
-    roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15]
+    roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15] folding [8]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
         columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
         cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
@@ -140,7 +142,7 @@ kernel_set! {
 kernel_set! {
     /// The kernels for 256-bit vectors.
     wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
-        real [5 7 9 11 13 15 25]
+        real [5 7 9 11 13 15 25] folding [8]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
         columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
         cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
@@ -148,7 +150,7 @@ kernel_set! {
 kernel_set! {
     /// The kernels for 512-bit vectors. Rows that would leave half a vector empty go to AVX2.
     widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 21 25 27 32]
-        real [15] single []
+        real [15] single [] folding [16]
         in_place [2 3 4 5 6 7 8 9 10 11 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
         columns [1 2 3 4 5 8 15 16 32] fourier [2 3 4 5 8 13 15 16 20 32]
         cosines [] dense [1 2 3 4 6] tiny []
