@@ -42,7 +42,9 @@ fn check_shapes(shapes: impl Iterator<Item = (Vec<usize>, usize)>) {
 #[test]
 fn every_tail_of_a_line() {
     check_shapes(
-        (1..=80).chain([96, 97, 127, 128, 243, 250, 1000, 1009, 4096, 8192]).map(|n| (vec![n], 1)),
+        (1..=80)
+            .chain([96, 97, 127, 128, 243, 250, 400, 1000, 1009, 4096, 8192])
+            .map(|n| (vec![n], 1)),
     );
 }
 
@@ -125,6 +127,12 @@ fn check_columns(shapes: impl Iterator<Item = ([usize; 2], usize)>) {
 #[test]
 fn every_tail_of_the_columns() {
     check_columns((1..=34).map(|columns| ([2 + columns % 9, columns], 1)));
+}
+
+/// The first pass of their `dft` reads its rows where they lie.
+#[test]
+fn every_tail_of_columns_that_are_only_reordered() {
+    check_columns((8..=35).step_by(3).map(|columns| ([64 << (columns % 2), columns], 1)));
 }
 
 /// Their transpositions take a vector of each column at once.

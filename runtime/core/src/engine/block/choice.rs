@@ -23,7 +23,7 @@ pub struct BlockProblem<'a, T: 'static> {
 }
 
 /// How the columns are transformed.
-pub enum BlockColumns<T> {
+pub enum BlockColumns<T: 'static> {
     Codelet(ShortColumns<T>),
     Matrix,
     /// As the rows of the transposed block, since they are so few.

@@ -12,11 +12,6 @@ use crate::engine::request::LineRequest;
 use alloc::vec::Vec;
 use kronel_maths::Reduction;
 
-pub struct ReducingBlocks<T> {
-    pub before: Blocks<T>,
-    pub after: Blocks<T>,
-}
-
 #[derive(Default)]
 pub struct Blocks<T> {
     small: MixBlocks<T, 2>,
@@ -35,11 +30,10 @@ struct RowGroup {
     targets: Vec<(usize, [f64; 4])>,
 }
 
-impl<T: Float> ReducingBlocks<T> {
+impl<T: Float> Blocks<T> {
     /// `places` has the row of the work array for each input of the last step's core. `None` if a row is too long.
-    pub fn new(request: LineRequest, steps: &[Reduction], places: &[u32]) -> Option<Self> {
-        let (line, points) = (request.line(), steps.last()?.core.n);
-        let mut before = no_groups(line.reals_in());
+    pub fn before(request: LineRequest, steps: &[Reduction], places: &[u32]) -> Option<Self> {
+        let mut before = no_groups(request.line().reals_in());
         for (point, &place) in places.iter().enumerate() {
             let mut rows = RowGroup::default();
             for part in 0..2 {
@@ -51,8 +45,13 @@ impl<T: Float> ReducingBlocks<T> {
             }
             rows.join(&mut before)?;
         }
+        Some(Self::new(&before, true))
+    }
+
+    /// The same from a work array of so many `points`.
+    pub fn after(request: LineRequest, steps: &[Reduction], points: usize) -> Option<Self> {
         let mut after = no_groups(2 * points);
-        for k in 0..line.reals_out() {
+        for k in 0..request.line().reals_out() {
             let (mut rows, mut terms) = (RowGroup::default(), Vec::new());
             terms_after(steps, k, request.output_weight(k), &mut |real, weight| {
                 // Rows that need either part of a complex number then share a block.
@@ -61,16 +60,33 @@ impl<T: Float> ReducingBlocks<T> {
             rows.push(k, &terms)?;
             rows.join(&mut after)?;
         }
-        Some(ReducingBlocks {
-            before: Blocks::new(&before, true),
-            after: Blocks::new(&after, false),
-        })
+        Some(Self::new(&after, false))
+    }
+
+    #[inline(never)]
+    fn new(all: &[Vec<RowGroup>], enters: bool) -> Self {
+        let mut blocks = Blocks { enters, ..Blocks::default() };
+        for rows in all.iter().flatten() {
+            match rows.sources.len() {
+                ..=2 => blocks.small.push(rows.block(enters)),
+                _ => blocks.large.push(rows.block(enters)),
+            }
+        }
+        blocks
     }
 
     pub fn counts(&self) -> OpCount {
-        let small = self.before.small.len() + self.after.small.len();
-        let large = self.before.large.len() + self.after.large.len();
-        OpCount::ROTATION * small + (OpCount::MUL * 16 + OpCount::ADD * 12) * large
+        OpCount::ROTATION * self.small.len() + OpCount { adds: 12, muls: 16 } * self.large.len()
+    }
+
+    #[inline]
+    pub fn run(&self, mixers: &Mixers<T>, from: Band<'_, T>, to: Strip<'_, T>) {
+        if self.small.len() > 0 {
+            (mixers.small)(&MixJob { from, to, blocks: &self.small, enters: self.enters });
+        }
+        if self.large.len() > 0 {
+            (mixers.large)(&MixJob { from, to, blocks: &self.large, enters: self.enters });
+        }
     }
 }
 
@@ -129,27 +145,4 @@ impl RowGroup {
 fn row_part(real: usize, in_work_array: bool) -> RowPart {
     let (row, part) = if in_work_array { (real / 2, real % 2) } else { (real, 0) };
     [row.try_into().expect("a column fits the cache"), part as u16]
-}
-
-impl<T: Float> Blocks<T> {
-    fn new(all: &[Vec<RowGroup>], enters: bool) -> Self {
-        let mut blocks = Blocks { enters, ..Blocks::default() };
-        for rows in all.iter().flatten() {
-            match rows.sources.len() {
-                ..=2 => blocks.small.push(rows.block(enters)),
-                _ => blocks.large.push(rows.block(enters)),
-            }
-        }
-        blocks
-    }
-
-    #[inline]
-    pub fn run(&self, mixers: &Mixers<T>, from: Band<'_, T>, to: Strip<'_, T>) {
-        if self.small.len() > 0 {
-            (mixers.small)(&MixJob { from, to, blocks: &self.small, enters: self.enters });
-        }
-        if self.large.len() > 0 {
-            (mixers.large)(&MixJob { from, to, blocks: &self.large, enters: self.enters });
-        }
-    }
 }

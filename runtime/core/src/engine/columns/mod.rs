@@ -1,26 +1,25 @@
 //! Transforms down the columns of a matrix, a strip of them at a time, with no transposition.
 //!
-//! A real kind is a `dft` between the two matrices of its reductions. Columns never meet, so their
-//! bits do not depend on how the strips are cut.
+//! Columns never meet, so their bits do not depend on how the strips are cut.
 
 mod blocks;
+mod reduced;
 mod short;
 
 use super::crew::Crew;
 use super::float::Float;
+use super::fourier::choice;
 use super::fourier::column_fft::ColumnFft;
-use super::fourier::row_merges::RowMerges;
 use super::fourier::strips::{OpenStrip, StripCuts, StripTask, Strips};
-use super::fourier::{choice, row_order};
 use super::kernels::Cpu;
 use super::kernels::memory::{OwnedStrip, SharedBand, Strip, cells};
 use super::op_count::OpCount;
 use super::request::LineRequest;
 use crate::buffer::{AlignedVec, OutOfMemory};
-use blocks::ReducingBlocks;
 use core::fmt;
 use core::iter::from_fn;
 use kronel_maths::{Kind, Reduction};
+use reduced::ReducedColumns;
 pub(super) use short::ShortColumns;
 
 pub(crate) struct ColumnPlan<T: 'static> {
@@ -37,7 +36,7 @@ enum ColumnMethod<T: 'static> {
     Short(ShortColumns<T>, StripCuts),
     /// With its scale.
     Fourier(ColumnFft<T>, T),
-    Reduced(ReducingBlocks<T>, RowMerges<T>, StripCuts),
+    Reduced(ReducedColumns<T>, StripCuts),
 }
 
 impl<T: Float> ColumnPlan<T> {
@@ -77,14 +76,14 @@ impl<T: Float> ColumnPlan<T> {
             let table = fft.merges.table(request.scale)?;
             return Ok(plan(ColumnMethod::Fourier(fft, T::from_f64(request.scale)), table));
         }
-        let Some(ends) = ReducingBlocks::new(request, &steps, &row_order(radices, core.inverse)?)
-        else {
+        let Some(reduced) = ReducedColumns::new(cpu.sizes, (request, &steps), &merging)? else {
             return Ok(None);
         };
-        let merges = RowMerges::new((kernels, cpu.sizes), (1, radices), core.inverse, false);
-        let (table, cuts) =
-            (merges.table(1.0)?, StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts));
-        Ok(plan(ColumnMethod::Reduced(ends, merges, cuts), table))
+        let (table, cuts) = (
+            reduced.merges.table(1.0)?,
+            StripCuts::new::<T>(cpu.sizes, core.n, kernels.lanes, parts),
+        );
+        Ok(plan(ColumnMethod::Reduced(reduced, cuts), table))
     }
 
     /// The operations for one column.
@@ -94,7 +93,7 @@ impl<T: Float> ColumnPlan<T> {
             ColumnMethod::Fourier(fft, _) => {
                 fft.counts + OpCount::MUL * (2 * fft.merges.written_rows().unwrap_or(0))
             }
-            ColumnMethod::Reduced(ends, merges, _) => ends.counts() + merges.counts,
+            ColumnMethod::Reduced(reduced, _) => reduced.counts(),
         }
     }
 
@@ -102,7 +101,7 @@ impl<T: Float> ColumnPlan<T> {
         match &self.way {
             ColumnMethod::Short(..) => 0,
             ColumnMethod::Fourier(fft, _) => fft.scratch_len(self.width),
-            ColumnMethod::Reduced(_, merges, cuts) => {
+            ColumnMethod::Reduced(ReducedColumns { merges, .. }, cuts) => {
                 let rows = self.rows[0].max(self.rows[1]);
                 cuts.scratch_len([rows, self.width], &|width| merges.work_len(width))
             }
@@ -150,7 +149,7 @@ impl<T: Float> ColumnPlan<T> {
         let x = x.map(|x| SharedBand::whole(x, inputs, width));
         Some(match &self.way {
             ColumnMethod::Fourier(fft, _) => fft.strips((x, y), threads),
-            ColumnMethod::Short(_, cuts) | ColumnMethod::Reduced(.., cuts) => cuts.cut(x, y),
+            ColumnMethod::Short(_, cuts) | ColumnMethod::Reduced(_, cuts) => cuts.cut(x, y),
         })
     }
 
@@ -161,12 +160,7 @@ impl<T: Float> ColumnPlan<T> {
             ColumnMethod::Fourier(fft, scale) => {
                 fft.transform(strip, (&self.table, *scale), scratch)
             }
-            ColumnMethod::Reduced(ends, merges, _) => {
-                let (work, mixers) = (merges.work(scratch, y.width()), &merges.kernels.mixers);
-                ends.before.run(mixers, x, work);
-                merges.run(work, &self.table, &|_| {});
-                ends.after.run(mixers, work.into(), y);
-            }
+            ColumnMethod::Reduced(reduced, _) => reduced.run((x, y), &self.table, scratch),
         });
     }
 }
@@ -178,7 +172,7 @@ impl<T: Float> fmt::Display for ColumnPlan<T> {
             ColumnMethod::Fourier(fft, _) => {
                 write!(f, "{} columns, radix {}", fft.merges.kernels.name, fft.merges)
             }
-            ColumnMethod::Reduced(_, merges, _) => {
+            ColumnMethod::Reduced(ReducedColumns { merges, .. }, _) => {
                 write!(f, "{} columns, reduced(radix {merges})", merges.kernels.name)
             }
         }

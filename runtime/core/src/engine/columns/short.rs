@@ -3,20 +3,21 @@
 use crate::engine::float::Float;
 use crate::engine::fourier::choice;
 use crate::engine::kernels::Cpu;
+use crate::engine::kernels::bins::turning_signs;
 use crate::engine::kernels::memory::{Band, Strip};
-use crate::engine::kernels::short_columns::{ShortJob, ShortKernel};
+use crate::engine::kernels::radices::RadixKernel;
+use crate::engine::kernels::short_columns::{self, ShortKernel};
 use crate::engine::op_count::OpCount;
 use crate::engine::request::LineRequest;
 use core::fmt;
 use kronel_maths::{Kind, Line};
 
 #[derive(Clone, Copy)]
-pub struct ShortColumns<T> {
+pub struct ShortColumns<T: 'static> {
     pub line: Line,
-    kernel: ShortKernel<T>,
-    /// See [`ShortJob::scale`].
-    scale: T,
-    end: T,
+    kernel: &'static RadixKernel<ShortKernel<T>>,
+    /// See [`short_columns::run`].
+    weights: [T; 2],
     isa: &'static str,
     pub lanes: usize,
     /// For one column, and for a vector of them.
@@ -47,16 +48,15 @@ impl<T: Float> ShortColumns<T> {
             return None;
         }
         let counts = codelet.size.counts();
-        let (counts, end) = match kind {
-            Kind::Dft => (counts.on_complex_data(n), 1.0),
-            Kind::Dct2 => (counts + OpCount::MUL, request.output_weight(0)),
-            _ => (counts + OpCount::MUL * (n + 1), request.input_weight(0)),
+        let (counts, weights) = match kind {
+            Kind::Dft => (counts.on_complex_data(n), turning_signs(line.inverse)),
+            Kind::Dct2 => (counts + OpCount::MUL, [request.scale, request.output_weight(0)]),
+            _ => (counts + OpCount::MUL * (n + 1), [request.scale, request.input_weight(0)]),
         };
         Some(ShortColumns {
             line,
-            kernel: codelet.run,
-            scale: T::from_f64(request.scale),
-            end: T::from_f64(end),
+            kernel: codelet,
+            weights: weights.map(T::from_f64),
             isa: kernels.name,
             lanes: kernels.lanes,
             counts,
@@ -67,8 +67,7 @@ impl<T: Float> ShortColumns<T> {
     /// Transforms any number of matrices, one below the other.
     #[inline]
     pub fn run(&self, from: Band<'_, T>, to: Strip<'_, T>) {
-        let &ShortColumns { line, scale, end, .. } = self;
-        (self.kernel)(&ShortJob { from, to, inverse: line.inverse, scale, end });
+        short_columns::run(self.kernel, (from, to), self.weights);
     }
 }
 

@@ -110,6 +110,41 @@ fn each_first_pass_and_merge_agrees_with_scalar_code() {
     WIDEST.iter().for_each(|[set, _]| check(set, f64::EPSILON));
 }
 
+#[test]
+fn a_folding_first_pass_has_the_bits_of_a_plain_one() {
+    fn check<T: Float>(kernels: &'static Kernels<T>) -> usize {
+        // Whole tiles, and a last one that steps back.
+        let cases = kernels
+            .folding_first
+            .dividing(0)
+            .flat_map(|height| [4, 5].map(|radix| (height, radix)));
+        let check = |&(height, radix): &(usize, usize)| {
+            let n = height * radix * radix;
+            let x: Vec<T> =
+                (0..2 * n as u64).map(|j| T::from_f64(cos_sin(j * j * j, 1009).1)).collect();
+            let reordered = x.iter().step_by(2).chain(x.iter().rev().step_by(2)).copied().collect();
+            let [folded, plain] =
+                [(Butterfly::Folding, x), (Butterfly::Codelet, reordered)].map(|(first, x)| {
+                    let problem = DftProblem { data: Data::Complex, n, inverse: false, scale: 1.0 };
+                    let method = Method::Staged(
+                        first,
+                        Merging { kernels, height, radices: [radix; 2].into() },
+                    );
+                    let fft = super::build(Cpu::detect(), problem, &method).unwrap();
+                    let [mut y, mut scratch] =
+                        [2 * n, fft.scratch_len()].map(|len| AlignedVec::zeroed(len).unwrap());
+                    fft.run(Io::apart(&x, &mut y), &mut scratch, Crew::ALONE);
+                    y.iter().map(|real| real.to_f64()).collect::<Vec<_>>()
+                });
+            assert!(folded == plain, "{} at {n}", kernels.name);
+        };
+        cases.inspect(check).count()
+    }
+    Cpu::<f32>::detect().kernels.iter().for_each(|set| _ = check(set));
+    Cpu::<f64>::detect().kernels.iter().for_each(|set| _ = check(set));
+    assert!(WIDEST.iter().map(|[set, _]| check(set)).sum::<usize>() > 0);
+}
+
 fn check<T: Float>(kernels: &'static [Kernels<T>], epsilon: f64) {
     let mut descriptions = String::new();
     let kinds = [Kind::Dft, Kind::Rdft, Kind::Dht, Kind::Dct2, Kind::Dst2];

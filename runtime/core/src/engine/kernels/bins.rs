@@ -11,8 +11,14 @@ use crate::engine::generated::steps::weighted_butterfly;
 /// Turns B, its parts swapped, into iB, or into −iB for the inverse.
 #[inline(always)]
 pub fn quarter_turn<V: Lanes>(isa: V::Isa, inverse: bool) -> V {
-    let sign = if inverse { 1.0 } else { -1.0 };
-    alternating(isa, sign, -sign)
+    let [first, second] = turning_signs(inverse);
+    alternating(isa, first, second)
+}
+
+/// The lanes of each pair of that.
+#[inline(always)]
+pub fn turning_signs(inverse: bool) -> [f64; 2] {
+    if inverse { [1.0, -1.0] } else { [-1.0, 1.0] }
 }
 
 /// Bins `k` and `n − k` of complex data, from A and B.

@@ -3,6 +3,7 @@
 //! A short transform would notice the checks, so those for whole lines are made once.
 
 use super::Kernels;
+use super::bins::turning_signs;
 use super::first::{MatrixJob, matrix_len, matrix_temporaries};
 use super::memory::{Source, require, start};
 use super::permutation::{Permutation, Places};
@@ -89,14 +90,8 @@ impl<T: Float> FirstPass<T> {
                 Kernel::Matrix(kernel, matrix)
             }
         };
-        let sign = T::from_f64(if inverse { 1.0 } else { -1.0 });
-        let line = FirstShape {
-            columns: 0,
-            stride: 0,
-            needs: [0; 2],
-            ahead: 0,
-            quarter_turn: [sign, -sign],
-        };
+        let quarter_turn = turning_signs(inverse).map(T::from_f64);
+        let line = FirstShape { columns: 0, stride: 0, needs: [0; 2], ahead: 0, quarter_turn };
         let mut pass =
             FirstPass { butterfly, folds, radix, lanes: kernels.lanes, parts, places, line };
         pass.line = pass.shape(pass.places.all().len(), pass.places.all(), 0);

@@ -10,7 +10,7 @@ pub mod lanes;
 #[macro_use]
 pub mod radices;
 
-mod bins;
+pub mod bins;
 pub mod blocks;
 pub mod codelet;
 pub mod columns;
@@ -54,7 +54,7 @@ mod x86;
 
 use super::Float;
 use super::costs::{Costs, SIZES, Sizes};
-use columns::ColumnKernel;
+use columns::{ColumnKernel, PickKernel};
 use dense::{DenseKernels, MOST_VECTORS};
 use first_pass::{FirstKernel, MatrixKernel};
 use hadamard::HadamardKernel;
@@ -106,6 +106,7 @@ pub struct Kernels<T: 'static> {
     pub product: fn(&product::ProductJob<'_, T>),
     pub(super) squares: Option<transpose::Squares>,
     pub columns: ByRadix<ColumnKernel<T>>,
+    pub picking: ByRadix<PickKernel<T>>,
     pub short_fourier: ByRadix<ShortKernel<T>>,
     /// Of type II, and of type III.
     pub short_cosines: [ByRadix<ShortKernel<T>>; 2],

@@ -3,7 +3,7 @@
 //! Kernels are called with no check, so a set leaves this file only if the CPU has its instructions.
 
 use super::codelet::{CosineCodelet, Radix, RealCodelet, TwiddleCodelet};
-use super::columns::{self, ColumnJob};
+use super::columns::{self, ColumnJob, PickJob};
 use super::dense::{DenseKernels, MOST_VECTORS};
 use super::entry::Token;
 use super::first;
@@ -32,7 +32,7 @@ use crate::simd::{Level, Scalar};
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? folding $folding:tt
-        in_place $in_place:tt         holding $holding:tt last $last:tt columns $columns:tt
+        in_place $in_place:tt         holding $holding:tt last $last:tt columns $columns:tt picking $picking:tt
         fourier $fourier:tt cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
         ///
@@ -99,6 +99,7 @@ macro_rules! kernel_set {
                     }),
                 },
                 columns: by_radix!(RealCodelet, columns::butterflies, (ColumnJob<T>), $columns),
+                picking: by_radix!(RealCodelet, columns::picking, (PickJob<T>), $picking),
                 short_fourier: by_radix!(RealCodelet, short_columns::fourier, (ShortJob<T>), $fourier),
                 short_cosines: [
                     by_radix!(CosineCodelet<false>, short_columns::cosines<false>, (ShortJob<T>), $cosines),
@@ -124,19 +125,20 @@ kernel_set! {
     /// The kernels without vectors, which also serve the shortest lengths.
     fewest: complex [2 3 4 5 8] real [3 5] folding []
         in_place [2 3 4 5 7 11 13] holding [4] last [1 4]
-        columns [1] fourier [] cosines [] dense [1 2] tiny []
+        columns [1] picking [] fourier [] cosines [] dense [1 2] tiny []
 }
 kernel_set! {
     /// The kernels for 128-bit vectors.
     narrow: complex [2 3 4 5 6 7 8 12 16] real [3 5 7] folding []
         in_place [2 3 4 5 6 7 8 11 13] holding [3 4] last [1 2 3 4 5 8]
-        columns [1 2 3 4 5 8] fourier [2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
+        columns [1 2 3 4 5 8] picking [] fourier [2 3 4 5 8] cosines [] dense [1 2 4] tiny [2 3 4]
 }
 kernel_set! {
     /// The kernels for NEON, whose 32 registers hold larger butterflies.
     roomy: complex [2 3 4 5 6 7 8 9 10 12 15 16] real [3 5 7 9 15] folding [8]
         in_place [2 3 4 5 6 7 8 9 10 11 13] holding [2 3 4 5 6] last [1 2 3 4 5 6 7 8 9 10]
-        columns [1 2 3 4 5 6 7 8 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
+        columns [1 2 3 4 5 6 7 8 16] picking [4 8]
+        fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
         cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
@@ -144,7 +146,8 @@ kernel_set! {
     wide: complex [4 6 7 8 9 10 11 12 13 14 15 16 25 27] single [6 7 8 9 10 11 13 14 15 16 25 27]
         real [5 7 9 11 13 15 25] folding [8]
         in_place [2 3 4 5 6 7 8 9 10 11 12 13] holding [2 3 4] last [1 2 3 4 5 6 7 8 9 10 12]
-        columns [1 2 3 4 5 6 7 8 10 12 16] fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
+        columns [1 2 3 4 5 6 7 8 10 12 16] picking [4 8]
+        fourier [2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 18 20 24 28 32]
         cosines [4 6 8 10 12 16 20 24 32] dense [1 2 3 4 6] tiny [2 3 4 5 6 7 8]
 }
 kernel_set! {
@@ -152,7 +155,7 @@ kernel_set! {
     widest: complex [7 8 11 12 13 14 15 16 25 27 32] single [11 12 13 14 15 16 21 25 27 32]
         real [15] single [] folding [16]
         in_place [2 3 4 5 6 7 8 9 10 11 13 16] holding [2 3 4] last [1 2 3 4 5 6 7 8 10 16]
-        columns [1 2 3 4 5 8 15 16 32] fourier [2 3 4 5 8 13 15 16 20 32]
+        columns [1 2 3 4 5 8 15 16 32] picking [4 8] fourier [2 3 4 5 8 13 15 16 20 32]
         cosines [] dense [1 2 3 4 6] tiny []
 }
 
