@@ -1,7 +1,7 @@
 //! The loop of a pass that takes each element with its mirror image.
 
 use super::lanes::Lanes;
-use super::memory::{Source, require, unknown};
+use super::memory::{Source, require};
 use super::rows::block_count;
 use core::ops::Range;
 
@@ -53,14 +53,15 @@ impl Blocks {
         let len = 2 * factors * V::LANES;
         require(self.lanes == V::LANES && self.count * len <= table.len());
         // SAFETY: the table has been checked for every block.
-        let factors = |entry: usize| unsafe { Source::from(table).trusted(entry, len) };
-        let (mut at, mut next, mut entry) = (self.first, self.second, 0);
-        let mut begun = begin(at, factors(0));
-        for _ in 1..self.count {
-            let pending = core::mem::replace(&mut begun, begin(next, factors(entry + len)));
-            finish(at, factors(entry), pending);
-            (at, next, entry) = (next, unknown(next + V::LANES), unknown(entry + len));
+        let factors = |index: usize| unsafe { Source::from(table).trusted(index * len, len) };
+        let (mut at, mut begun) = (self.first, begin(self.first, factors(0)));
+        let mut index = 1;
+        while index < self.count {
+            let next = self.second + (index - 1) * V::LANES;
+            let pending = core::mem::replace(&mut begun, begin(next, factors(index)));
+            finish(at, factors(index - 1), pending);
+            (at, index) = (next, index + 1);
         }
-        finish(at, factors(entry), begun);
+        finish(at, factors(index - 1), begun);
     }
 }
