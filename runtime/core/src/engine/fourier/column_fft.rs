@@ -12,8 +12,9 @@ use super::strips::{OpenStrip, StripCuts, Strips};
 use crate::buffer::OutOfMemory;
 use crate::engine::costs::Sizes;
 use crate::engine::kernels::Kernels;
-use crate::engine::kernels::columns::{ColumnJob, ColumnKernel};
+use crate::engine::kernels::columns::{self, ColumnKernel};
 use crate::engine::kernels::memory::{Band, OwnedStrip, SharedBand, Strip};
+use crate::engine::kernels::radices::RadixKernel;
 use crate::engine::op_count::OpCount;
 use crate::engine::{Crew, Float};
 use alloc::vec::Vec;
@@ -24,7 +25,7 @@ pub struct ColumnFft<T: 'static> {
     pub cuts: StripCuts,
     /// The most reals in a row of a strip that works in the output.
     widest: usize,
-    first: ColumnKernel<T>,
+    first: &'static RadixKernel<ColumnKernel<T>>,
     /// The first row of each butterfly of the first pass, in the order that the merges expect.
     order: Vec<u32>,
     /// The rows from one of its inputs to the next.
@@ -52,7 +53,7 @@ impl<T: Float> ColumnFft<T> {
             cuts: StripCuts::new::<T>(sizes, merges.rows, kernels.lanes, 2),
             widest: sizes.widest_strip / size_of::<T>(),
             counts: pass.size.counts().on_complex_data(first) * order.len() + merges.counts,
-            first: pass.run,
+            first: pass,
             step: order.len(),
             merges,
             order,
@@ -130,8 +131,7 @@ impl<T: Float> ColumnFft<T> {
     pub fn merge(&self, x: Band<'_, T>, work: Strip<'_, T>, table: &[T]) {
         self.merges.run(work, table, &|rows| {
             let firsts = &self.order[rows.start / self.merges.start..];
-            let (to, step, inverse) = (work.part(rows), self.step, self.inverse);
-            (self.first)(&ColumnJob { from: x, to, firsts, step, inverse });
+            columns::run(self.first, (x, work.part(rows)), (firsts, self.step), self.inverse);
         });
     }
 }

@@ -65,14 +65,11 @@ impl EvenCosine {
             let folds = !transposed && half.folds();
             return Ok(Box::new(LongCosine { cpu, n, sine, folds, before, half, after }));
         }
-        if !transposed
-            && !sine
-            && let Some(half) = super::folding(cpu, n / 2)?
-        {
-            return Ok(wrap(cpu.sizes, "halved makhoul", None, half, Some(after)));
-        }
-        let half = super::complex(cpu, n / 2, transposed != sine, 1.0)?;
-        Ok(wrap(cpu.sizes, "halved makhoul", Some(before), half, Some(after)))
+        let (half, folds) = match transposed || sine {
+            true => (super::complex(cpu, n / 2, transposed != sine, 1.0)?, false),
+            false => super::folding(cpu, n / 2)?,
+        };
+        Ok(wrap(cpu.sizes, "halved makhoul", (!folds).then_some(before), half, Some(after)))
     }
 
     /// The step between the samples and the complex transform.

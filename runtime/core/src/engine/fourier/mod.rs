@@ -97,20 +97,19 @@ fn past_the_caches<T: Float>(
     }
 }
 
-/// The unscaled `dft` of the samples of a DCT-II, reordered, if its first pass can reorder them.
-fn folding<T: Float>(cpu: Cpu<T>, n: usize) -> Result<Option<Boxed<T>>, OutOfMemory> {
-    if Whole::find(cpu, LineRequest::unscaled(Line::forward(Kind::Dft, n))).is_some() {
-        return Ok(None);
+/// The unscaled `dft` inside a DCT-II, and whether its first pass also reorders the samples.
+fn folding<T: Float>(cpu: Cpu<T>, n: usize) -> Result<(Boxed<T>, bool), OutOfMemory> {
+    if let Some(whole) = Whole::find(cpu, LineRequest::unscaled(Line::forward(Kind::Dft, n))) {
+        return Ok((Box::new(whole), false));
     }
     let problem = DftProblem { data: Data::Complex, n, inverse: false, scale: 1.0 };
-    match choice::cheapest(cpu, problem.data, n) {
-        Method::Staged(Butterfly::Codelet, merging)
-            if merging.kernels.folding_first.get(merging.height).is_some() =>
-        {
-            build(cpu, problem, &Method::Staged(Butterfly::Folding, merging)).map(Some)
-        }
-        _ => Ok(None),
+    let (mut method, mut folds) = (choice::cheapest(cpu, problem.data, n), false);
+    if let Method::Staged(first @ Butterfly::Codelet, merging) = &mut method
+        && merging.kernels.folding_first.get(merging.height).is_some()
+    {
+        (*first, folds) = (Butterfly::Folding, true);
     }
+    Ok((build(cpu, problem, &method)?, folds))
 }
 
 fn solve<T: Float>(cpu: Cpu<T>, problem: DftProblem) -> Result<Boxed<T>, OutOfMemory> {

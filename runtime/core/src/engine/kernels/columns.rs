@@ -1,27 +1,56 @@
 //! The first pass down the columns of a matrix. Each column keeps its lanes, so nothing is transposed.
 
-use super::bins::{column_bins, each_bin, quarter_turn};
+use super::bins::{column_bins, each_bin, turning_signs};
 use super::codelet::{Radix, RealCodelet};
 use super::cursors::{Cursors, RowWalk};
 use super::lanes::{Lanes, constant};
 use super::memory::{Band, Strip, keep_rolled, require, reread, start};
 use super::prefetch::announce_stores;
+use super::radices::RadixKernel;
+use crate::engine::Float;
 use crate::simd::align_spills;
 
 pub type ColumnKernel<T> = fn(&ColumnJob<'_, T>);
 pub type PickKernel<T> = fn(&PickJob<'_, T>);
 
-/// The arguments of [`butterflies`].
+/// The arguments of [`butterflies`]. Only [`run`] makes them, for the kernel that they have been checked for.
 pub struct ColumnJob<'a, T> {
-    pub from: Band<'a, T>,
-    /// The results of each butterfly in turn, as blocks of a work array. The last block of a row steps
-    /// back in the input.
-    pub to: Strip<'a, T>,
-    /// The row of each butterfly's first input.
-    pub firsts: &'a [u32],
-    /// The rows from one input to the next.
-    pub step: usize,
-    pub inverse: bool,
+    from: *const T,
+    to: *mut T,
+    /// The reals in a row of the input, and from one row to the next on each side.
+    width: usize,
+    pitches: [usize; 2],
+    /// The row of each butterfly's first input, which must be below `limit`.
+    firsts: &'a [u32],
+    limit: usize,
+    /// The reals from one input to the next.
+    stride: usize,
+    quarter_turn: [T; 2],
+}
+
+/// Fills `to` with the results of each butterfly in turn, as blocks of a work array. The last block of a
+/// row steps back in the input. Each butterfly starts at the next of the `firsts`, and takes rows `step` apart.
+#[inline(always)]
+pub fn run<T: Float>(
+    kernel: &RadixKernel<ColumnKernel<T>>,
+    (from, to): (Band<'_, T>, Strip<'_, T>),
+    (firsts, step): (&[u32], usize),
+    inverse: bool,
+) {
+    let ([height, width, pitch], radix) = (from.layout(), usize::from(kernel.radix));
+    let block = 2 * usize::from(kernel.lanes);
+    require(block <= width && width <= to.width() && to.width() - width < block);
+    require(to.width() & (block - 1) == 0 && step < 1 << 24);
+    (kernel.run)(&ColumnJob {
+        from: from.row(0).start(),
+        to: to.start(),
+        width,
+        pitches: [pitch, to.pitch()],
+        firsts: &firsts[..to.rows() / radix],
+        limit: height.saturating_sub((radix - 1) * step),
+        stride: step.wrapping_mul(pitch),
+        quarter_turn: turning_signs(inverse).map(T::from_f64),
+    });
 }
 
 /// Has the arithmetic of a line's first pass.
@@ -30,20 +59,20 @@ pub fn butterflies<V: Lanes, const R: usize>(isa: V::Isa, job: &ColumnJob<'_, V:
 where
     Radix<R>: RealCodelet,
 {
-    let &ColumnJob { from, to, firsts, step, inverse } = job;
+    let &ColumnJob {
+        from, mut to, width, pitches: [pitch, to_pitch], firsts, limit, stride, ..
+    } = job;
     align_spills();
-    let ([height, width, pitch], block) = (from.layout(), 2 * V::LANES);
-    require(width >= block && width.next_multiple_of(block) == to.width() && step < 1 << 24);
-    let (limit, stride) = (height.saturating_sub((R - 1) * step), step.wrapping_mul(pitch));
-    let quarter_turn = quarter_turn::<V>(isa, inverse);
-    for (index, &first) in firsts[..to.rows() / R].iter().enumerate() {
+    let (block, quarter_turn) = (2 * V::LANES, V::splat_pair(isa, &job.quarter_turn));
+    for &first in firsts {
         require((first as usize) < limit);
-        let (mut x, mut y) = (from.row(first as usize).start(), start(to.row(index * R)));
+        let (mut x, mut y) = (from.wrapping_add(first as usize * pitch), to);
+        to = to.wrapping_add(R * to_pitch);
         let mut walk = RowWalk::new(width, block);
         loop {
             let mut lows = [quarter_turn; R];
-            announce_stores::<V, R>(y, to.pitch());
-            announce_stores::<V, R>(y.wrapping_add(V::LANES), to.pitch());
+            announce_stores::<V, R>(y, to_pitch);
+            announce_stores::<V, R>(y.wrapping_add(V::LANES), to_pitch);
             // SAFETY: each side has the butterfly's `R` rows, and the block in each.
             unsafe {
                 each_bin::<V, R>(
@@ -53,7 +82,7 @@ where
                     #[inline(always)]
                     |k, bin| lows[k] = bin,
                 );
-                let rows = Cursors::<V, R>::new(y, to.pitch());
+                let rows = Cursors::<V, R>::new(y, to_pitch);
                 each_bin::<V, R>(
                     isa,
                     Cursors::new(x.add(V::LANES), stride),
