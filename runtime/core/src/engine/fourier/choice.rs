@@ -33,8 +33,7 @@ pub fn cheapest<T: Float>(cpu: Cpu<T>, data: Data, n: usize) -> Method<T> {
     search.found.pop().expect("some method applies to every length")
 }
 
-/// The same for the complex transforms of a convolution. With its kernel and its bins, that takes
-/// twice the room in the caches.
+/// The same for the complex transforms of a convolution. Past the caches, its matrix has long rows.
 pub fn for_convolution<T: Float>(cpu: Cpu<T>, n: usize) -> Method<T> {
     let mut search = MethodSearch::new(cpu, Data::Complex, n);
     if is_long(cpu, Data::Complex, n)

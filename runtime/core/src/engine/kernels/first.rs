@@ -49,26 +49,22 @@ pub unsafe fn by_codelet<V: Lanes, const R: usize, const COMPLEX: bool>(
 ) where
     Radix<R>: RealCodelet,
 {
-    align_spills();
-    let mut tile = ColumnTile::<V, COMPLEX>::first(isa, (shape, R), sides, places);
-    loop {
-        let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
-        let bins = column_bins::<V, R, COMPLEX>(
-            isa,
-            #[inline(always)]
-            // SAFETY: the input has `R` rows, and the tile lies inside each.
-            |row| unsafe { V::read(isa, inputs.get(row)) },
-            tile.quarter_turn,
-        );
-        tile.prefetch(shape.ahead);
-        let rows = tile.rows(|column| column);
-        unrolled!(block < ColumnTile::<V, COMPLEX>::blocks(R) => {
-            tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
-        });
-        if !tile.advance() {
-            break;
-        }
-    }
+    ColumnTile::<V, COMPLEX>::first(isa, (shape, R), sides, places).write_each(
+        #[inline(always)]
+        |tile| {
+            let inputs = Cursors::<V, R>::new(tile.top(), tile.stride);
+            let bins = column_bins::<V, R, COMPLEX>(
+                isa,
+                #[inline(always)]
+                // SAFETY: the input has `R` rows, and the tile lies inside each.
+                |row| unsafe { V::read(isa, inputs.get(row)) },
+                tile.quarter_turn,
+            );
+            tile.prefetch(shape.ahead);
+            bins
+        },
+        |column| column,
+    );
 }
 
 /// [`by_codelet`] for the complex numbers that [`shuffle`](super::reorder::shuffle) would make of real
@@ -85,39 +81,35 @@ pub unsafe fn folding<V: Lanes, const R: usize>(
 ) where
     Radix<R>: RealCodelet,
 {
-    align_spills();
     const { assert!(R.is_multiple_of(2)) };
     // Where the quicker unzipping keeps pairs together, their columns may be out of order.
     let in_order = const { block::<V>() < 4 };
-    let mut tile = ColumnTile::<V, true>::first(isa, (shape, R), sides, places);
-    loop {
-        let [near, far] = [tile.column, tile.last - tile.column].map(|column| {
-            Cursors::<V, R>::new(tile.input.wrapping_add(4 * column), 2 * tile.stride)
-        });
-        let bins = column_bins::<V, R, true>(
-            isa,
-            #[inline(always)]
-            |row| {
-                let start = if row < R / 2 { near.get(row) } else { far.get(R - 1 - row) };
-                // SAFETY: the samples are `R / 2` rows of twice the stride, and each holds the tile twice over.
-                let samples = Source::from(unsafe { slice::from_raw_parts(start, 2 * V::LANES) });
-                match (row < R / 2, in_order) {
-                    (true, true) => V::load_apart(isa, samples)[0],
-                    (true, false) => V::load_unzipped(isa, samples, 0)[0],
-                    (false, true) => V::load_apart_backward(isa, samples)[1],
-                    (false, false) => reversed(V::load_unzipped(isa, samples, 0)[1]),
-                }
-            },
-            tile.quarter_turn,
-        );
-        let rows = tile.rows(|at| if in_order { at } else { V::zip_order(2 * at) / 2 });
-        unrolled!(block < ColumnTile::<V, true>::blocks(R) => {
-            tile.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
-        });
-        if !tile.advance() {
-            break;
-        }
-    }
+    ColumnTile::<V, true>::first(isa, (shape, R), sides, places).write_each(
+        #[inline(always)]
+        |tile| {
+            let [near, far] = [tile.column, tile.last - tile.column].map(|column| {
+                Cursors::<V, R>::new(tile.input.wrapping_add(4 * column), 2 * tile.stride)
+            });
+            column_bins::<V, R, true>(
+                isa,
+                #[inline(always)]
+                |row| {
+                    let start = if row < R / 2 { near.get(row) } else { far.get(R - 1 - row) };
+                    // SAFETY: the samples are `R / 2` rows of twice the stride, and each holds the tile twice over.
+                    let samples =
+                        Source::from(unsafe { slice::from_raw_parts(start, 2 * V::LANES) });
+                    match (row < R / 2, in_order) {
+                        (true, true) => V::load_apart(isa, samples)[0],
+                        (true, false) => V::load_unzipped(isa, samples, 0)[0],
+                        (false, true) => V::load_apart_backward(isa, samples)[1],
+                        (false, false) => reversed(V::load_unzipped(isa, samples, 0)[1]),
+                    }
+                },
+                tile.quarter_turn,
+            )
+        },
+        |at| if in_order { at } else { V::zip_order(2 * at) / 2 },
+    );
 }
 
 /// The pass for any odd radix, as a product with the matrix of its cosines and sines.
@@ -243,6 +235,26 @@ impl<'a, V: Lanes, const COMPLEX: bool> ColumnTile<'a, V, COMPLEX> {
             column: 0,
             last,
             quarter_turn,
+        }
+    }
+
+    /// Writes the `bins`, which must be `#[inline(always)]`, of this tile and of all that follow. See
+    /// [`Self::rows`] for `column`.
+    #[inline(always)]
+    fn write_each<const R: usize>(
+        mut self,
+        bins: impl Fn(&Self) -> [[V; 2]; R],
+        column: impl Fn(usize) -> usize,
+    ) {
+        align_spills();
+        loop {
+            let (bins, rows) = (bins(&self), self.rows(&column));
+            unrolled!(block < Self::blocks(R) => {
+                self.write(&rows, block, #[inline(always)] |k, part| bins[k % R][part]);
+            });
+            if !self.advance() {
+                break;
+            }
         }
     }
 

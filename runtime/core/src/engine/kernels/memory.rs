@@ -2,8 +2,8 @@
 //!
 //! A kernel may read and write the same reals, so what it writes is a slice of cells, and what it
 //! reads is a [`Source`], which may be those cells. Each view vouches for its own extent, and a
-//! kernel checks on entry that its accesses lie inside. The code that plans and orders the passes
-//! therefore needs no `unsafe`: its mistakes panic.
+//! kernel, or the pass that calls it, checks that its accesses lie inside. The code that plans and orders
+//! the passes therefore needs no `unsafe`: its mistakes panic.
 
 use crate::simd::Vector;
 use core::cell::Cell;

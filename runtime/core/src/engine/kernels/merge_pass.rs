@@ -46,18 +46,15 @@ impl MergeShape {
     /// For a line, which has no gaps, and factors for each block.
     #[inline(never)]
     fn of_line<K>(kernel: &RadixKernel<K>, [rows, row_len]: [usize; 2], table: usize) -> Self {
-        let shape = Self::of_columns(kernel, [rows, row_len, row_len], table);
-        MergeShape { step: shape.row_step, row_step: 0, ..shape }
-            .with_table(table, shape.group - shape.stride)
+        let shape = Self::of_columns(kernel, [rows, row_len, row_len]);
+        let table_len = shape.group - shape.stride;
+        let table = [table, table.saturating_add(table_len)];
+        MergeShape { step: shape.row_step, row_step: 0, table_len, table, ..shape }
     }
 
     /// For columns, whose blocks have the same factors all along a row.
     #[inline(always)]
-    fn of_columns<K>(
-        kernel: &RadixKernel<K>,
-        [rows, row_len, pitch]: [usize; 3],
-        table: usize,
-    ) -> Self {
+    fn of_columns<K>(kernel: &RadixKernel<K>, [rows, row_len, pitch]: [usize; 3]) -> Self {
         let (radix, block) = (usize::from(kernel.radix), 2 * usize::from(kernel.lanes));
         let stride = rows.saturating_mul(pitch);
         let group = stride.saturating_mul(radix);
@@ -65,6 +62,7 @@ impl MergeShape {
         require(0 < row_len && row_len <= pitch && (row_len | pitch) & (block - 1) == 0);
         let (gap, row_step, tail) =
             (pitch - row_len, (radix - 1) * block, group - stride + block - 1);
+        let table_len = rows * row_step;
         MergeShape {
             row_len,
             gap,
@@ -73,16 +71,10 @@ impl MergeShape {
             tail,
             step: 0,
             row_step,
-            table_len: 0,
-            table: [0; 2],
+            table_len,
+            table: [0, table_len],
             zero: 0,
         }
-        .with_table(table, rows * row_step)
-    }
-
-    #[inline(always)]
-    fn with_table(self, start: usize, table_len: usize) -> Self {
-        MergeShape { table_len, table: [start, start.saturating_add(table_len)], ..self }
     }
 
     /// What a kernel takes for a work array of `len` reals.
@@ -126,7 +118,7 @@ impl<T: Copy> MergePass<T> {
         work: Strip<'_, T>,
         table: &[T],
     ) {
-        let shape = MergeShape::of_columns(kernel, [rows, work.width(), work.pitch()], 0);
+        let shape = MergeShape::of_columns(kernel, [rows, work.width(), work.pitch()]);
         let (starts, table) = shape.checked(work.start(), work.rows() * work.pitch(), table);
         // SAFETY: likewise, and the shape's rows are the strip's.
         unsafe { (kernel.run)(&shape, starts, table) }
@@ -196,7 +188,7 @@ impl<T: Copy> LastPass<T> {
             work.rows() == output.rows()
                 && rows.checked_mul(kernel.radix.into()) == Some(work.rows()),
         );
-        let merge = MergeShape::of_columns(kernel, [rows, work.width(), work.pitch()], 0);
+        let merge = MergeShape::of_columns(kernel, [rows, work.width(), work.pitch()]);
         let shape =
             LastShape::new(merge, kernel.lanes, [rows, output.width(), output.pitch()], scale);
         let (starts, table) = merge.checked(work.start(), work.rows() * work.pitch(), table);

@@ -32,7 +32,7 @@ use crate::simd::{Level, Scalar};
 /// Unoptimized, each must also fit the 256 KiB of stack that a plan may take: `scripts/guest` checks.
 macro_rules! kernel_set {
     ($(#[$doc:meta])* $set:ident: complex $complex:tt $(single $single_complex:tt)? real $real:tt $(single $single_real:tt)? folding $folding:tt
-        in_place $in_place:tt         holding $holding:tt last $last:tt columns $columns:tt picking $picking:tt
+        in_place $in_place:tt holding $holding:tt last $last:tt columns $columns:tt picking $picking:tt
         fourier $fourier:tt cosines $cosines:tt dense [$($vectors:literal)*] tiny [$($reals:literal)*]) => {
         $(#[$doc])*
         ///

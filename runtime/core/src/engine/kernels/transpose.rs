@@ -76,13 +76,13 @@ impl<T: Float> Transposition<T> {
         let (down, along) = ((rows, [strides[0], bytes]), (columns, [bytes, strides[1]]));
         let is_tall = rows >= columns;
         let (long, short) = if is_tall { (down, along) } else { (along, down) };
-        let is_packed = short.0 == 2 && long.1[usize::from(!is_tall)] == 2 * bytes;
+        let (run, apart) = (long.1, long.1[usize::from(!is_tall)]);
+        let is_packed = short.0 == 2 && apart == 2 * bytes;
         let (kernel, tile) = Self::kernel([long.0, short.0], parts, is_packed.then_some(is_tall));
         let course = |(len, steps): (usize, [usize; 2]), tile: usize| Course {
             steps: steps.map(|step| step.wrapping_mul(tile)),
             spans: steps.map(|step| step.wrapping_mul(len - tile)),
         };
-        let (run, apart) = (long.1, long.1[usize::from(!is_tall)]);
         let is_cached = long.0.saturating_mul(apart) <= SIZES.first_level;
         let (long, short) = (course(long, tile[0]), course(short, tile[1]));
         // Past the cache, the long rows are each visited in order, and the short ones only once.
